@@ -1,0 +1,1 @@
+"""What features share: settings, background jobs, panels, navigation and edits."""

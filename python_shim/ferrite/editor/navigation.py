@@ -1,0 +1,99 @@
+"""Goes to places in files, open or not."""
+
+from __future__ import annotations
+
+import os
+from typing import Callable, NamedTuple
+
+import sublime
+
+from . import edits, jobs
+from .places import Place
+
+_waiting: dict[int, Callable[[sublime.View], None]] = {}
+
+
+class Destination(NamedTuple):
+    path: str
+    locate: Callable[[str], edits.Span | None]
+    """Finds what to select in the file's text, unsaved changes included. It runs in the background."""
+    name: str
+    """What to call it if it is not found."""
+
+
+def go(window: sublime.Window, destination: Destination) -> bool:
+    """Opens the file and selects the place. If the file is gone, it says so and returns false."""
+    return _show(window, destination, sublime.NewFileFlags.NONE, lambda _: None)
+
+
+def preview(window: sublime.Window, destination: Destination, before: Callable[[sublime.View], None]) -> bool:
+    """Like `go`, but a file that is not open gets no tab. `before` sees the view before its selection changes."""
+    # Staying in the active group keeps the focus on a quick panel.
+    return _show(window, destination, sublime.NewFileFlags.TRANSIENT | sublime.NewFileFlags.FORCE_GROUP, before)
+
+
+def return_to(window: sublime.Window, place: Place) -> bool:
+    """False if the place was in a buffer or a file that is gone."""
+    abandon()
+    home = place.view.window() if place.view.is_valid() else None
+    if home is not None:
+        if home != window:
+            home.bring_to_front()
+        home.focus_view(place.view)
+        place.restore_in(place.view)
+        return True
+    if place.closed_path is None or not os.path.isfile(place.closed_path):
+        return False
+    _when_loaded(window.open_file(place.closed_path), place.restore_in)
+    return True
+
+
+def abandon() -> None:
+    """Stops a move that is still waiting for its file, so that it cannot undo a later one."""
+    _waiting.clear()
+    jobs.cancel(__name__)
+
+
+def on_load(view: sublime.View) -> None:
+    then = _waiting.pop(view.id(), None)
+    if then:
+        then(view)
+
+
+def on_pre_close(view: sublime.View) -> None:
+    _waiting.pop(view.id(), None)
+
+
+def _show(
+    window: sublime.Window,
+    destination: Destination,
+    flags: sublime.NewFileFlags,
+    before: Callable[[sublime.View], None],
+) -> bool:
+    abandon()
+    if window.find_open_file(destination.path) is None and not os.path.isfile(destination.path):
+        window.status_message(f'"{destination.name}" was in {destination.path}, which no longer exists')
+        return False
+
+    def locate(view: sublime.View) -> None:
+        def select(span: edits.Span | None) -> None:
+            if span is None:
+                window.status_message(f'Can\'t find "{destination.name}" in {os.path.basename(destination.path)}')
+                return
+            before(view)
+            edits.select(view, [span])
+            view.show_at_center(span[1], False)
+
+        whole = sublime.Region(0, view.size())
+        label = f"Finding {destination.name}"
+        jobs.start(label, lambda _: destination.locate(view.substr(whole)), select, view=view, key=__name__)
+
+    _when_loaded(window.open_file(destination.path, flags), locate)
+    return True
+
+
+def _when_loaded(view: sublime.View, then: Callable[[sublime.View], None]) -> None:
+    if view.is_loading():
+        _waiting[view.id()] = then
+    else:
+        then(view)

@@ -1,0 +1,76 @@
+"""Quick panels."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+import sublime
+
+from .. import _core
+from . import navigation
+from .navigation import Destination
+from .places import Place
+
+
+def plain_item(caption: str, detail: str) -> sublime.QuickPanelItem:
+    """A row whose second line is plain text; the editor reads details as minihtml."""
+    return sublime.QuickPanelItem(caption, _core.escape_html(detail))
+
+
+def choose(
+    window: sublime.Window,
+    items: list[sublime.QuickPanelItem],
+    on_pick: Callable[[int], object],
+    *,
+    placeholder: str = "",
+    preview: Callable[[int], Destination | None] | None = None,
+) -> None:
+    """Shows a panel. With `preview`, the highlighted row's place is shown too.
+
+    Whatever the preview moved is put back when the panel closes, before `on_pick` runs.
+    """
+
+    def show() -> None:
+        previewer = _Previewer(window, preview) if preview else None
+
+        def on_select(index: int) -> None:
+            if previewer:
+                previewer.close()
+            if index >= 0:
+                # From a timer, so that `on_pick` may open another panel.
+                sublime.set_timeout(lambda: on_pick(index))
+
+        on_highlight = previewer.show if previewer else None
+        window.show_quick_panel(items, on_select, on_highlight=on_highlight, placeholder=placeholder)
+
+    # A second panel would neither open nor call back.
+    window.run_command("hide_overlay")
+    sublime.set_timeout(show)
+
+
+class _Previewer:
+    def __init__(self, window: sublime.Window, destination_of: Callable[[int], Destination | None]) -> None:
+        self._window, self._destination_of = window, destination_of
+        view = window.active_view()
+        self._origin = Place(view) if view is not None else None
+        self._moved: dict[sublime.View, Place] = {}
+
+    def show(self, index: int) -> None:
+        destination = self._destination_of(index) if index >= 0 else None
+        if destination:
+            navigation.preview(self._window, destination, self._remember)
+
+    def close(self) -> None:
+        navigation.abandon()
+        for view, place in self._moved.items():
+            if view.is_valid():
+                place.restore_in(view)
+        transient = self._window.transient_view_in_group(self._window.active_group())
+        if transient is not None and (self._origin is None or transient != self._origin.view):
+            transient.close()
+        if self._origin:
+            navigation.return_to(self._window, self._origin)
+
+    def _remember(self, view: sublime.View) -> None:
+        if view not in self._moved:
+            self._moved[view] = Place(view)

@@ -1,0 +1,103 @@
+"""Typed settings. Every read asks the editor, so changes apply at once."""
+
+from __future__ import annotations
+
+import json
+from typing import Any, Generic, TypeVar, Union, cast, get_args, get_origin
+
+import sublime
+
+from .. import package
+from . import messages
+
+T = TypeVar("T")
+ViewOrWindow = Union[sublime.View, sublime.Window]
+
+_WORDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a string"}
+
+
+class SettingsFile:
+    def __init__(self, resource: str) -> None:
+        """`resource` is the path of the shipped defaults inside the package."""
+        self.name = resource.rpartition("/")[2]
+        self._resource = f"Packages/{package.NAME}/{resource}"
+
+    def load(self) -> sublime.Settings:
+        return sublime.load_settings(self.name)
+
+    def shipped(self, key: str) -> object:
+        defaults = sublime.decode_value(sublime.load_resource(self._resource))
+        return defaults.get(key) if isinstance(defaults, dict) else None
+
+
+class Setting(Generic[T]):
+    """One key of a file, declared with its type: `Setting[List[str]](file, "key")`.
+
+    A value of another type gets one message, and counts as the default: `default` if given, else the shipped one.
+    """
+
+    def __init__(self, file: SettingsFile, key: str, *overrides: str, default: T | None = None) -> None:
+        """`overrides` are the view or project settings that take its place, strongest first."""
+        self._file, self._key, self._overrides, self._default = file, key, overrides, default
+
+    def get(self, place: ViewOrWindow | None = None) -> T:
+        """Without a place, only the user's own file counts, and nothing that a project says."""
+        value = self.overridden(place) if place is not None else None
+        if value is None:
+            value = self._checked(self._file.load().get(self._key), self._key, self._file.name)
+        if value is None:
+            value = cast(T, self._file.shipped(self._key)) if self._default is None else self._default
+        return value
+
+    def overridden(self, place: ViewOrWindow) -> T | None:
+        for key in self._overrides:
+            value = self._checked(view_setting(place, key), key, "the project's or the view's settings")
+            if value is not None:
+                return value
+        return None
+
+    def _checked(self, value: object, key: str, where: str) -> T | None:
+        (shape,) = get_args(self.__dict__["__orig_class__"])
+        if value is None or _fits(value, shape):
+            return cast("T | None", value)
+        found = json.dumps(value, ensure_ascii=False)[:200]
+        messages.warn_once(f'"{key}" in {where} should be {_describe(shape)}, not {found}. The default is used.')
+        return None
+
+
+def view_setting(place: ViewOrWindow, key: str) -> object:
+    """A view's setting. For a window it is the active view's, or with none open, the project's or the user's."""
+    view = place if isinstance(place, sublime.View) else place.active_view()
+    if view is not None:
+        return view.settings().get(key)
+    data = place.project_data() if isinstance(place, sublime.Window) else None
+    project = data.get("settings") if isinstance(data, dict) else None
+    if isinstance(project, dict) and key in project:
+        return project[key]
+    return sublime.load_settings("Preferences.sublime-settings").get(key)
+
+
+def _fits(value: object, shape: Any) -> bool:
+    origin, parts = get_origin(shape), get_args(shape)
+    if origin is Union:
+        return any(_fits(value, part) for part in parts)
+    if origin is list:
+        return isinstance(value, list) and all(_fits(item, parts[0]) for item in value)
+    if origin is tuple:
+        return isinstance(value, list) and len(value) == len(parts) and all(map(_fits, value, parts))
+    if origin is dict:
+        return isinstance(value, dict) and all(_fits(item, parts[1]) for item in value.values())
+    return shape is Any or type(value) is shape or (shape is float and type(value) is int)
+
+
+def _describe(shape: Any) -> str:
+    origin, parts = get_origin(shape), [_describe(part) for part in get_args(shape)]
+    if origin is Union:
+        return " or ".join(parts)
+    if origin is list:
+        return f"a list like [{parts[0]}, …]"
+    if origin is tuple:
+        return f"[{', '.join(parts)}]"
+    if origin is dict:
+        return f"an object like {{name: {parts[1]}, …}}"
+    return _WORDS.get(shape, "anything")

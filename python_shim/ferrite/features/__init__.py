@@ -1,0 +1,20 @@
+"""One module for each package that Ferrite replaces.
+
+A feature's module lists its commands and listeners in `PLUGINS`. It is imported only while the feature is on.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Feature(NamedTuple):
+    name: str
+    """As in Ferrite.sublime-settings and in key contexts. With `_` for `-`, it is the module's name too."""
+    original: str
+    """The name under which the package that it replaces is installed."""
+
+
+FEATURES = [
+    Feature("ctags", "CTags"),
+]

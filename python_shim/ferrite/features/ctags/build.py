@@ -1,0 +1,112 @@
+"""Building tags: on request, on offer, and for one file when it is saved."""
+
+from __future__ import annotations
+
+import os
+from typing import Callable
+
+import sublime
+import sublime_plugin
+
+from ...editor import jobs, messages, panels, project
+from . import settings
+from .store import store
+
+_builds: list[list[Callable[[], None]]] = []
+"""For each running build, what to do once it has succeeded."""
+
+
+def is_building() -> bool:
+    return bool(_builds)
+
+
+def offer(window: sublime.Window, view: sublime.View | None, then: Callable[[], None]) -> None:
+    """For a command that found no tags file: builds one if the user agrees, then lets the command finish."""
+    if _builds:
+        _builds[-1][:] = [then]
+        window.status_message("CTags: waiting for the build")
+        return
+    file = view.file_name() if view is not None else None
+    folder = next(iter(window.folders()), None)
+    if file:
+        holder = project.folder_of(window, file) if settings.RECURSIVE.get(window) else None
+        folder = holder or os.path.dirname(file)
+    if folder is None:
+        window.status_message("CTags: there is no tags file, and no file or folder is open to build one for")
+    elif sublime.ok_cancel_dialog(f"No tags file was found.\n\nBuild one in {folder}?", "Build"):
+        _build(window, [folder], is_explicit=False, then=[then])
+
+
+def _build(window: sublime.Window, paths: list[str], *, is_explicit: bool, then: list[Callable[[], None]]) -> None:
+    tag_file, recipe = settings.tag_file(window), settings.recipe(window, is_explicit=is_explicit)
+    settings.debug(window, f"building {tag_file} for {paths} with {recipe}")
+
+    def done(outcome: tuple[list[str], list[str], list[str]]) -> None:
+        built, failures, notes = outcome
+        for note in notes:
+            messages.log(f"ctags: {note}")
+        if built:
+            more = f" (and {len(notes) - 1} more in the console)" if len(notes) > 1 else ""
+            window.status_message(f"CTags: built {', '.join(built)}" + (f"; {notes[0]}{more}" if notes else ""))
+        if failures:
+            sublime.error_message("CTags\n\n" + "\n\n".join(failures))
+        else:
+            for step in then:
+                sublime.set_timeout(step)
+
+    def forget() -> None:
+        _builds[:] = [steps for steps in _builds if steps is not then]
+
+    _builds.append(then)
+    jobs.start("CTags: building", lambda task: store().build(paths, tag_file, recipe, task), done, finally_=forget)
+
+
+class RebuildTagsCommand(sublime_plugin.WindowCommand):
+    def is_visible(self, menu: bool = False, **_: object) -> bool:
+        return settings.is_shown(self.window, menu)
+
+    def run(self, dirs: list[str] | None = None, files: list[str] | None = None, menu: bool = False) -> None:
+        if dirs or files:
+            self._build([*(dirs or []), *(files or [])])
+            return
+        choices = self._choices()
+        if not choices:
+            self.window.status_message("CTags: no file or folder is open")
+            return
+        items = [panels.plain_item(caption, "; ".join(paths)) for caption, paths in choices]
+        panels.choose(self.window, items, lambda index: self._build(choices[index][1]), placeholder="Build tags for")
+
+    def _choices(self) -> list[tuple[str, list[str]]]:
+        view, folders = self.window.active_view(), self.window.folders()
+        file = view.file_name() if view is not None else None
+        choices = []
+        if file and settings.RECURSIVE.get(self.window):
+            choices.append(("Open File's Directory", [os.path.dirname(file)]))
+        elif file:
+            choices.append(("Open File", [file]))
+        if folders:
+            choices.append(("All Open Folders", folders))
+        return choices + [(os.path.basename(folder), [folder]) for folder in folders]
+
+    def _build(self, paths: list[str]) -> None:
+        base = next(iter(self.window.folders()), "")
+        _build(self.window, [os.path.abspath(os.path.join(base, path)) for path in paths], is_explicit=True, then=[])
+
+
+class RebuildCtagsCommand(RebuildTagsCommand):
+    """The name that the manual gives it."""
+
+
+class FerriteRetagListener(sublime_plugin.EventListener):
+    def on_post_save(self, view: sublime.View) -> None:
+        window = view.window()
+        if window is None or not settings.RETAG_ON_SAVE.get(view):
+            return
+        search, fallback = settings.search(window, view), settings.recipe(window, is_explicit=False)
+        jobs.start(
+            "CTags: tagging the saved file",
+            lambda task: store().retag(search, fallback, task),
+            key=(__name__, search["file"]),
+            # Nobody asked for this run, so its failure does not interrupt.
+            failed=lambda error: messages.log(f"ctags: {search['file']} keeps its old tags: {error}"),
+        )

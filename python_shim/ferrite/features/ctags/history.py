@@ -1,0 +1,93 @@
+"""Going back: to where jumps started, and to recent edits."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import TYPE_CHECKING
+
+import sublime
+import sublime_plugin
+
+from ...editor import navigation
+from ...editor.places import Place
+from . import settings
+
+if TYPE_CHECKING:
+    from sublime_types import CommandArgs
+
+_REMEMBERED = 100
+# Edits closer than this many characters count as one.
+_NEAR = 40
+
+_origins: dict[int, deque[Place]] = {}
+_edits: deque[Place] = deque(maxlen=_REMEMBERED)
+_visited: list[Place] = []
+"""The edits that the present run of presses has been to."""
+
+
+def remember(window: sublime.Window, origin: Place) -> None:
+    _origins.setdefault(window.id(), deque(maxlen=_REMEMBERED)).append(origin)
+
+
+def _are_near(one: Place, other: Place) -> bool:
+    paths = [place.closed_path or place.view.file_name() for place in (one, other)]
+    is_same_text = one.view == other.view or (paths[0] is not None and paths[0] == paths[1])
+    return is_same_text and abs(one.caret() - other.caret()) < _NEAR
+
+
+class JumpPrevCommand(sublime_plugin.WindowCommand):
+    def is_visible(self, menu: bool = False) -> bool:
+        return settings.is_shown(self.window, menu)
+
+    def run(self, menu: bool = False) -> None:
+        origins = _origins.get(self.window.id())
+        while origins:
+            if navigation.return_to(self.window, origins.pop()):
+                return
+        self.window.run_command("jump_back")
+
+
+class FerriteJumpToLastEditCommand(sublime_plugin.TextCommand):
+    def run(self, edit: sublime.Edit) -> None:
+        window = self.view.window()
+        if window is None:
+            return
+        if _visited and not _are_near(_visited[-1], Place(self.view)):
+            _visited.clear()
+        for place in list(reversed(_edits)):
+            if not any(_are_near(place, visited) for visited in _visited) and navigation.return_to(window, place):
+                _visited.append(place)
+                return
+        window.status_message("CTags: no earlier edit")
+
+
+class FerriteEditHistoryListener(sublime_plugin.EventListener):
+    def on_modified(self, view: sublime.View) -> None:
+        if view.element() is not None or view.is_loading() or view != sublime.active_window().active_view():
+            return
+        place = Place(view)
+        if _edits and _are_near(_edits[-1], place):
+            _edits.pop()
+        _edits.append(place)
+        _visited.clear()
+
+    def on_pre_close_window(self, window: sublime.Window) -> None:
+        _origins.pop(window.id(), None)
+
+    # `jump_back` is the editor's own command now, and takes no `to`. Which kind it is differs between builds.
+
+    def on_text_command(
+        self, view: sublime.View, command_name: str, args: CommandArgs
+    ) -> tuple[str, CommandArgs] | None:
+        return _rewrite(command_name, args)
+
+    def on_window_command(
+        self, window: sublime.Window, command_name: str, args: CommandArgs
+    ) -> tuple[str, CommandArgs] | None:
+        return _rewrite(command_name, args)
+
+
+def _rewrite(command_name: str, args: CommandArgs) -> tuple[str, CommandArgs] | None:
+    if command_name == "jump_back" and args and args.get("to") == "last_modification":
+        return "ferrite_jump_to_last_edit", {}
+    return None

@@ -1,0 +1,95 @@
+"""Keeps the loaded features in step with the switches, and passes the editor's events to the shared parts."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import traceback
+
+import sublime
+import sublime_plugin
+
+from . import _core, package, switches
+from .editor import edits, jobs, messages, navigation, places
+from .features import FEATURES, Feature
+
+
+class Host:
+    def __init__(self) -> None:
+        self.loaded: set[str] = set()
+        self._wanted: list[Feature] = []
+        self._failures: list[str] = []
+        self._is_running = False
+
+    def load_features(self) -> list[type]:
+        """The editor finds commands as it imports plugin.py, so this cannot wait for `plugin_loaded`."""
+        plugins: list[type] = [FerriteListener, *edits.PLUGINS, *jobs.PLUGINS]
+        self._wanted = switches.features_on()
+        for feature in self._wanted:
+            try:
+                plugins += importlib.import_module(f".features.{feature.name.replace('-', '_')}", __package__).PLUGINS
+            except Exception:
+                self._failures.append(feature.name)
+                messages.log(f"{feature.name} failed to load:\n{traceback.format_exc()}")
+            else:
+                self.loaded.add(feature.name)
+        return plugins
+
+    def start(self) -> None:
+        self._is_running = True
+        for feature in FEATURES:
+            reason = switches.why_off(feature)
+            if reason:
+                messages.log(f"{feature.name} is off: {reason}")
+        if self._failures:
+            sublime.status_message(f"Ferrite: {', '.join(self._failures)} failed to load; the console says why")
+        switches.watch(self.reload_if_switched)
+        # In case the settings were not ready at import.
+        self.reload_if_switched()
+
+    def stop(self) -> None:
+        self._is_running = False
+        switches.unwatch()
+        jobs.stop_all()
+
+    def reload_if_switched(self) -> None:
+        wanted = switches.features_on()
+        if not self._is_running or wanted == self._wanted:
+            return
+        self._wanted = wanted
+        # The editor renews its commands only when it reloads a plugin itself, which it does when the file is written.
+        path = os.path.join(package.FOLDER, "plugin.py")
+        try:
+            with open(path, "rb") as file:
+                source = file.read()
+            _core.write_atomically(path, source)
+        except OSError as error:
+            messages.warn_once(f"Restart Sublime Text to switch features: the package cannot reload itself ({error}).")
+
+
+HOST = Host()
+
+
+class FerriteListener(sublime_plugin.EventListener):
+    def on_query_context(
+        self, view: sublime.View, key: str, operator: sublime.QueryOperator, operand: object, match_all: bool
+    ) -> bool | None:
+        if key != "ferrite_keys":
+            return None
+        is_on = isinstance(operand, str) and operand in HOST.loaded and switches.keys_are_on(operand)
+        return is_on == (operator == sublime.QueryOperator.EQUAL)
+
+    def on_activated(self, view: sublime.View) -> None:
+        # An original that is copied in or deleted by hand changes no setting.
+        HOST.reload_if_switched()
+
+    def on_load(self, view: sublime.View) -> None:
+        navigation.on_load(view)
+
+    def on_pre_close(self, view: sublime.View) -> None:
+        navigation.on_pre_close(view)
+        places.on_pre_close(view)
+
+    def on_exit(self) -> None:
+        # The API is gone by now, but programs that were started must not outlive the editor.
+        jobs.cancel_and_wait()

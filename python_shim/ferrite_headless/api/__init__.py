@@ -1,0 +1,1 @@
+"""The modules that plugins import. What is not here raises, so that a gap cannot pass for success."""

@@ -1,0 +1,185 @@
+"""Windows. Each has one group of tabs."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING, Any, Callable, Sequence
+
+from ...editor import app, values
+from .constants import NewFileFlags
+from .items import QuickPanelItem
+from .settings import Settings
+from .view import View
+
+if TYPE_CHECKING:
+    from ...editor.frame import Frame
+    from ...editor.tab import Tab
+
+
+class Window:
+    def __init__(self, id: int) -> None:
+        self.window_id = id
+
+    @property
+    def _frame(self) -> Frame:
+        return app().frame_by_id(self.window_id)
+
+    def __repr__(self) -> str:
+        return f"Window({self.window_id})"
+
+    def __hash__(self) -> int:
+        return self.window_id
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Window) and other.window_id == self.window_id
+
+    def __bool__(self) -> bool:
+        return self.window_id != 0
+
+    def id(self) -> int:
+        return self.window_id
+
+    def is_valid(self) -> bool:
+        return self.window_id in app().frames
+
+    def bring_to_front(self) -> None:
+        app().frames[self.window_id] = app().frames.pop(self.window_id)
+
+    def settings(self) -> Settings:
+        return Settings(self._frame.settings)
+
+    def status_message(self, msg: str) -> None:
+        if not isinstance(msg, str):
+            raise TypeError("String required")
+        self._frame.status_message = msg
+
+    def run_command(self, cmd: str, args: dict[str, Any] | None = None) -> None:
+        from ...editor import commands
+
+        app().run_command(lambda: commands.run_anywhere(self._frame, cmd, args), args)
+
+    # The project
+
+    def folders(self) -> list[str]:
+        return self._frame.folders()
+
+    def project_file_name(self) -> str | None:
+        return self._frame.project_file
+
+    def project_data(self) -> Any:
+        return values.copy(self._frame.project)
+
+    def set_project_data(self, data: Any) -> None:
+        self._frame.set_project(values.copy(data))
+        if self._frame.project_file:
+            with open(self._frame.project_file, "w", encoding="utf-8") as file:
+                json.dump(data, file, indent="\t")
+
+    def extract_variables(self) -> dict[str, str]:
+        return self._frame.variables()
+
+    # Tabs
+
+    def active_view(self) -> View | None:
+        return _view(self._frame.active)
+
+    def views(self, *, include_transient: bool = False) -> list[View]:
+        transient = self._frame.transient if include_transient else None
+        return [tab.view for tab in (*self._frame.tabs, transient) if tab]
+
+    def new_file(self, flags: int = NewFileFlags.NONE, syntax: str = "") -> View:
+        tab = self._frame.new_file()
+        if syntax:
+            tab.assign_syntax(syntax)
+        return tab.view
+
+    def open_file(self, fname: str, flags: int = NewFileFlags.NONE, group: int = -1) -> View:
+        if not isinstance(fname, str):
+            raise TypeError("String required")
+        return self._frame.open_file(fname, flags).view
+
+    def find_open_file(self, fname: str, group: int = -1) -> View | None:
+        return _view(self._frame.find_file(fname))
+
+    def focus_view(self, view: View) -> None:
+        tab = app().tab(view.id())
+        if tab.frame is self._frame:
+            self._frame.focus(tab)
+
+    def num_groups(self) -> int:
+        return int(self.is_valid())
+
+    def active_group(self) -> int:
+        return 0
+
+    def active_view_in_group(self, group: int) -> View | None:
+        return self.active_view() if group == 0 else None
+
+    def views_in_group(self, group: int) -> list[View]:
+        return self.views() if group == 0 else []
+
+    def transient_view_in_group(self, group: int) -> View | None:
+        return _view(self._frame.transient) if group == 0 else None
+
+    def get_view_index(self, view: View) -> tuple[int, int]:
+        return (0, self.views().index(view)) if view in self.views() else (-1, -1)
+
+    # Panels
+
+    def show_quick_panel(
+        self,
+        items: Sequence[str | Sequence[str] | QuickPanelItem],
+        on_select: Callable[[int], object],
+        flags: int = 0,
+        selected_index: int = -1,
+        on_highlight: Callable[[int], object] | None = None,
+        placeholder: str | None = None,
+    ) -> None:
+        self._frame.show_quick_panel([_row(item) for item in items], on_select, on_highlight, max(selected_index, 0))
+
+    def show_input_panel(
+        self,
+        caption: str,
+        initial_text: str,
+        on_done: Callable[[str], object] | None,
+        on_change: Callable[[str], object] | None,
+        on_cancel: Callable[[], object] | None,
+    ) -> View:
+        return self._frame.show_input_panel(initial_text, on_done, on_change, on_cancel).view
+
+    def create_output_panel(self, name: str, unlisted: bool = False) -> View:
+        return self._frame.create_output_panel(name).view
+
+    def get_output_panel(self, name: str) -> View:
+        return self.create_output_panel(name)
+
+    def find_output_panel(self, name: str) -> View | None:
+        return _view(self._frame.output_panels.get(name))
+
+    def destroy_output_panel(self, name: str) -> None:
+        frame = self._frame
+        if name in frame.output_panels:
+            app().forget(frame.output_panels.pop(name))
+            frame.shown_output = None if frame.shown_output == name else frame.shown_output
+
+    def active_panel(self) -> str | None:
+        shown = self._frame.shown_output
+        return "input" if self._frame.input_panel else f"output.{shown}" if shown else None
+
+
+def _view(tab: Tab | None) -> View | None:
+    return tab.view if tab else None
+
+
+def _row(item: str | Sequence[str] | QuickPanelItem) -> tuple[str, str, str | None]:
+    if isinstance(item, QuickPanelItem):
+        return (
+            item.trigger,
+            item.details if isinstance(item.details, str) else "\x1f".join(item.details),
+            item.annotation,
+        )
+    if isinstance(item, str):
+        return item, "", None
+    if isinstance(item, (list, tuple)):
+        return item[0], "\x1f".join(item[1:]), None
+    raise TypeError("items must contain only str, list, tuple or QuickPanelItem objects")

@@ -1,0 +1,43 @@
+"""Puts the package together from its three parts: resources, the Python layer and the core."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+import zlib
+
+import ferrite
+from ferrite import _core, package
+
+from ..editor.application import ARCH, PLATFORM
+
+NAME = "Ferrite"
+_SHIM = os.path.dirname(os.path.abspath(ferrite.__file__))
+
+
+def assemble(target: str, *, with_bytecode: bool = False) -> None:
+    """Writes the package to a folder that does not exist yet. Bytecode only makes a headless start quicker."""
+    skipped = shutil.ignore_patterns("*.so", "*.pyd", "*.pdb", "*.pyi", *([] if with_bytecode else ["__pycache__"]))
+    shutil.copytree(_resources(), target, ignore=skipped)
+    shutil.copytree(_SHIM, os.path.join(target, "ferrite"), ignore=skipped)
+    with open(_core.__file__, "rb") as file:
+        binary = file.read()
+    # The checksum keeps two builds of one version from sharing a path.
+    release = {"version": _core.__version__, "folder": f"{_core.__version__}-{zlib.crc32(binary):08x}"}
+    path = os.path.join(
+        target, package.binary_path(release["folder"], PLATFORM, ARCH, package.FIRST_WINDOWS_ABI3_BUILD)
+    )
+    os.makedirs(os.path.dirname(path))
+    with open(path, "wb") as copy:
+        copy.write(binary)
+    with open(os.path.join(target, package.RELEASE_FILE), "w", encoding="utf-8") as stamp:
+        json.dump(release, stamp)
+
+
+def _resources() -> str:
+    """Beside the Python layer in a wheel, and one folder further up in a checkout."""
+    for folder in (os.path.dirname(_SHIM), os.path.dirname(os.path.dirname(_SHIM))):
+        if os.path.isfile(os.path.join(folder, "sublime_package", "plugin.py")):
+            return os.path.join(folder, "sublime_package")
+    raise FileNotFoundError(f"sublime_package is missing beside {_SHIM}; reinstall ferrite-sublime")

@@ -1,0 +1,147 @@
+"""Text, with everything that moves when it is edited."""
+
+from __future__ import annotations
+
+import bisect
+import re
+from typing import Iterable, NamedTuple, Tuple
+
+Span = Tuple[int, int]
+"""A region's two ends, in either order."""
+
+
+class Change(NamedTuple):
+    begin: int
+    removed: str
+    inserted: str
+
+
+class UndoStep(NamedTuple):
+    changes: list[Change]
+    selection_before: list[Span]
+    selection_after: list[Span]
+
+
+class Buffer:
+    def __init__(self) -> None:
+        self.text = ""
+        self.selection: list[Span] = [(0, 0)]
+        self.marks: dict[tuple[str, str], list[Span]] = {}
+        """Regions that move with the text, by what they are for and a key."""
+        self.log: list[tuple[int, int, int]] = []
+        """Every change ever: its begin, its old end, and the length of its new text."""
+        self.undo_steps: list[UndoStep] = []
+        self.redo_steps: list[UndoStep] = []
+        self._open_changes: list[Change] = []
+        self._line_starts: list[int] | None = None
+
+    def clamp(self, point: int) -> int:
+        return max(0, min(point, len(self.text)))
+
+    def ordered(self, span: Span) -> Span:
+        return self.clamp(min(span)), self.clamp(max(span))
+
+    def replace(self, span: Span, text: str) -> None:
+        begin, end = self.ordered(span)
+        if begin < end or text:
+            self._open_changes.append(Change(begin, self.text[begin:end], text))
+            self._splice(begin, end, text)
+
+    def reset(self, text: str) -> None:
+        """Replaces everything, as loading a file does."""
+        selection = self.selection
+        self._splice(0, len(self.text), text)
+        self.select(selection)
+
+    def close_undo_step(self, selection_before: list[Span]) -> None:
+        if self._open_changes:
+            self.undo_steps.append(UndoStep(self._open_changes, selection_before, self.selection))
+            self._open_changes, self.redo_steps = [], []
+
+    def undo(self) -> None:
+        if self.undo_steps:
+            step = self.undo_steps.pop()
+            for begin, removed, inserted in reversed(step.changes):
+                self._splice(begin, begin + len(inserted), removed)
+            self.select(step.selection_before)
+            self.redo_steps.append(step)
+
+    def redo(self) -> None:
+        if self.redo_steps:
+            step = self.redo_steps.pop()
+            for begin, removed, inserted in step.changes:
+                self._splice(begin, begin + len(removed), inserted)
+            self.select(step.selection_after)
+            self.undo_steps.append(step)
+
+    def select(self, spans: Iterable[Span]) -> None:
+        """A selection is always in order, with overlapping regions joined."""
+        joined: list[Span] = []
+        for span in sorted(((self.clamp(a), self.clamp(b)) for a, b in spans), key=self.ordered):
+            last = joined[-1] if joined else (-2, -1)
+            either_is_caret = span[0] == span[1] or last[0] == last[1]
+            if min(span) < max(last) or (min(span) == max(last) and either_is_caret):
+                if max(span) > max(last):
+                    joined[-1] = span if last[0] == last[1] else (min(last), max(span))
+            else:
+                joined.append(span)
+        self.selection = joined
+
+    def moved_since(self, span: Span, change_count: int) -> Span:
+        for change in self.log[change_count:]:
+            span = _moved(span, *change)
+        return span
+
+    def line(self, span: Span) -> Span:
+        begin, end = self.ordered(span)
+        newline = self.text.find("\n", end)
+        return self.text.rfind("\n", 0, begin) + 1, len(self.text) if newline < 0 else newline
+
+    def line_starts(self) -> list[int]:
+        if self._line_starts is None:
+            self._line_starts = [0, *(match.end() for match in re.finditer("\n", self.text))]
+        return self._line_starts
+
+    def rowcol(self, point: int) -> tuple[int, int]:
+        point = self.clamp(point)
+        row = bisect.bisect_right(self.line_starts(), point) - 1
+        return row, point - self.line_starts()[row]
+
+    def text_point(self, row: int, column: int) -> int:
+        """As in the editor, a column past the line's end runs on into the next lines."""
+        starts = self.line_starts()
+        return self.clamp(starts[max(row, 0)] + column) if row < len(starts) else len(self.text)
+
+    def word(self, span: Span, separators: str) -> Span:
+        """Grows to whole words. Away from any word it takes the blanks and punctuation up to the next ones."""
+        begin, end = self.ordered(span)
+        first, last = self.line(span)
+
+        def is_word(point: int) -> bool:
+            return not self.text[point].isspace() and self.text[point] not in separators
+
+        in_word = begin < end or (begin > first and is_word(begin - 1)) or (end < last and is_word(end))
+        while begin > first and is_word(begin - 1) == in_word:
+            begin -= 1
+        while end < last and is_word(end) == in_word:
+            end += 1
+        return begin, end
+
+    def _splice(self, begin: int, end: int, text: str) -> None:
+        self.text = "".join((self.text[:begin], text, self.text[end:]))
+        self._line_starts = None
+        self.log.append((begin, end, len(text)))
+        self.select(_moved(span, begin, end, len(text)) for span in self.selection)
+        for key, spans in self.marks.items():
+            self.marks[key] = [_moved(span, begin, end, len(text)) for span in spans]
+
+
+def _moved(span: Span, begin: int, end: int, length: int) -> Span:
+    """Text inserted at a caret goes before it; at the edge of a wider region it stays outside."""
+
+    def point(at: int, other: int) -> int:
+        if at < begin or (at == begin and (begin < end or other < at)):
+            return at
+        return at + length - (end - begin) if at >= end else min(at, begin + length)
+
+    return point(span[0], span[1]), point(span[1], span[0])

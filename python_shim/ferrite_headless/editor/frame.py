@@ -1,0 +1,241 @@
+"""A window: its project, tabs and panels. It has one group."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass
+from typing import Any, Callable, NamedTuple, Optional, Tuple
+
+from ..api import sublime
+from . import app, values
+from .settings import Layers
+from .tab import Tab
+
+Row = Tuple[str, str, Optional[str]]
+"""The first line; the others, joined by U+001F; the annotation of a `QuickPanelItem`, whose others are minihtml."""
+
+
+@dataclass
+class QuickPanel:
+    rows: list[Row]
+    on_select: Callable[[int], object]
+    on_highlight: Callable[[int], object] | None
+    index: int
+
+
+class InputPanel(NamedTuple):
+    tab: Tab
+    on_done: Callable[[str], object] | None
+    on_change: Callable[[str], object] | None
+    on_cancel: Callable[[], object] | None
+
+
+class Frame:
+    def __init__(self, project_file: str | None = None) -> None:
+        self.id = app().new_id()
+        self.project_file = project_file
+        self.project: Any = None
+        self.settings, self.project_settings = Layers(), Layers()
+        self.tabs: list[Tab] = []
+        self.transient: Tab | None = None
+        self.quick_panel: QuickPanel | None = None
+        self.input_panel: InputPanel | None = None
+        self.output_panels: dict[str, Tab] = {}
+        self.shown_output: str | None = None
+        self.status_message = ""
+        self._recent: list[Tab] = []
+        self._project_text: str | None = None
+        self._after_load: dict[int, Callable[[], object]] = {}
+        self.reread_project()
+
+    @property
+    def window(self) -> sublime.Window:
+        return sublime.Window(self.id)
+
+    @property
+    def active(self) -> Tab | None:
+        return self._recent[-1] if self._recent else None
+
+    @property
+    def focused(self) -> Tab | None:
+        """Where keys and text commands go."""
+        return self.input_panel.tab if self.input_panel else self.active
+
+    def reread_project(self) -> bool:
+        """Whether it changed."""
+        if not (self.project_file and os.path.isfile(self.project_file)):
+            return False
+        with open(self.project_file, encoding="utf-8-sig") as file:
+            old, self._project_text = self._project_text, file.read()
+        if old != self._project_text:
+            self.set_project(values.decode(self._project_text))
+        return old != self._project_text
+
+    def set_project(self, data: Any) -> None:
+        self.project = data
+        self.project_settings.own = dict((data or {}).get("settings", {}))
+        self.project_settings.changed()
+
+    def folders(self) -> list[str]:
+        base = os.path.dirname(self.project_file or "")
+        paths = (os.path.expanduser(entry["path"]) for entry in (self.project or {}).get("folders", []))
+        return [os.path.normpath(os.path.join(base, path)) for path in paths]
+
+    def variables(self) -> dict[str, str]:
+        found = {"packages": app().packages.unpacked, "platform": app().platform_title}
+        for prefix, path in (("file", self.active.path if self.active else None), ("project", self.project_file)):
+            if path:
+                folder, name = os.path.split(path)
+                stem, extension = os.path.splitext(name)
+                parts = {"": path, "_path": folder, "_name": name, "_base_name": stem, "_extension": extension[1:]}
+                found.update({prefix + key: value for key, value in parts.items()})
+        return {**found, "folder": self.folders()[0]} if self.folders() else found
+
+    def find_file(self, path: str) -> Tab | None:
+        return next((tab for tab in self._recent if tab.path == os.path.abspath(path)), None)
+
+    def new_file(self) -> Tab:
+        tab = Tab(self)
+        self.tabs.append(tab)
+        app().plugins.fire("on_new", tab)
+        self.focus(tab)
+        return tab
+
+    def open_file(self, path: str, flags: int = 0) -> Tab:
+        """The text arrives on a later tick."""
+        match = re.fullmatch(r"(.*?):(\d+)(?::(\d+))?", path) if flags & sublime.ENCODED_POSITION else None
+        path = os.path.abspath(match[1] if match else path)
+        tab = self.find_file(path) or self._start_loading(path)
+        replaced = self.transient
+        if tab not in self.tabs and flags & sublime.TRANSIENT:
+            self.transient = tab
+        else:
+            self._promote(tab)
+        self.focus(tab)
+        if replaced and replaced not in (tab, *self.tabs):
+            self.close(replaced)
+        if match:
+
+            def go() -> None:
+                point = tab.view.text_point(int(match[2]) - 1, max(int(match[3] or 1) - 1, 0), clamp_column=True)
+                with tab.command():
+                    tab.buffer.select([(point, point)])
+
+            if tab.is_loading:
+                self._after_load[tab.id] = go
+            else:
+                go()
+        return tab
+
+    def focus(self, tab: Tab) -> None:
+        previous = self.active
+        if tab is previous or tab.element:
+            return
+        self._recent = [*(other for other in self._recent if other is not tab), tab]
+        if previous:
+            previous.hide_popup()
+            app().plugins.fire("on_deactivated", previous)
+        if self.transient and self.transient is not tab:
+            self.close(self.transient)
+        app().plugins.fire("on_activated", tab)
+
+    def close(self, tab: Tab) -> None:
+        if tab.id not in app().tabs:
+            return
+        app().plugins.fire("on_pre_close", tab)
+        was_active = tab is self.active
+        self.tabs, self._recent = ([other for other in tabs if other is not tab] for tabs in (self.tabs, self._recent))
+        self.transient = None if self.transient is tab else self.transient
+        tab.frame = None
+        app().plugins.fire("on_close", tab)
+        app().forget(tab)
+        if was_active and self.active:
+            app().plugins.fire("on_activated", self.active)
+
+    def on_edited(self, tab: Tab) -> None:
+        if tab is self.transient:
+            self._promote(tab)
+        elif self.input_panel and self.input_panel.tab is tab and self.input_panel.on_change:
+            on_change = self.input_panel.on_change
+            app().guard(lambda: on_change(tab.buffer.text))
+
+    def show_quick_panel(
+        self,
+        rows: list[Row],
+        on_select: Callable[[int], object],
+        on_highlight: Callable[[int], object] | None,
+        index: int,
+    ) -> None:
+        # While one is showing, the editor neither opens another nor ever calls it back.
+        if self.quick_panel is None and rows:
+            panel = self.quick_panel = QuickPanel(rows, on_select, on_highlight, index)
+            app().loop.post(lambda: self.highlight(panel.index) if self.quick_panel is panel else None)
+
+    def highlight(self, index: int) -> None:
+        panel = self.quick_panel
+        if panel:
+            panel.index = index % len(panel.rows)
+            if panel.on_highlight:
+                panel.on_highlight(panel.index)
+
+    def close_quick_panel(self, index: int) -> None:
+        panel, self.quick_panel = self.quick_panel, None
+        if panel:
+            on_select = panel.on_select
+            app().guard(lambda: on_select(index))
+
+    def show_input_panel(
+        self,
+        text: str,
+        on_done: Callable[[str], object] | None,
+        on_change: Callable[[str], object] | None,
+        on_cancel: Callable[[], object] | None,
+    ) -> Tab:
+        panel = InputPanel(Tab(self, "input:input"), on_done, on_change, on_cancel)
+        if self.input_panel:
+            app().forget(self.input_panel.tab)
+        self.input_panel, self.shown_output = panel, None
+        panel.tab.buffer.reset(text)
+        panel.tab.buffer.select([(len(text), len(text))])
+        app().loop.post(lambda: self.on_edited(panel.tab))
+        return panel.tab
+
+    def create_output_panel(self, name: str) -> Tab:
+        """One that exists is emptied."""
+        if name not in self.output_panels:
+            self.output_panels[name] = Tab(self, "output:output")
+        self.output_panels[name].buffer.reset("")
+        return self.output_panels[name]
+
+    def close_input_panel(self, *, accepts: bool) -> None:
+        panel, self.input_panel = self.input_panel, None
+        if panel is None:
+            return
+        on_done = panel.on_done
+        if accepts and on_done:
+            app().guard(lambda: on_done(panel.tab.buffer.text))
+        elif not accepts and panel.on_cancel:
+            app().guard(panel.on_cancel)
+        app().forget(panel.tab)
+
+    def _promote(self, tab: Tab) -> None:
+        if tab not in self.tabs:
+            self.tabs.append(tab)
+        if self.transient is tab:
+            self.transient = None
+
+    def _start_loading(self, path: str) -> Tab:
+        tab = Tab(self)
+        tab.path, tab.is_loading = path, os.path.isfile(path)
+
+        def load() -> None:
+            if tab.frame:
+                tab.load()
+                self._after_load.pop(tab.id, tuple)()
+                app().plugins.fire("on_load", tab)
+
+        tab.detect_syntax()
+        if tab.is_loading:
+            app().loop.post(load)
+        return tab

@@ -1,0 +1,93 @@
+"""The editor's own window and application commands."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any, Callable
+
+from . import app, values
+
+if TYPE_CHECKING:
+    from .frame import Frame
+
+
+def _close(frame: Frame) -> None:
+    if frame.active:
+        frame.active.view.close()
+
+
+def _open_file(frame: Frame, file: str, contents: str = "", encoded_position: bool = False) -> None:
+    path = values.expand(file, frame.variables())
+    tab = frame.open_file(path, int(encoded_position))
+    resource = "Packages/" + path[len(app().packages.unpacked) + 1 :].replace(os.sep, "/")
+    if os.path.exists(tab.path or "") or tab.buffer.text:
+        return
+    if path.startswith(app().packages.unpacked) and resource in app().packages.resources:
+        tab.saved_text = app().packages.text(resource)
+        tab.buffer.reset(tab.saved_text)
+    elif contents:
+        tab.view.run_command("insert_snippet", {"contents": contents})
+
+
+def _edit_settings(base_file: str, user_file: str | None = None, default: str = "") -> None:
+    """Both files open in the present window, since there is no layout to put them side by side."""
+    frame = app().frame
+    _open_file(frame, base_file)
+    if frame.active and not (frame.active.is_loading or frame.active.buffer.text):
+        raise FileNotFoundError(f'The settings file "{base_file}" could not be opened')
+    _open_file(frame, user_file or "${packages}/User/" + base_file.rpartition("/")[2], default)
+
+
+def _show_panel(frame: Frame, panel: str, toggle: bool = False) -> None:
+    name = panel[len("output.") :] if panel.startswith("output.") else None
+    frame.close_input_panel(accepts=False)
+    frame.shown_output = name if name in frame.output_panels and not (toggle and name == frame.shown_output) else None
+
+
+def _hide_panel(frame: Frame, panel: str | None = None, cancel: bool = False) -> None:
+    if panel in (None, frame.window.active_panel()):
+        frame.shown_output = None
+        frame.close_input_panel(accepts=False)
+
+
+def _goto_definition(frame: Frame, symbol: str | None = None, **_: Any) -> None:
+    """There is no symbol index here, so this answers as the editor does when its index lacks the name."""
+    if symbol is None and frame.active and frame.active.buffer.selection:
+        symbol = frame.active.view.substr(frame.active.view.word(frame.active.buffer.selection[0][1]))
+    frame.status_message = f"Unable to find {symbol}"
+
+
+def _chain(frame: Frame, commands: list[Any]) -> None:
+    for entry in commands:
+        frame.window.run_command(*((entry["command"], entry.get("args")) if isinstance(entry, dict) else entry))
+
+
+def _open_dir(frame: Frame, dir: str, file: str = "") -> None:
+    folder = values.expand(dir, frame.variables())
+    app().launcher.record(os.path.join(folder, file) if file else folder)
+
+
+def _side_bar(frame: Frame) -> None:
+    """There is no side bar to change."""
+
+
+WINDOW: dict[str, Callable[..., object]] = {
+    "chain": _chain,
+    "close": _close,
+    "close_file": _close,
+    "close_window": lambda frame: app().close_frame(frame),
+    "goto_definition": _goto_definition,
+    "hide_overlay": lambda frame: frame.close_quick_panel(-1),
+    "hide_panel": _hide_panel,
+    "new_file": lambda frame: frame.new_file(),
+    "open_dir": _open_dir,
+    "open_file": _open_file,
+    "refresh_folder_list": _side_bar,
+    "reveal_in_side_bar": _side_bar,
+    "show_panel": _show_panel,
+}
+APPLICATION: dict[str, Callable[..., object]] = {
+    "edit_settings": _edit_settings,
+    "new_window": lambda: app().new_frame(),
+    "open_url": lambda url: app().launcher.record(url),
+}

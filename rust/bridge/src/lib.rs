@@ -1,0 +1,23 @@
+//! The Python module `ferrite._core`: signatures, conversions and errors, and nothing else.
+//!
+//! It is one flat module, because PyO3 cannot initialise a nested one twice, and the editor reloads packages.
+//! `python_shim/ferrite/_core.pyi` describes it to the type checker.
+
+mod call;
+#[cfg(feature = "headless")]
+mod headless;
+mod tags;
+mod text;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _core(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    call::register(module)?;
+    text::register(module)?;
+    tags::register(module)?;
+    #[cfg(feature = "headless")]
+    headless::register(module)?;
+    Ok(())
+}

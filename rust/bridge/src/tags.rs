@@ -1,0 +1,141 @@
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use ferrite_tags::{Hits, Store, Target};
+use ferrite_text::escape;
+use pyo3::exceptions::PyIndexError;
+use pyo3::prelude::*;
+use pythonize::depythonize;
+
+use crate::call::{Task, detached};
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<TagStore>()?;
+    module.add_class::<TagHits>()
+}
+
+/// A name, its kind, and minihtml.
+type Completion = (String, &'static str, String);
+
+#[pyclass(frozen)]
+struct TagStore(Store);
+
+#[pymethods]
+impl TagStore {
+    #[new]
+    fn new(cache: PathBuf) -> Self {
+        Self(Store::new(&cache))
+    }
+
+    fn definitions(&self, py: Python, search: &Bound<PyAny>, query: &Bound<PyAny>, task: &Task) -> PyResult<TagHits> {
+        let (search, query) = (depythonize(search)?, depythonize(query)?);
+        task.run(py, |task| self.0.definitions(&search, &query, task)).map(TagHits)
+    }
+
+    fn symbols(&self, py: Python, search: &Bound<PyAny>, query: &Bound<PyAny>, task: &Task) -> PyResult<TagHits> {
+        let (search, query) = (depythonize(search)?, depythonize(query)?);
+        task.run(py, |task| self.0.symbols(&search, &query, task)).map(TagHits)
+    }
+
+    fn completions(
+        &self,
+        py: Python,
+        search: &Bound<PyAny>,
+        prefix: String,
+        task: &Task,
+    ) -> PyResult<(Vec<Completion>, bool, Vec<String>)> {
+        let search = depythonize(search)?;
+        task.run(py, |task| {
+            self.0.completions(&search, &prefix, task).map(|found| {
+                let items =
+                    found.items.into_iter().map(|item| (item.name, item.kind.word(), escape::html(&item.signature)));
+                (items.collect(), found.is_cut, found.warnings)
+            })
+        })
+    }
+
+    fn build(
+        &self,
+        py: Python,
+        paths: Vec<PathBuf>,
+        tag_file: String,
+        recipe: &Bound<PyAny>,
+        task: &Task,
+    ) -> PyResult<(Vec<OsString>, Vec<String>, Vec<String>)> {
+        let recipe = depythonize(recipe)?;
+        let built = task.run(py, |task| self.0.build(&paths, &tag_file, &recipe, task))?;
+        Ok((strings(built.tags_files), built.failures, built.notes))
+    }
+
+    fn retag(&self, py: Python, search: &Bound<PyAny>, fallback: &Bound<PyAny>, task: &Task) -> PyResult<()> {
+        let (search, fallback) = (depythonize(search)?, depythonize(fallback)?);
+        task.run(py, |task| self.0.retag(&search, &fallback, task))
+    }
+
+    fn take_unindexed(&self, py: Python) -> PyResult<Vec<OsString>> {
+        detached(py, || strings(self.0.take_unindexed()))
+    }
+
+    fn index(&self, py: Python, tags: PathBuf, task: &Task) -> PyResult<()> {
+        task.run(py, |task| self.0.index(&tags, task))
+    }
+}
+
+#[pyclass(frozen)]
+struct TagHits(Hits);
+
+#[pymethods]
+impl TagHits {
+    fn __len__(&self) -> usize {
+        self.0.len()
+    }
+
+    #[getter]
+    fn is_cut(&self) -> bool {
+        self.0.is_cut
+    }
+
+    #[getter]
+    fn searched(&self) -> Vec<OsString> {
+        strings(self.0.searched.clone())
+    }
+
+    #[getter]
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings.clone()
+    }
+
+    fn rows(&self, py: Python) -> PyResult<Vec<(String, String, String, &'static str)>> {
+        detached(py, || {
+            self.0
+                .rows()
+                .map(|row| (row.label, escape::html(&row.file), escape::html(&row.source), row.kind.word()))
+                .collect()
+        })
+    }
+
+    fn name(&self, index: usize) -> PyResult<String> {
+        Ok(self.target(index)?.name())
+    }
+
+    fn path(&self, py: Python, index: usize) -> PyResult<OsString> {
+        let target = self.target(index)?;
+        detached(py, || target.path().into())
+    }
+
+    fn locate(&self, py: Python, index: usize, text: String) -> PyResult<Option<(usize, usize)>> {
+        let target = self.target(index)?;
+        detached(py, || target.locate(&text).map(|found| (found.start, found.end)))
+    }
+}
+
+impl TagHits {
+    fn target(&self, index: usize) -> PyResult<Target<'_>> {
+        self.0.target(index).ok_or_else(|| PyIndexError::new_err(index))
+    }
+}
+
+/// Python gets `str`, as the editor's API wants, and not `pathlib.Path`.
+fn strings(paths: Vec<PathBuf>) -> Vec<OsString> {
+    paths.into_iter().map(OsString::from).collect()
+}

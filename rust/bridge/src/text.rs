@@ -1,0 +1,33 @@
+use std::path::PathBuf;
+
+use ferrite_text::{Edit, escape};
+use pyo3::prelude::*;
+
+use crate::call::detached;
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(edit_between, module)?)?;
+    module.add_function(wrap_pyfunction!(escape_html, module)?)?;
+    module.add_function(wrap_pyfunction!(escape_snippet, module)?)?;
+    module.add_function(wrap_pyfunction!(write_atomically, module)?)
+}
+
+#[pyfunction]
+fn edit_between(py: Python, old: String, new: String) -> PyResult<Option<(usize, usize, String)>> {
+    detached(py, || Edit::between(&old, &new).map(|edit| (edit.begin, edit.end, edit.text)))
+}
+
+#[pyfunction]
+fn escape_html(py: Python, text: String) -> PyResult<String> {
+    detached(py, || escape::html(&text))
+}
+
+#[pyfunction]
+fn escape_snippet(py: Python, text: String) -> PyResult<String> {
+    detached(py, || escape::snippet(&text))
+}
+
+#[pyfunction]
+fn write_atomically(py: Python, path: PathBuf, content: &[u8]) -> PyResult<()> {
+    Ok(detached(py, || ferrite_workspace::atomic::write(&path, content))??)
+}

@@ -1,0 +1,38 @@
+//! Builds and searches the files that `ctags` writes. A [`Store`] is the way in.
+//!
+//! ```
+//! use ferrite_tags::{DefinitionQuery, Search, Store};
+//!
+//! let (project, cache) = (tempfile::tempdir()?, tempfile::tempdir()?);
+//! std::fs::write(project.path().join(".tags"), "area\tgeo.c\t/^int area(int w)$/;\"\tf\n")?;
+//! let search = Search { folders: vec![project.path().into()], tag_file: ".tags".into(), ..Search::default() };
+//! let query = DefinitionQuery { name: "area".into(), ..DefinitionQuery::default() };
+//!
+//! let hits = Store::new(cache.path()).definitions(&search, &query, &Default::default())?;
+//! let target = hits.target(0).unwrap();
+//! assert_eq!(target.path(), project.path().join("geo.c"));
+//! assert_eq!(target.locate("\nint area(int w)\n"), Some(5..9));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod build;
+mod cache;
+mod error;
+mod file_key;
+mod kind;
+mod locate;
+mod overlay;
+mod query;
+mod read;
+mod search;
+mod store;
+mod tag;
+
+pub use build::{Built, Recipe};
+pub use error::Error;
+pub use kind::Kind;
+pub use query::{
+    Caret, Completion, Completions, DefinitionQuery, Filter, Hits, MAX_ROWS, Row, SymbolQuery, Symbols, Target,
+};
+pub use search::Search;
+pub use store::Store;

@@ -1,0 +1,87 @@
+//! The three requests: definitions, symbol lists and completions.
+
+mod best;
+mod completions;
+mod definitions;
+mod filter;
+mod hits;
+mod language;
+mod rank;
+mod symbols;
+
+use std::cell::RefCell;
+use std::path::Path;
+
+pub use completions::{Completion, Completions};
+pub use definitions::{Caret, DefinitionQuery};
+use ferrite_text::UserRegex;
+use ferrite_workspace::Task;
+pub use filter::Filter;
+pub use hits::{Hits, Row, Target};
+pub use symbols::{SymbolQuery, Symbols};
+
+use crate::error::{Error, Fault};
+use crate::read::TagsFile;
+use crate::{Search, Store};
+
+/// The most rows in a panel, and the most names in a list of completions.
+pub const MAX_ROWS: usize = 10_000;
+
+/// What went wrong without spoiling the answer.
+#[derive(Default)]
+struct Warnings(RefCell<Vec<String>>);
+
+impl Warnings {
+    fn add(&self, warning: String) {
+        self.0.borrow_mut().push(warning);
+    }
+
+    /// Compiles a pattern from the settings. A bad one is reported and left out.
+    fn regex(&self, setting: &str, pattern: &str) -> Option<UserRegex> {
+        UserRegex::new(pattern).map_err(|error| self.add(format!("In the \"{setting}\" setting, {error}"))).ok()
+    }
+
+    fn take(&self) -> Vec<String> {
+        self.0.take()
+    }
+}
+
+impl Store {
+    /// Like [`Store::read`], but a file that cannot be read costs only itself.
+    fn read_or_warn<T>(
+        &self,
+        tags: &Path,
+        warnings: &Warnings,
+        task: &Task,
+        request: impl Fn(&TagsFile) -> Result<T, Fault>,
+    ) -> Result<Option<T>, Error> {
+        match self.read(tags, task, request) {
+            Ok(answer) => Ok(Some(answer)),
+            Err(error @ Error::Cancelled(_)) => Err(error),
+            Err(error) => {
+                warnings.add(error.to_string());
+                Ok(None)
+            }
+        }
+    }
+
+    /// The answer of the first tags file that has one.
+    fn first_hits(
+        &self,
+        search: &Search,
+        warnings: &Warnings,
+        task: &Task,
+        request: impl Fn(&TagsFile) -> Result<Hits, Fault>,
+    ) -> Result<Hits, Error> {
+        let (searched, mut hits) = (search.tags_files(), Hits::default());
+        for tags in &searched {
+            hits = self.read_or_warn(tags, warnings, task, &request)?.unwrap_or_default();
+            if !hits.is_empty() {
+                break;
+            }
+        }
+        hits.searched = searched;
+        hits.warnings = warnings.take();
+        Ok(hits)
+    }
+}

@@ -1,0 +1,18 @@
+//! Text as the editor sees it: decoded, counted in code points, and escaped for where it is going.
+//!
+//! ```
+//! let text = ferrite_text::decode(b"caf\xe9 au lait");
+//! assert_eq!(text, "café au lait");
+//! assert_eq!(ferrite_text::Points::new(&text).at(6), 5);
+//! ```
+
+mod decode;
+mod edit;
+pub mod escape;
+mod position;
+mod user_regex;
+
+pub use decode::{decode, decode_fragment, encode_windows_1252};
+pub use edit::Edit;
+pub use position::{Lines, Points, Position};
+pub use user_regex::{RegexError, UserRegex};

@@ -1,0 +1,55 @@
+//! Replaces files in one step: a reader sees the old content or the new, and a failure leaves the old.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+/// How the name of every draft begins.
+pub const DRAFT_PREFIX: &str = ".ferrite-draft-";
+
+/// The next version of a file, written beside it. Dropping it without [`commit`](Self::commit) removes it.
+#[derive(Debug)]
+pub struct Draft {
+    path: TempPath,
+    target: PathBuf,
+}
+
+impl Draft {
+    /// Creates an empty draft for `target`. If that is a symbolic link, the file it points to is what gets replaced.
+    pub fn new(target: &Path) -> io::Result<(Self, File)> {
+        let target = if target.is_symlink() { fs::canonicalize(target)? } else { target.to_owned() };
+        let folder = target.parent().ok_or(io::ErrorKind::InvalidInput)?;
+        // Not `tempfile_in`: that makes the file private, whatever the umask says.
+        let draft = tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |path| File::create_new(path))?;
+        let (file, path) = draft.into_parts();
+        Ok((Self { path, target }, file))
+    }
+
+    /// Where the draft is, for a program that writes it.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Puts the draft in the target's place, with the target's permissions.
+    pub fn commit(self) -> io::Result<()> {
+        if let Ok(old) = fs::metadata(&self.target) {
+            // Some file systems have no permissions to set; the content matters more.
+            let _ = fs::set_permissions(&self.path, old.permissions());
+        }
+        // Unlike `persist`, this also replaces a file that is open for reading on Windows.
+        fs::rename(&self.path, &self.target)?;
+        let _ = self.path.keep();
+        Ok(())
+    }
+}
+
+/// Replaces or creates the file at `path`.
+pub fn write(path: &Path, content: &[u8]) -> io::Result<()> {
+    let (draft, mut file) = Draft::new(path)?;
+    file.write_all(content)?;
+    file.sync_all()?;
+    drop(file);
+    draft.commit()
+}

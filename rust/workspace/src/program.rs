@@ -1,0 +1,118 @@
+//! Runs other programs: without a console window, and stopped along with their children on cancellation.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::{Cancelled, Task};
+
+/// How much of the end of a program's output is kept.
+const OUTPUT_BYTES: u64 = 64 << 10;
+
+/// Why a program gave no exit status.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// It could not be started or waited for.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// It was killed on request.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}
+
+/// What a program left behind.
+#[derive(Debug)]
+pub struct Finished {
+    /// How it ended.
+    pub status: ExitStatus,
+    /// The end of its standard output.
+    pub stdout: Vec<u8>,
+    /// The end of its standard error.
+    pub stderr: Vec<u8>,
+}
+
+/// Runs a program to its end.
+pub fn run(command: &mut Command, task: &Task) -> Result<Finished, Error> {
+    task.check()?;
+    // Files, not pipes: nothing has to drain them, and a lingering grandchild cannot hold them open against us.
+    let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    system::isolate(command);
+    let mut child = command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?).spawn()?;
+    let status = wait(&mut child, task)?;
+    Ok(Finished { status, stdout: tail(stdout)?, stderr: tail(stderr)? })
+}
+
+/// A command that hands `line` to the system's shell as written.
+pub fn shell(line: &str) -> Command {
+    system::shell(line)
+}
+
+fn wait(child: &mut Child, task: &Task) -> Result<ExitStatus, Error> {
+    let started = Instant::now();
+    loop {
+        if let Some(status) = child.try_wait()? {
+            return Ok(status);
+        }
+        if let Err(cancelled) = task.check() {
+            system::kill_descendants(child);
+            let _ = child.kill();
+            child.wait()?;
+            return Err(cancelled.into());
+        }
+        std::thread::sleep((started.elapsed() / 20).clamp(Duration::from_micros(200), Duration::from_millis(20)));
+    }
+}
+
+fn tail(mut file: File) -> io::Result<Vec<u8>> {
+    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(OUTPUT_BYTES)))?;
+    let mut bytes = Vec::new();
+    file.take(OUTPUT_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+#[cfg(unix)]
+mod system {
+    use std::os::unix::process::CommandExt;
+    use std::process::{Child, Command};
+
+    use rustix::process::{Pid, Signal, kill_process_group};
+
+    pub fn shell(line: &str) -> Command {
+        let mut command = Command::new("/bin/sh");
+        command.args(["-c", line]);
+        command
+    }
+
+    pub fn isolate(command: &mut Command) {
+        command.process_group(0);
+    }
+
+    pub fn kill_descendants(child: &Child) {
+        let _ = kill_process_group(Pid::from_child(child), Signal::KILL);
+    }
+}
+
+#[cfg(windows)]
+mod system {
+    use std::os::windows::process::CommandExt;
+    use std::process::{Child, Command};
+
+    const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+
+    pub fn shell(line: &str) -> Command {
+        let mut command = Command::new("cmd.exe");
+        command.raw_arg(format!("/d /s /c \"{line}\""));
+        command
+    }
+
+    pub fn isolate(command: &mut Command) {
+        command.creation_flags(CREATE_NO_WINDOW);
+    }
+
+    pub fn kill_descendants(child: &Child) {
+        let mut command = Command::new("taskkill.exe");
+        isolate(&mut command);
+        let _ = command.args(["/f", "/t", "/pid", &child.id().to_string()]).output();
+    }
+}
