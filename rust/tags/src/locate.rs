@@ -29,6 +29,7 @@ const DECLARERS: &[&str] = &[
     "function",
     "sub",
 ];
+const C_TYPE_WORDS: &[&str] = &["struct", "union", "enum"];
 /// How many identical lines are told apart by their surroundings, which takes a pass over the file for each.
 const MAX_TWINS: usize = 200;
 
@@ -160,7 +161,7 @@ fn name_in_line(line: &str, name: &str, kind: Kind) -> Range<usize> {
     let best = whole_words(line, name).min_by_key(|&at| {
         let (before, after) = (line[..at].trim_end(), line[at + name.len()..].trim_start());
         // In `struct point *point(void)` the first one is only the type.
-        let is_type = ["struct", "union", "enum"].iter().any(|word| before.ends_with(word));
+        let is_type = C_TYPE_WORDS.iter().any(|word| before.ends_with(word));
         (kind == Kind::Function && !after.starts_with('('), kind != Kind::Type && is_type)
     });
     best.map_or(indent(line)..indent(line), |at| at..at + name.len())
@@ -179,7 +180,12 @@ fn declares(line: &str, name: &str) -> bool {
     whole_words(line, name).any(|at| {
         let before = line[..at].trim_end();
         let word = before.rsplit(|c| !is_word(c)).next().unwrap_or_default();
-        DECLARERS.contains(&word) || (word == "for" && line.trim_start().starts_with("impl"))
+        // In C, `struct point *origin` only uses the type.
+        let after = line[at + name.len()..].trim_start();
+        let is_use = C_TYPE_WORDS.contains(&word)
+            && after.starts_with(|c| is_word(c) || c == '*')
+            && !after.starts_with("final");
+        (DECLARERS.contains(&word) && !is_use) || (word == "for" && line.trim_start().starts_with("impl"))
     })
 }
 

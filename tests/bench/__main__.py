@@ -1,0 +1,23 @@
+from __future__ import annotations
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from . import ctags, ctags_agreement, startup
+from .measure import Options
+
+BENCHMARKS = {"startup": startup.run, "ctags": ctags.run, "ctags-agreement": ctags_agreement.run}
+
+parser = argparse.ArgumentParser(prog="x.py bench", description="Times Ferrite beside its peers.")
+parser.add_argument("name", nargs="?", choices=BENCHMARKS, help="one benchmark (default: all)")
+parser.add_argument("--originals", metavar="DIR", type=Path, help="a folder of the original packages, by name")
+parser.add_argument("--corpus", metavar="DIR", type=Path, help="a real source tree; it is only read")
+parser.add_argument("--scales", metavar="N", type=float, nargs="+", default=[1, 10], help="input sizes (default: 1 10)")
+arguments = parser.parse_args()
+
+for name in [arguments.name] if arguments.name else BENCHMARKS:
+    print(f"\n## {name}", flush=True)
+    with tempfile.TemporaryDirectory(prefix="ferrite-bench-") as scratch:
+        folders = (folder and folder.resolve() for folder in (arguments.originals, arguments.corpus))
+        BENCHMARKS[name](Options(Path(scratch).resolve(), *folders, arguments.scales))

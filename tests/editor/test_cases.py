@@ -1,0 +1,56 @@
+"""Plays the cases in tests/cases. Their format is in docs/headless.md."""
+
+import json
+import re
+import time
+from pathlib import Path
+
+import pytest
+
+from support.desk import message
+
+CASES = [
+    pytest.param(case, id=f"{path.stem}: {case['title']}")
+    for path in sorted(Path(__file__).parent.parent.glob("cases/*.json"))
+    for case in json.loads(path.read_text("utf-8"))
+]
+
+
+def filled_in(case, desk):
+    text = json.dumps(case)
+    for word, folder in (("@ROOT@", desk.root), ("@DATA@", desk.data)):
+        text = text.replace(word, json.dumps(str(folder))[1:-1])
+    return json.loads(re.sub(r"@NOW:([^@]+)@", lambda match: time.strftime(match[1]), text))
+
+
+def field_of(state, name, desk):
+    if name.startswith("disk:"):
+        path = desk.root / name[len("disk:") :]
+        return path.read_bytes().decode("utf-8", "replace") if path.is_file() else None
+    return message(state) if name == "message" else state[name]
+
+
+def text_of(value):
+    if isinstance(value, list):
+        return "\n".join(map(str, value))
+    return json.dumps(value) if isinstance(value, dict) else str(value or "")
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_case(case, desk):
+    case = filled_in(case, desk)
+    desk.files(case.get("files", {}))
+    desk.data_files(case.get("data", {}))
+    desk.project(**case.get("project", {}))
+    for step in case["steps"]:
+        expectations = step.pop("expect", {})
+        state = desk.step(**step)
+        for key, wanted in expectations.items():
+            name, test = re.fullmatch(r"(.+?)(?:_(has|lacks|matches|count))?", key).groups()
+            value = field_of(state, name, desk)
+            if test in ("has", "lacks"):
+                assert [part for part in wanted if (part in text_of(value)) != (test == "has")] == [], (key, value)
+            elif test == "matches":
+                assert re.search(wanted, text_of(value)), key
+            else:
+                assert (len(value) if test == "count" else value) == wanted, key

@@ -1,0 +1,37 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent.parent
+
+
+@pytest.mark.packaging
+def test_a_wheel_gives_a_command_that_works_outside_the_checkout(tmp_path):
+    variables = {key: value for key, value in os.environ.items() if key not in ("PYTHONPATH", "XDG_CONFIG_HOME")}
+
+    def run(*command, cwd=tmp_path, **more):
+        return subprocess.run(
+            command, cwd=cwd, env={**variables, **more}, check=True, stdout=subprocess.PIPE, text=True
+        ).stdout
+
+    run(
+        sys.executable,
+        "-m",
+        "maturin",
+        "build",
+        "--release",
+        "--offline",
+        "--interpreter",
+        sys.executable,
+        "--out",
+        tmp_path,
+        cwd=ROOT,
+    )
+    (wheel,) = tmp_path.glob("ferrite_sublime-*-cp38-abi3-*.whl")
+    run(sys.executable, "-m", "venv", "--without-pip", "venv")
+    run(sys.executable, "-m", "pip", "--python", "venv/bin/python", "install", "--no-index", wheel)
+    assert "def folder_of(" in run("venv/bin/ferrite", "install", HOME=str(tmp_path))
+    assert (tmp_path / "dist/Ferrite/.python-version").read_text() == "3.8\n"
