@@ -134,7 +134,7 @@ def time_completions(project: Path, names: list[str]) -> None:
 def time_jumps(project: Path, original: dict[str, str] | None) -> None:
     steps, timed = [JUMP, {"pick": -1}] * RUNS, slice(2, None, 2)
     played, peer = play_on(project, f"‸{HOT_NAME}", steps), None
-    check(len(played.states[2]["panel"]) == 10_001 and played.states[2]["line"] == 2, "the panel and its preview")
+    check(len(played.states[2]["panel"]) == 2001 and played.states[2]["line"] == 2, "the panel and its preview")
     if original:
         theirs = play_on(project, f"‸{HOT_NAME}", steps, original)
         check(len(theirs.states[2]["panel"]) == HOT_HITS, "the original's panel")

@@ -15,6 +15,7 @@ from ferrite_headless.player import Player
 from .measure import Options, megabytes, output_of
 
 SAMPLE = 1000
+PANEL_ROWS = 2000
 LINE_FIELD = re.compile(rb"\tline:(\d+)(?=\t|$)")
 
 
@@ -39,10 +40,10 @@ def run(options: Options) -> None:
             player.play({"open": str(options.scratch / "start.txt")})
             player.play({"command": "search_for_definition"})
             state = player.play({"input": name, "quiet": True})
-            files = [row.split(" | ")[1] for row in state["panel"][:10_000]] or [state["file"]]
-            agrees = files == [os.fsdecode(line.split(b"\t")[1]) for line in peers][:10_000]
+            files = [row.split(" | ")[1] for row in state["panel"][:PANEL_ROWS]] or [state["file"]]
+            agrees = files == [os.fsdecode(line.split(b"\t")[1]) for line in peers][:PANEL_ROWS]
             if state["panel"]:
-                state = pick(player, file, place_among_namesakes(text, tag))
+                state = pick(player, text, tag)
             is_right = state["file"] == file and state["line"] in lines
             listed, landed = listed + agrees, landed + is_right
             if not (agrees and is_right) or state["errors"]:
@@ -67,14 +68,22 @@ def remove_line_numbers(numbered: Path, tags: Path) -> dict[bytes, set[int]]:
     return sample
 
 
-def place_among_namesakes(text: bytes, tag: bytes) -> int:
-    first = text.find(b"\n" + tag[: tag.index(b"\t") + 1])
-    return text.count(b"\n", first, text.index(b"\n" + tag + b"\n", first))
+def pick(player: Player, text: bytes, tag: bytes) -> dict:
+    """Chooses a tag's row, which has the place that the tag has in the file."""
+    name, file = tag.split(b"\t")[:2]
+    at = text.index(b"\n" + tag + b"\n")
 
+    def place_among(start: bytes) -> int:
+        return text.count(b"\n", text.find(b"\n" + start), at)
 
-def pick(player: Player, file: str, index: int) -> dict:
-    if index < 10_000:
-        return player.play({"pick": index, "quiet": True})
+    if place_among(name + b"\t") < PANEL_ROWS:
+        return player.play({"pick": place_among(name + b"\t"), "quiet": True})
+    # Beyond the panel's limit a person narrows it: by file, and if that is not enough, by class.
+    row, words = place_among(name + b"\t" + file + b"\t"), os.fsdecode(file)
+    label = f"{os.fsdecode(tag.rpartition(b':')[2])}.{os.fsdecode(name)}" if row >= PANEL_ROWS else ""
     player.play({"pick": "More…"})
-    state = player.play({"input": file, "quiet": True})
-    return player.play({"pick": 0, "quiet": True}) if state["panel"] else state
+    state = player.play({"input": f"{words} {label}", "quiet": True})
+    if not state["panel"]:
+        return state
+    labels = [text.partition(" | ")[0] for text in state["panel"]]
+    return player.play({"pick": labels.index(label) if label in labels else row, "quiet": True})

@@ -97,4 +97,4 @@ def duration(seconds: float) -> str:
 
 
 def megabytes(size: float) -> str:
-    return f"{size / 1e6:.0f} MB"
+    return f"{max(size, 0) / 1e6:.0f} MB"

@@ -250,9 +250,25 @@ def test_another_generators_tags_are_not_replaced_on_save(code):
     assert search(code, "fresh") is None
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_sources_as_people_save_them(code, encoding):
+@pytest.mark.parametrize(
+    "encoding, ending", [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("cp1252", "\r\n"), ("utf-8", "\r")]
+)
+def test_sources_as_people_save_them(code, encoding, ending):
     text = "int first(void) { return 0; } /* é */\r\n/* ü */ int area(void) { return 0; }\r\n"
-    code.files({"lib/geo.c": {"text": text, "encoding": encoding}})
+    code.files({"lib/geo.c": {"text": text.replace("\r\n", ending), "encoding": encoding}})
     rebuild(code)
     assert (search(code, "first"), search(code, "area")) == ("lib/geo.c:1:5", "lib/geo.c:2:13")
+
+
+def test_identical_lines_in_things_without_names_are_told_apart(code):
+    code.files({"a.h": "struct {\n  int twin;\n} a;\nstruct {\n  int twin;\n} b;\n"})
+    rebuild(code)
+    for row, place in enumerate(["a.h:2:7", "a.h:5:7"]):
+        search(code, "twin")
+        assert code.place(code.step(pick=row)) == place
+
+
+def test_a_build_clears_away_the_draft_of_a_killed_one(code):
+    code.files({".ferrite-draft-old": {"text": "", "age_days": 1}, ".ferrite-draft-new": ""})
+    rebuild(code)
+    assert [path.name for path in code.root.glob(".ferrite-draft-*")] == [".ferrite-draft-new"]

@@ -7,6 +7,7 @@ from typing import Callable, NamedTuple
 
 import sublime
 
+from .. import _core
 from . import edits, jobs
 from .places import Place
 
@@ -15,7 +16,7 @@ _waiting: dict[int, Callable[[sublime.View], None]] = {}
 
 class Destination(NamedTuple):
     path: str
-    locate: Callable[[str], edits.Span | None]
+    locate: Callable[[str, _core.Task], edits.Span | None]
     """Finds what to select in the file's text, unsaved changes included. It runs in the background."""
     name: str
     """What to call it if it is not found."""
@@ -86,7 +87,7 @@ def _show(
 
         whole = sublime.Region(0, view.size())
         label = f"Finding {destination.name}"
-        jobs.start(label, lambda _: destination.locate(view.substr(whole)), select, view=view, key=__name__)
+        jobs.start(label, lambda task: destination.locate(view.substr(whole), task), select, view=view, key=__name__)
 
     _when_loaded(window.open_file(destination.path, flags), locate)
     return True

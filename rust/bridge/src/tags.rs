@@ -48,7 +48,7 @@ impl TagStore {
         task.run(py, |task| {
             self.0.completions(&search, &prefix, task).map(|found| {
                 let items =
-                    found.items.into_iter().map(|item| (item.name, item.kind.word(), escape::html(&item.signature)));
+                    found.items.into_iter().map(|item| (item.name, item.kind.word(), escape::html(item.signature)));
                 (items.collect(), found.is_cut, found.warnings)
             })
         })
@@ -109,7 +109,7 @@ impl TagHits {
         detached(py, || {
             self.0
                 .rows()
-                .map(|row| (row.label, escape::html(&row.file), escape::html(&row.source), row.kind.word()))
+                .map(|row| (row.label, escape::html(row.file), escape::html(row.source), row.kind.word()))
                 .collect()
         })
     }
@@ -123,9 +123,16 @@ impl TagHits {
         detached(py, || target.path().into())
     }
 
-    fn locate(&self, py: Python, index: usize, text: String) -> PyResult<Option<(usize, usize)>> {
-        let target = self.target(index)?;
-        detached(py, || target.locate(&text).map(|found| (found.start, found.end)))
+    fn locate(
+        &self,
+        py: Python,
+        index: usize,
+        text: String,
+        recipe: &Bound<PyAny>,
+        task: &Task,
+    ) -> PyResult<Option<(usize, usize)>> {
+        let (target, recipe) = (self.target(index)?, depythonize(recipe)?);
+        detached(py, || target.locate_exactly(&text, &recipe, &task.0).map(|found| (found.start, found.end)))
     }
 }
 

@@ -19,7 +19,7 @@ fn edit_between(py: Python, old: String, new: String) -> PyResult<Option<(usize,
 
 #[pyfunction]
 fn escape_html(py: Python, text: String) -> PyResult<String> {
-    detached(py, || escape::html(&text))
+    detached(py, || escape::html(text))
 }
 
 #[pyfunction]

@@ -1,11 +1,9 @@
 //! What is kept for each tags file in the editor's cache folder. All of it may vanish at any time.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 use std::{fs, io};
 
-use ferrite_workspace::Stamp;
-use ferrite_workspace::atomic::{self, DRAFT_PREFIX};
+use ferrite_workspace::atomic;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -13,7 +11,6 @@ use serde::de::DeserializeOwned;
 pub const VERSION: u32 = 1;
 /// Holds the tags file's path, so that the folder can go when the file has gone.
 const SOURCE: &str = "source";
-const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
 /// The folder for one tags file.
 pub struct Cache {
@@ -76,12 +73,7 @@ pub fn prune(root: &Path) {
         if fs::read_to_string(folder.join(SOURCE)).is_ok_and(|tags| !Path::new(&tags).exists()) {
             let _ = fs::remove_dir_all(&folder);
         }
-        for path in entries(&folder) {
-            let is_draft = path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(DRAFT_PREFIX));
-            if is_draft && Stamp::of(&path).is_ok_and(|stamp| !stamp.is_newer_than(ABANDONED_AFTER)) {
-                let _ = fs::remove_file(path);
-            }
-        }
+        atomic::remove_abandoned_drafts(&folder);
     }
 }
 

@@ -32,7 +32,8 @@ pub use build::{Built, Recipe};
 pub use error::Error;
 pub use kind::Kind;
 pub use query::{
-    Caret, Completion, Completions, DefinitionQuery, Filter, Hits, MAX_ROWS, Row, SymbolQuery, Symbols, Target,
+    Caret, Completion, Completions, DefinitionQuery, Filter, Hits, MAX_DEFINITIONS, MAX_NAMES, Row, SymbolQuery,
+    Symbols, Target,
 };
 pub use search::Search;
 pub use store::Store;

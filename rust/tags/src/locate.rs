@@ -33,8 +33,8 @@ const C_TYPE_WORDS: &[&str] = &["struct", "union", "enum"];
 /// How many identical lines are told apart by their surroundings, which takes a pass over the file for each.
 const MAX_TWINS: usize = 200;
 
-/// See [`Target::locate`](crate::Target::locate).
-pub fn locate(tag: &Tag, text: &str) -> Option<Range<usize>> {
+/// See [`Target::locate`](crate::Target::locate). `ask` may know the line, from 1, and is the last resort among twins.
+pub fn locate(tag: &Tag, text: &str, ask: &dyn Fn() -> Option<usize>) -> Option<Range<usize>> {
     let (details, full_name) = (tag.details(), tag.name_text());
     let pattern = details.pattern();
     let finder = Finder {
@@ -44,7 +44,7 @@ pub fn locate(tag: &Tag, text: &str) -> Option<Range<usize>> {
         owner: details.owner().map(|(_, owner)| last_part(&owner).to_owned()),
     };
     let row = match &pattern {
-        Some(pattern) => finder.by_pattern(pattern).or_else(|| finder.by_likeness(&pattern.text)),
+        Some(pattern) => finder.by_pattern(pattern, ask).or_else(|| finder.by_likeness(&pattern.text)),
         None => finder.by_number(),
     }?;
     let line = finder.lines.line(row);
@@ -62,7 +62,7 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn by_pattern(&self, pattern: &Pattern) -> Option<usize> {
+    fn by_pattern(&self, pattern: &Pattern, ask: &dyn Fn() -> Option<usize>) -> Option<usize> {
         let mut rows = self.rows(|line| fits(line, &pattern.text, pattern));
         if rows.is_empty() && !pattern.text.is_ascii() {
             // The editor may have decoded the file in an encoding that the tags file does not name.
@@ -76,7 +76,11 @@ impl Finder<'_> {
         } else if !pattern.at_end && pattern.text.ends_with(self.name) {
             return None;
         }
-        self.choose(rows)
+        let is_clear = rows.len() < 2
+            || self.hint.is_some()
+            || (rows.len() <= MAX_TWINS && rows.iter().filter(|&&row| self.is_in_owner(row)).count() == 1);
+        let told = if is_clear { None } else { ask().map(|line| line.saturating_sub(1)) };
+        told.filter(|row| rows.contains(row)).or_else(|| self.choose(rows))
     }
 
     fn by_number(&self) -> Option<usize> {
@@ -119,10 +123,12 @@ impl Finder<'_> {
             above.map_or(usize::MAX, |declaration| row - declaration)
         };
         rows.sort_by_key(|&row| (distance(row), below_declaration(row)));
-        rows.into_iter().take(MAX_TWINS).min_by_key(|&row| {
-            let parent = self.parent_row(row).map_or("", |parent| self.lines.line(parent));
-            !declares(parent, owner)
-        })
+        rows.into_iter().take(MAX_TWINS).min_by_key(|&row| !self.is_in_owner(row))
+    }
+
+    fn is_in_owner(&self, row: usize) -> bool {
+        let declares_it = |owner| self.parent_row(row).is_some_and(|parent| declares(self.lines.line(parent), owner));
+        self.owner.as_deref().is_some_and(declares_it)
     }
 
     /// The nearest line above that is indented less and can open a block.

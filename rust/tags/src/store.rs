@@ -25,6 +25,8 @@ pub struct Store {
 #[derive(Default)]
 pub(crate) struct State {
     overlays: HashMap<PathBuf, Arc<Overlay>>,
+    /// Mapped indexes by their own paths, each with the stamp that its file had.
+    indexes: HashMap<PathBuf, (Stamp, Arc<Index>)>,
     /// The version of each file for which an index was last asked, so that a failure is not repeated on every request.
     index_asked: HashMap<PathBuf, Stamp>,
     unindexed: Vec<PathBuf>,
@@ -48,6 +50,8 @@ impl Store {
     /// Writes the index of a tags file. It gives up quietly if the file changes meanwhile.
     pub fn index(&self, tags: &Path, task: &Task) -> Result<(), Error> {
         let (cache, source) = (self.cache(tags), UserFile::open(tags).at(tags)?);
+        // Windows does not replace a file that is mapped.
+        self.state().indexes.remove(&cache.index());
         cache::prune(&self.cache_root);
         cache.create().at(&self.cache_root)?;
         write_index(&source, &FileKeys::new(tags, Platform::HOST), &cache.index(), task).at(&cache.index())?;
@@ -73,11 +77,11 @@ impl Store {
             let is_unfinished = was_rewritten || file.is_being_written();
             // The old tags are a better answer than half of the new ones.
             let is_usable =
-                |index: &Index| index.source() == stamp || (is_unfinished && stamp.size <= index.source().size);
-            if let Some(index) = Index::open(&index_path).filter(is_usable) {
+                |index: &Arc<Index>| index.source() == stamp || (is_unfinished && stamp.size <= index.source().size);
+            if let Some(index) = self.mapped(&index_path).filter(is_usable) {
                 match run(Content::Indexed(&index), index.source()) {
                     Err(Fault::Io(_)) => {
-                        drop(index);
+                        drop((index, self.state().indexes.remove(&index_path)));
                         let _ = fs::remove_file(&index_path);
                     }
                     answer => return answer.at(tags),
@@ -140,6 +144,15 @@ impl Store {
 
     pub(crate) fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The stamp is looked at for each request, so a mapping whose file was tampered with is never touched again.
+    fn mapped(&self, path: &Path) -> Option<Arc<Index>> {
+        let (stamp, mut state) = (Stamp::of(path).ok(), self.state());
+        let known = state.indexes.remove(path).filter(|(known, _)| Some(*known) == stamp);
+        let (stamp, index) = known.or_else(|| Some((stamp?, Arc::new(Index::open(path)?))))?;
+        state.indexes.insert(path.to_owned(), (stamp, index.clone()));
+        Some(index)
     }
 
     fn overlay_slot<'a>(&self, state: &'a mut State, tags: &Path, base: Stamp) -> &'a mut Arc<Overlay> {

@@ -19,6 +19,7 @@ const OWNER_FIELDS: &[&str] = &[
     "implementation",
     "protocol",
     "object",
+    "array",
     "type",
     "ctype",
     "function",
@@ -104,6 +105,9 @@ impl<'a> Details<'a> {
         let mut text = Vec::with_capacity(escaped.len());
         let mut rest = &escaped[usize::from(at_start)..];
         let at_end = loop {
+            let plain;
+            (plain, rest) = rest.split_at(memchr2(b'\\', b'$', rest).unwrap_or(rest.len()));
+            text.extend_from_slice(plain);
             match rest {
                 [] => break false,
                 [b'$'] => break true,
@@ -133,6 +137,13 @@ impl<'a> Details<'a> {
 
     pub fn field(&self, key: &str) -> Option<Cow<'a, str>> {
         self.raw_field(key).map(unescape_field)
+    }
+
+    /// Each `key:value` field.
+    pub fn fields(&self) -> impl Iterator<Item = (Cow<'a, str>, Cow<'a, str>)> + use<'a> {
+        self.entries()
+            .filter_map(|entry| split_once(entry, b':'))
+            .map(|(key, value)| (decode_fragment(key), unescape_field(value)))
     }
 
     /// The class, or the like, that the definition belongs to: the field's key and the name.

@@ -13,7 +13,11 @@ pub fn snippet(text: &str) -> String {
 }
 
 /// Escapes text for minihtml or HTML: an element's content, or an attribute in double quotes.
-pub fn html(text: &str) -> String {
+pub fn html(text: impl Into<String>) -> String {
+    let text = text.into();
+    if !text.bytes().any(|byte| matches!(byte, b'&' | b'<' | b'>' | b'"')) {
+        return text;
+    }
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
         match c {

@@ -3,11 +3,15 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use tempfile::TempPath;
 
+use crate::Stamp;
+
 /// How the name of every draft begins.
-pub const DRAFT_PREFIX: &str = ".ferrite-draft-";
+pub(crate) const DRAFT_PREFIX: &str = ".ferrite-draft-";
+const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
 /// The next version of a file, written beside it. Dropping it without [`commit`](Self::commit) removes it.
 #[derive(Debug)]
@@ -52,4 +56,14 @@ pub fn write(path: &Path, content: &[u8]) -> io::Result<()> {
     file.sync_all()?;
     drop(file);
     draft.commit()
+}
+
+/// Removes the drafts that a killed process left in a folder.
+pub fn remove_abandoned_drafts(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let is_draft = entry.file_name().as_encoded_bytes().starts_with(DRAFT_PREFIX.as_bytes());
+        if is_draft && Stamp::of(&entry.path()).is_ok_and(|stamp| !stamp.is_newer_than(ABANDONED_AFTER)) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
 }

@@ -33,7 +33,9 @@ def offer(window: sublime.Window, view: sublime.View | None, then: Callable[[], 
         folder = holder or os.path.dirname(file)
     if folder is None:
         window.status_message("CTags: there is no tags file, and no file or folder is open to build one for")
-    elif sublime.ok_cancel_dialog(f"No tags file was found.\n\nBuild one in {folder}?", "Build"):
+        return
+    tags = os.path.normpath(os.path.join(folder, settings.tag_file(window)))
+    if sublime.ok_cancel_dialog(f"No tags file was found.\n\nBuild {tags}?", "Build"):
         _build(window, [folder], is_explicit=False, then=[then])
 
 

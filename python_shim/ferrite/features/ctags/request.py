@@ -106,10 +106,10 @@ class Request:
             history.remember(self._window, origin)
 
     def _destination(self, hits: _core.TagHits, index: int) -> Destination:
-        selects = settings.SELECT_SYMBOL.get(self._window)
+        selects, recipe = settings.SELECT_SYMBOL.get(self._window), settings.recipe(self._window, is_explicit=False)
 
-        def locate(text: str) -> tuple[int, int] | None:
-            found = hits.locate(index, text)
+        def locate(text: str, task: _core.Task) -> tuple[int, int] | None:
+            found = hits.locate(index, text, recipe, task)
             return None if found is None else (found[1] if selects else found[0], found[0])
 
         return Destination(hits.path(index), locate, hits.name(index))

@@ -2,12 +2,14 @@
 
 mod arguments;
 mod ctags;
+mod pinpoint;
 mod rebuild;
 mod retag;
 
 use std::path::PathBuf;
 
 use ferrite_workspace::FolderPatterns;
+pub use pinpoint::pinpoint;
 pub use rebuild::Built;
 use serde::{Deserialize, Serialize};
 

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use ferrite_workspace::atomic::Draft;
+use ferrite_workspace::atomic::{self, Draft};
 use ferrite_workspace::{MAX_SOURCE_BYTES, Stamp, Task, program};
 
 use super::ctags::{Ctags, as_input, run_checked};
-use super::retag::is_utf16;
+use super::retag::needs_converting;
 use super::{Recipe, Target};
 use crate::Store;
 use crate::error::{At, Error};
@@ -43,6 +43,7 @@ impl Store {
         let tags = target.folder.join(output.unwrap_or(tag_file));
         let _turn = Turn::wait(self, &tags, task)?;
 
+        atomic::remove_abandoned_drafts(&target.folder);
         let started = Instant::now();
         let sources = match &ctags {
             Some(ctags) => run_ctags(ctags, target, &tags, built, task)?,
@@ -58,7 +59,7 @@ impl Store {
             let changed = caught_up < MAX_CAUGHT_UP
                 && Stamp::of(&source).is_ok_and(|stamp| stamp.is_newer_than(started.elapsed()));
             caught_up += usize::from(changed);
-            if changed || is_utf16(&source) {
+            if changed || needs_converting(&source) {
                 built.notes.extend(self.retag_built(&tags, target, &source, task).err().map(|error| error.to_string()));
             }
         }

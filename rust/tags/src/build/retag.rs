@@ -62,8 +62,8 @@ impl Store {
         let scratch = tempfile::tempdir().at(&std::env::temp_dir())?;
         let (folder, output) = (built_in.unwrap_or(scratch.path()), scratch.path().join("tags.out"));
         let mut input = as_input(source.strip_prefix(folder).unwrap_or(source));
-        if is_utf16(source) {
-            // `ctags` cannot read it, so it gets a copy in UTF-8 with the same name.
+        if needs_converting(source) {
+            // The copy keeps the name, which tells `ctags` the language.
             input = scratch.path().join(source.file_name().unwrap_or_default());
             fs::write(&input, ferrite_text::decode(&fs::read(source).at(source)?).as_bytes()).at(&input)?;
         }
@@ -92,8 +92,10 @@ fn repeatable(recipe: &Recipe) -> Result<Option<Ctags>, Error> {
     if recipe.shell_line.is_some() { Ok(Ctags::from_shell_line(recipe)) } else { Ctags::new(recipe).map(Some) }
 }
 
-pub fn is_utf16(source: &Path) -> bool {
-    let mut mark = [0; 2];
-    File::open(source).and_then(|mut file| file.read_exact(&mut mark)).is_ok()
-        && matches!(mark, [0xff, 0xfe] | [0xfe, 0xff])
+/// Whether `ctags` would misread a file: it is in UTF-16, or its lines end in a lone CR.
+pub fn needs_converting(source: &Path) -> bool {
+    let mut start = Vec::new();
+    let is_read = File::open(source).and_then(|file| file.take(512).read_to_end(&mut start)).is_ok();
+    let has_lone_returns = start.contains(&b'\r') && !start.contains(&b'\n') && !start.contains(&0);
+    is_read && (has_lone_returns || matches!(start[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]))
 }

@@ -1,10 +1,7 @@
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
-
 use ferrite_workspace::Task;
 
 use super::hits::source_line;
-use super::{MAX_ROWS, Warnings};
+use super::{MAX_NAMES, Warnings};
 use crate::tag::Tag;
 use crate::{Error, Kind, Search, Store};
 
@@ -24,7 +21,7 @@ pub struct Completion {
 pub struct Completions {
     /// In byte order.
     pub items: Vec<Completion>,
-    /// Whether there were more than [`MAX_ROWS`], so that a longer prefix will find others.
+    /// Whether there were more than [`MAX_NAMES`], so that a longer prefix will find others.
     pub is_cut: bool,
     /// Files that had to be left out, and why.
     pub warnings: Vec<String>,
@@ -37,59 +34,76 @@ impl Store {
         for tags in search.tags_files() {
             let found = self.read_or_warn(&tags, &warnings, task, |tags| {
                 let mut found = Names::new(prefix);
-                tags.starting_with(prefix, MAX_ROWS + 1, |tag| found.add(&tag))?;
-                Ok(found)
+                tags.starting_with(prefix, |tag| found.add(&tag))?;
+                Ok(found.kept)
             })?;
-            names.absorb(found.unwrap_or_else(|| Names::new(prefix)));
+            names.kept.extend(found.into_iter().flatten());
         }
-        let is_cut = names.found.len() > MAX_ROWS;
-        let mut items: Vec<_> = names
-            .found
-            .into_iter()
-            .take(MAX_ROWS)
-            .map(|((_, name), (kind, signature))| Completion { name, kind, signature })
-            .collect();
+        names.trim();
+        let tags = names.kept.iter().take(MAX_NAMES).filter_map(|name| Tag::parse(&name.line));
+        // A byte of Windows-1252 can also be the start of an unrelated character in UTF-8.
+        let folded = prefix.to_lowercase();
+        let is_meant = |tag: &Tag| prefix.is_ascii() || tag.name_text().to_lowercase().starts_with(&folded);
+        let mut items: Vec<_> = tags.filter(is_meant).map(|tag| describe(&tag)).collect();
+        // Two encodings of one name meet only here.
         items.sort_by(|a, b| a.name.cmp(&b.name));
-        Ok(Completions { items, is_cut, warnings: warnings.take() })
+        items.dedup_by(|a, b| a.name == b.name);
+        Ok(Completions { items, is_cut: names.is_cut, warnings: warnings.take() })
     }
 }
 
-/// One more name than will be offered, at most. Those in the letter case that was typed are the last to go.
+fn describe(tag: &Tag) -> Completion {
+    let (name, details) = (tag.name_text().into_owned(), tag.details());
+    let source = source_line(&details).unwrap_or_default();
+    let kind = Kind::of(&details, &source);
+    let signature = details.field("signature").map_or(source, |signature| format!("{name}{signature}"));
+    Completion { name, kind, signature }
+}
+
+/// The first tag of each of the best names, in bounded memory. Those in the case that was typed are the last to go.
 struct Names<'a> {
-    prefix: &'a str,
-    found: BTreeMap<(bool, String), (Kind, String)>,
+    prefix: &'a [u8],
+    kept: Vec<Name>,
+    is_cut: bool,
+}
+
+struct Name {
+    is_other_case: bool,
+    length: usize,
+    line: Box<[u8]>,
+}
+
+impl Name {
+    fn key(&self) -> (bool, &[u8]) {
+        (self.is_other_case, &self.line[..self.length])
+    }
 }
 
 impl<'a> Names<'a> {
     fn new(prefix: &'a str) -> Self {
-        Self { prefix, found: BTreeMap::new() }
+        Self { prefix: prefix.as_bytes(), kept: Vec::new(), is_cut: false }
     }
 
-    fn add(&mut self, tag: &Tag) {
-        let name = tag.name_text();
-        let key = (!name.starts_with(self.prefix), name.to_string());
-        if self.found.len() > MAX_ROWS && self.found.last_key_value().is_some_and(|(last, _)| key >= *last) {
-            return;
+    /// False when it is too late in the order to be offered.
+    fn add(&mut self, tag: &Tag) -> bool {
+        let is_other_case = !tag.name.starts_with(self.prefix);
+        if self.is_cut && (is_other_case, tag.name) > self.kept[MAX_NAMES].key() {
+            return false;
         }
-        if let Entry::Vacant(entry) = self.found.entry(key) {
-            let details = tag.details();
-            let source = source_line(&details).unwrap_or_default();
-            let kind = Kind::of(&details, &source);
-            entry.insert((kind, details.field("signature").map_or(source, |signature| format!("{name}{signature}"))));
+        if self.kept.last().is_none_or(|last| last.key().1 != tag.name) {
+            self.kept.push(Name { is_other_case, length: tag.name.len(), line: tag.line.into() });
+        }
+        if self.kept.len() > MAX_NAMES + MAX_NAMES / 8 {
             self.trim();
         }
+        true
     }
 
-    /// Adds the names of a later tags file; a name that is here already keeps its description.
-    fn absorb(&mut self, mut later: Self) {
-        later.found.append(&mut self.found);
-        self.found = later.found;
-        self.trim();
-    }
-
+    /// Keeps one more than will be offered, as the proof that there are more.
     fn trim(&mut self) {
-        while self.found.len() > MAX_ROWS + 1 {
-            self.found.pop_last();
-        }
+        self.kept.sort_by(|a, b| a.key().cmp(&b.key()));
+        self.kept.dedup_by(|a, b| a.key() == b.key());
+        self.kept.truncate(MAX_NAMES + 1);
+        self.is_cut = self.kept.len() > MAX_NAMES;
     }
 }

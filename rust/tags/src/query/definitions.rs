@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::best::Best;
 use super::filter::Sieve;
 use super::rank::Ranker;
-use super::{Filter, Hits, Warnings};
+use super::{Filter, Hits, MAX_DEFINITIONS, Warnings};
 use crate::tag::Tag;
 use crate::{Error, Search, Store};
 
@@ -103,7 +103,7 @@ impl<'a, K: Ord> Ranked<'a, K> {
     fn add(&mut self, tag: &Tag) {
         let Some(first) = &self.first else { return self.first = Some(tag.line.into()) };
         let waiting = if self.best.is_none() { Tag::parse(first) } else { None };
-        let best = self.best.get_or_insert_with(Best::new);
+        let best = self.best.get_or_insert_with(|| Best::new(MAX_DEFINITIONS));
         for tag in waiting.iter().chain([tag]) {
             best.offer((self.order)(tag), tag.line);
         }

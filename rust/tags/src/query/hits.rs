@@ -1,9 +1,13 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::Kind;
+use ferrite_workspace::Task;
+
+use crate::build::pinpoint;
 use crate::file_key::FileKeys;
+use crate::locate::locate;
 use crate::tag::{Details, Tag};
+use crate::{Kind, Recipe};
 
 /// Source lines are cut to this many characters for display.
 const SOURCE_WIDTH: usize = 200;
@@ -13,7 +17,7 @@ const SOURCE_WIDTH: usize = 200;
 pub struct Hits {
     lines: Vec<Box<[u8]>>,
     keys: Option<FileKeys>,
-    /// Whether there were more than [`MAX_ROWS`](crate::MAX_ROWS).
+    /// Whether there were more than it holds.
     pub is_cut: bool,
     /// The tags files that exist, in order. Empty means that nothing has been built.
     pub searched: Vec<PathBuf>,
@@ -90,7 +94,13 @@ impl Target<'_> {
     /// The name's place in the source file's present text, in points. The range is empty when the line is found but
     /// the name is not written on it, and `None` when no trace of the definition is left.
     pub fn locate(&self, text: &str) -> Option<Range<usize>> {
-        crate::locate::locate(&self.tag, text)
+        locate(&self.tag, text, &|| None)
+    }
+
+    /// Like [`locate`](Self::locate), but where identical lines leave it to a guess, it has `ctags` read the text.
+    /// `recipe` must hold nothing that comes from a project.
+    pub fn locate_exactly(&self, text: &str, recipe: &Recipe, task: &Task) -> Option<Range<usize>> {
+        locate(&self.tag, text, &|| pinpoint(&self.tag, &self.path(), text, recipe, task))
     }
 }
 

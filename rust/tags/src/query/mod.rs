@@ -24,8 +24,10 @@ use crate::error::{Error, Fault};
 use crate::read::TagsFile;
 use crate::{Search, Store};
 
-/// The most rows in a panel, and the most names in a list of completions.
-pub const MAX_ROWS: usize = 10_000;
+/// The most symbols in a list, and the most completions.
+pub const MAX_NAMES: usize = 10_000;
+/// The most definitions of one name. They are ranked, and typing in the panel cannot tell them apart, so fewer do.
+pub const MAX_DEFINITIONS: usize = 2_000;
 
 /// What went wrong without spoiling the answer.
 #[derive(Default)]

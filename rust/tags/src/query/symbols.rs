@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::best::Best;
 use super::filter::Sieve;
-use super::{Filter, Hits, Warnings};
+use super::{Filter, Hits, MAX_NAMES, Warnings};
 use crate::tag::Tag;
 use crate::{Error, Search, Store};
 
@@ -46,7 +46,7 @@ impl Store {
                 Symbols::Language => keys.same(language_of(file), language_of(&current)),
                 Symbols::All => true,
             };
-            let mut best = Best::<(String, String)>::new();
+            let mut best = Best::<(String, String)>::new(MAX_NAMES);
             let mut offer = |tag: Tag| {
                 let file = keys.key(tag.file);
                 if best.cutoff().is_none_or(|(last_file, _)| *file <= **last_file) && sieve.keeps(&tag, keys) {

@@ -49,7 +49,7 @@ pub struct Footer {
     pub files_end: u64,
 }
 
-/// An open index. It is mapped for one request only, so nothing holds on to a file that is due to be replaced.
+/// A mapped index.
 pub struct Index {
     map: Mmap,
     footer: Footer,

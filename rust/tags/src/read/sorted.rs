@@ -32,19 +32,22 @@ impl Sorted<'_> {
         self.visit_from(self.range.start, task, visit)
     }
 
-    /// The runs of names that start with `prefix` in any letter case.
+    /// The runs of names that start with `prefix` in any letter case, the case that was typed first.
     ///
     /// Each letter splits the runs so far by its cases, and those that come out empty are dropped. So the cost follows
     /// the spellings that exist, and no case-folded copy of the names is needed.
     pub fn case_blind_runs(&self, prefix: &str, task: &Task) -> Result<Vec<Self>, Fault> {
         let mut runs = vec![(Vec::new(), self.clone())];
         for c in prefix.chars() {
-            let mut spellings: Vec<_> = [c.to_string(), c.to_lowercase().to_string(), c.to_uppercase().to_string()]
-                .iter()
-                .flat_map(|case| tag::spellings(case))
-                .collect();
-            spellings.sort();
-            spellings.dedup();
+            let cases = [c.to_string(), c.to_lowercase().to_string(), c.to_uppercase().to_string()];
+            let mut spellings = Vec::new();
+            // "SS" is the capital of "ß", but a name that starts with it is not wanted.
+            for spelling in cases.iter().filter(|case| case.chars().count() == 1).flat_map(|case| tag::spellings(case))
+            {
+                if !spellings.contains(&spelling) {
+                    spellings.push(spelling);
+                }
+            }
             for (so_far, run) in std::mem::take(&mut runs) {
                 task.check()?;
                 for spelling in &spellings {

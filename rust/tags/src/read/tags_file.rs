@@ -60,9 +60,9 @@ impl TagsFile<'_> {
         Ok(())
     }
 
-    /// Visits the tags whose names start with `prefix` in any letter case. Each spelling of the prefix is left after
-    /// `limit` different names.
-    pub fn starting_with(&self, prefix: &str, limit: usize, mut visit: impl FnMut(Tag)) -> Result<(), Fault> {
+    /// Visits the tags whose names start with `prefix` in any letter case. Once `visit` has returned false, later names
+    /// with the same spelling of the prefix may be left out.
+    pub fn starting_with(&self, prefix: &str, mut visit: impl FnMut(Tag) -> bool) -> Result<(), Fault> {
         let folded = prefix.to_lowercase();
         let matches = |tag: &Tag| match tag.name.get(..prefix.len()) {
             Some(start) if start.is_ascii() && !prefix.contains('\\') => start.eq_ignore_ascii_case(prefix.as_bytes()),
@@ -76,17 +76,11 @@ impl TagsFile<'_> {
             });
         };
         for run in sorted.case_blind_runs(prefix, self.task)? {
-            let (mut previous, mut names) = (Vec::new(), 0);
-            run.visit_while(self.task, |tag| {
-                if tag.name != previous && !self.is_replaced(&tag) && matches(&tag) {
-                    tag.name.clone_into(&mut previous);
-                    names += 1;
-                    visit(tag);
-                }
-                names < limit
-            })?;
+            run.visit_while(self.task, |tag| self.is_replaced(&tag) || visit(tag))?;
         }
-        self.overlay.tags().filter(|(_, tag)| matches(tag)).for_each(|(_, tag)| visit(tag));
+        for (_, tag) in self.overlay.tags().filter(|(_, tag)| matches(tag)) {
+            visit(tag);
+        }
         Ok(())
     }
 

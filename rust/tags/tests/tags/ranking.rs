@@ -1,4 +1,4 @@
-use ferrite_tags::{Caret, DefinitionQuery, Filter, MAX_ROWS};
+use ferrite_tags::{Caret, DefinitionQuery, Filter, MAX_DEFINITIONS};
 use serde_json::json;
 
 use crate::{Project, files};
@@ -94,6 +94,6 @@ fn filters_match_at_the_start_of_any_field() {
 fn the_best_of_very_many_comes_first() {
     let tags: Vec<_> = (0..25_000).map(|n| format!("f{n}.js v")).chain(["cart.js v".to_owned()]).collect();
     let hits = project(&tags.iter().map(String::as_str).collect::<Vec<_>>()).ask(&query("cart.go"));
-    assert_eq!((hits.len(), hits.is_cut), (MAX_ROWS, true));
+    assert_eq!((hits.len(), hits.is_cut), (MAX_DEFINITIONS, true));
     assert_eq!(files(&hits)[..3], ["cart.js", "f0.js", "f1.js"]);
 }

@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use ferrite_tags::{MAX_ROWS, SymbolQuery, Symbols};
+use ferrite_tags::{MAX_NAMES, SymbolQuery, Symbols};
 use ferrite_workspace::Task;
 use proptest::prelude::*;
 
@@ -109,13 +109,13 @@ fn long_answers_are_cut_and_can_be_narrowed() {
     let project = Project::new(format!("{SORTED}{}", numbered(25_000)));
     for _ in 0..2 {
         let all = project.list(&SymbolQuery::default());
-        assert_eq!((all.len(), all.is_cut), (MAX_ROWS, true));
+        assert_eq!((all.len(), all.is_cut), (MAX_NAMES, true));
         assert_eq!(all.rows().next().unwrap().label, "name000000");
         assert!(files(&all).is_sorted());
         let narrowed = project.list(&SymbolQuery { narrow: "F9.c 024959".into(), ..SymbolQuery::default() });
         assert_eq!((files(&narrowed), narrowed.is_cut), (vec!["src/f9.c".to_owned()], false));
         let names = project.store.completions(&project.search(), "N", &Task::default()).unwrap();
-        assert_eq!((names.items.len(), names.is_cut), (MAX_ROWS, true));
+        assert_eq!((names.items.len(), names.is_cut), (MAX_NAMES, true));
         project.index();
     }
 }
