@@ -5,6 +5,7 @@ from typing import Any, Literal, TypedDict, final
 from typing_extensions import Self
 
 __version__: str
+__repository__: str
 
 class CoreError(Exception):
     """The work failed; the message is written for the user."""
@@ -106,6 +107,93 @@ class TagStore:
     def retag(self, search: Search, fallback: Recipe, task: Task) -> None: ...
     def take_unindexed(self) -> list[str]: ...
     def index(self, tags: str, task: Task) -> None: ...
+
+# IndentX
+
+class IndentOptions(TypedDict):
+    spaces: int | None
+    expand_arrays: bool
+    sort_keys: bool
+    margin: str | None
+
+def indent(
+    text: str, action: Literal["indent", "format", "unindent", "yaml"], options: IndentOptions, carets: list[int]
+) -> tuple[str | None, list[int], tuple[str, int | None] | None]:
+    """The new text, or None if it is refused; the carets in it; and what is wrong, with its point."""
+
+# InsertDate
+
+class DateRequest(TypedDict, total=False):
+    format: str
+    tz_in: str | None
+    tz_out: str | None
+    shift: dict[str, float] | None
+    locale: str | None
+    when: str | None
+
+def format_date(request: DateRequest, clock: tuple[int, str] | None = None) -> str:
+    """`clock` stands in for the computer's: microseconds since 1970, and a zone."""
+
+def zone_times() -> list[tuple[str, str]]: ...
+
+# PlainTasks
+
+class Change(TypedDict):
+    edits: list[tuple[int, int, str]]
+    selection: list[tuple[int, int]]
+    message: str | None
+    finished: list[object]
+
+class Display(TypedDict):
+    stats: str
+    regions: dict[str, list[tuple[int, int]]]
+    remaining: list[tuple[int, str]]
+    counts: list[tuple[int, str]]
+
+class AgendaRequest(TypedDict):
+    folders: list[FolderPatterns]
+    extensions: list[str]
+    buffers: dict[str, str]
+
+@final
+class TaskLists:
+    """Reads lists by one view's settings. Each call parses its text once."""
+
+    def __new__(cls, settings: dict[str, object]) -> Self: ...
+    def edit(
+        self, text: str, action: dict[str, object], selection: list[tuple[int, int]], history: list[object]
+    ) -> Change: ...
+    def archive_to_file(self, text: str, path: str, selection: list[tuple[int, int]], unsaved: list[str]) -> Change: ...
+    def display(self, text: str, near: int) -> Display: ...
+    def stats(self, text: str) -> str: ...
+    def due_preview(self, text: str, point: int) -> tuple[tuple[int, int], str | None, str | None] | None: ...
+    def open_tags(self, text: str) -> list[tuple[tuple[int, int], str, int, str]]: ...
+    def tag_names(self, text: str, typed_at: int) -> dict[str, int]: ...
+    def folds_for_tags(
+        self, text: str, selection: list[tuple[int, int]], include_finished: bool
+    ) -> list[tuple[int, int]]: ...
+    def folds_for_due(self, text: str) -> list[tuple[int, int]]: ...
+    def html(self, text: str, title: str, palette: dict[str, dict[str, str]]) -> str: ...
+    def place(
+        self, line: str, column: int
+    ) -> Literal["OpenBullet", "FinishedBullet", "BareDateTag", "InDue", "FinishedTags", "Tag", "Text"]: ...
+    def calendar(self, link: str) -> str: ...
+    def agenda(self, request: AgendaRequest, task: Task) -> tuple[list[tuple[str, str, str, str, int]], list[str]]:
+        """Each task's standing, date, text, file and line; and the lists that could not be read."""
+
+@final
+class TaskLink:
+    @property
+    def path(self) -> str: ...
+    @property
+    def wanted(self) -> str | None: ...
+    @property
+    def has_spot(self) -> bool: ...
+    def resolve(self, own_folder: str | None, folders: list[FolderPatterns], task: Task) -> list[str]: ...
+    def locate(self, text: str) -> int | None: ...
+
+def find_task_link(line: str, column: int) -> TaskLink | None: ...
+def find_task_url(line: str, column: int) -> str | None: ...
 
 # Only with the Cargo feature `headless`
 

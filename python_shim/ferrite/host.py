@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 import os
 import traceback
+from types import ModuleType
 
 import sublime
 import sublime_plugin
@@ -16,7 +17,7 @@ from .features import FEATURES, Feature
 
 class Host:
     def __init__(self) -> None:
-        self.loaded: set[str] = set()
+        self.loaded: dict[str, ModuleType] = {}
         self._wanted: list[Feature] = []
         self._failures: list[str] = []
         self._is_running = False
@@ -27,12 +28,13 @@ class Host:
         self._wanted = switches.features_on()
         for feature in self._wanted:
             try:
-                plugins += importlib.import_module(f".features.{feature.name.replace('-', '_')}", __package__).PLUGINS
+                module = importlib.import_module(f".features.{feature.name.replace('-', '_')}", __package__)
+                plugins += module.PLUGINS
             except Exception:
                 self._failures.append(feature.name)
                 messages.log(f"{feature.name} failed to load:\n{traceback.format_exc()}")
             else:
-                self.loaded.add(feature.name)
+                self.loaded[feature.name] = module
         return plugins
 
     def start(self) -> None:
@@ -51,6 +53,9 @@ class Host:
         self._is_running = False
         switches.unwatch()
         jobs.stop_all()
+        for module in self.loaded.values():
+            if hasattr(module, "stop"):
+                module.stop()
 
     def reload_if_switched(self) -> None:
         wanted = switches.features_on()

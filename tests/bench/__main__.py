@@ -4,10 +4,16 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from . import ctags, ctags_agreement, startup
+from . import ctags, ctags_agreement, indentx, plain_tasks, startup
 from .measure import Options
 
-BENCHMARKS = {"startup": startup.run, "ctags": ctags.run, "ctags-agreement": ctags_agreement.run}
+BENCHMARKS = {
+    "startup": startup.run,
+    "ctags": ctags.run,
+    "ctags-agreement": ctags_agreement.run,
+    "indentx": indentx.run,
+    "plain-tasks": plain_tasks.run,
+}
 
 parser = argparse.ArgumentParser(prog="x.py bench", description="Times Ferrite beside its peers.")
 parser.add_argument("name", nargs="?", choices=BENCHMARKS, help="one benchmark (default: all)")

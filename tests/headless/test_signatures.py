@@ -79,7 +79,7 @@ def test_the_cores_stub_matches_the_binary():
     is_typed_dict = {
         name for name, node in declared.items() if "TypedDict" in "".join(map(ast.dump, getattr(node, "bases", [])))
     }
-    assert set(public(_core)) == set(declared) - is_typed_dict - {"__version__"}
+    assert set(public(_core)) == set(declared) - is_typed_dict - {"__version__", "__repository__"}
     for name, value in public(_core).items():
         if not inspect.isclass(value):
             assert actual_parameters(value) == declared_parameters(declared[name]), name

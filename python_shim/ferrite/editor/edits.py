@@ -21,6 +21,10 @@ def apply(view: sublime.View, edits: Sequence[Edit], selection: Sequence[Span] =
     view.run_command("ferrite_apply", args)
 
 
+def selection_of(view: sublime.View) -> list[Span]:
+    return [region.to_tuple() for region in view.sel()]
+
+
 def select(view: sublime.View, selection: Sequence[Span]) -> None:
     # Outside a text command the editor may not redraw a new selection.
     apply(view, [], selection)

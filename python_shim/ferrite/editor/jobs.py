@@ -21,6 +21,8 @@ _SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
 # Also the delay before any progress shows, so that quick work does not flicker.
 _TICK_SECONDS = 0.15
 _STOP_SECONDS = 5
+# The core gets through a text of this many characters in a few milliseconds.
+_QUICK_SIZE = 1 << 20
 
 
 def start(
@@ -61,6 +63,24 @@ def start(
 
     _running.append(job)
     job.start(deliver)
+
+
+def on_text(view: sublime.View, label: str, work: Callable[[str], T], done: Callable[[T], object]) -> None:
+    """Calls `work` with a view's text. Unless that is large it happens at once, so that keys and macros keep order."""
+    whole = sublime.Region(0, view.size())
+
+    def failed(message: str) -> None:
+        sublime.status_message(f"{label}: {message}")
+
+    if len(whole) > _QUICK_SIZE:
+        start(label, lambda _: work(view.substr(whole)), done, view=view, key=(label, view.id()), failed=failed)
+        return
+    try:
+        result = work(view.substr(whole))
+    except _core.CoreError as error:
+        failed(str(error))
+    else:
+        done(result)
 
 
 def cancel(key: object) -> None:

@@ -15,7 +15,8 @@ _waiting: dict[int, Callable[[sublime.View], None]] = {}
 
 
 class Destination(NamedTuple):
-    path: str
+    target: str | sublime.View
+    """A file, or a view that may have none."""
     locate: Callable[[str, _core.Task], edits.Span | None]
     """Finds what to select in the file's text, unsaved changes included. It runs in the background."""
     name: str
@@ -72,14 +73,16 @@ def _show(
     before: Callable[[sublime.View], None],
 ) -> bool:
     abandon()
-    if window.find_open_file(destination.path) is None and not os.path.isfile(destination.path):
-        window.status_message(f'"{destination.name}" was in {destination.path}, which no longer exists')
+    target = destination.target
+    if isinstance(target, str) and window.find_open_file(target) is None and not os.path.isfile(target):
+        window.status_message(f'"{destination.name}" was in {target}, which no longer exists')
         return False
 
     def locate(view: sublime.View) -> None:
         def select(span: edits.Span | None) -> None:
             if span is None:
-                window.status_message(f'Can\'t find "{destination.name}" in {os.path.basename(destination.path)}')
+                where = os.path.basename(view.file_name() or view.name())
+                window.status_message(f'Can\'t find "{destination.name}" in {where}')
                 return
             before(view)
             edits.select(view, [span])
@@ -89,7 +92,11 @@ def _show(
         label = f"Finding {destination.name}"
         jobs.start(label, lambda task: destination.locate(view.substr(whole), task), select, view=view, key=__name__)
 
-    _when_loaded(window.open_file(destination.path, flags), locate)
+    if isinstance(target, str):
+        target = window.open_file(target, flags)
+    else:
+        window.focus_view(target)
+    _when_loaded(target, locate)
     return True
 
 

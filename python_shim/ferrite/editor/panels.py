@@ -23,6 +23,8 @@ def choose(
     on_pick: Callable[[int], object],
     *,
     placeholder: str = "",
+    selected: int = -1,
+    on_cancel: Callable[[], object] | None = None,
     preview: Callable[[int], Destination | None] | None = None,
 ) -> None:
     """Shows a panel. With `preview`, the highlighted row's place is shown too.
@@ -39,9 +41,13 @@ def choose(
             if index >= 0:
                 # From a timer, so that `on_pick` may open another panel.
                 sublime.set_timeout(lambda: on_pick(index))
+            elif on_cancel:
+                sublime.set_timeout(on_cancel)
 
         on_highlight = previewer.show if previewer else None
-        window.show_quick_panel(items, on_select, on_highlight=on_highlight, placeholder=placeholder)
+        window.show_quick_panel(
+            items, on_select, selected_index=selected, on_highlight=on_highlight, placeholder=placeholder
+        )
 
     # A second panel would neither open nor call back.
     window.run_command("hide_overlay")

@@ -17,6 +17,18 @@ def folder_of(window: sublime.Window, path: str) -> str | None:
     return max(around, key=len, default=None)
 
 
+def add_folder(window: sublime.Window, path: str) -> None:
+    if path in window.folders():
+        window.status_message(f"{path} is in the project already")
+        return
+    data = window.project_data()
+    project = data if isinstance(data, dict) else {}
+    folders = project.get("folders")
+    project["folders"] = [*(folders if isinstance(folders, list) else []), {"path": path}]
+    window.set_project_data(project)
+    window.status_message(f"{path} was added to the project")
+
+
 def exclude_patterns(window: sublime.Window) -> list[_core.FolderPatterns]:
     """The patterns of each open folder, after one entry with an empty root for every other place."""
     shared = {key: view_setting(window, key) for key in ("folder_exclude_patterns", "file_exclude_patterns")}

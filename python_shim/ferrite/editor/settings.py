@@ -58,11 +58,16 @@ class Setting(Generic[T]):
 
     def _checked(self, value: object, key: str, where: str) -> T | None:
         (shape,) = get_args(self.__dict__["__orig_class__"])
-        if value is None or _fits(value, shape):
-            return cast("T | None", value)
-        found = json.dumps(value, ensure_ascii=False)[:200]
-        messages.warn_once(f'"{key}" in {where} should be {_describe(shape)}, not {found}. The default is used.')
-        return None
+        return cast("T | None", checked(value, shape, key, where))
+
+
+def checked(value: object, shape: object, key: str, where: str) -> object:
+    """The value if it has the shape, a type such as `List[str]` or a range. Otherwise None, and one message."""
+    if value is None or _fits(value, shape):
+        return value
+    found = json.dumps(value, ensure_ascii=False)[:200]
+    messages.warn_once(f'"{key}" in {where} should be {_describe(shape)}, not {found}. The default is used.')
+    return None
 
 
 def view_setting(place: ViewOrWindow, key: str) -> object:
@@ -87,6 +92,8 @@ def _fits(value: object, shape: Any) -> bool:
         return isinstance(value, list) and len(value) == len(parts) and all(map(_fits, value, parts))
     if origin is dict:
         return isinstance(value, dict) and all(_fits(item, parts[1]) for item in value.values())
+    if isinstance(shape, range):
+        return type(value) is int and value in shape
     return shape is Any or type(value) is shape or (shape is float and type(value) is int)
 
 
@@ -100,4 +107,6 @@ def _describe(shape: Any) -> str:
         return f"[{', '.join(parts)}]"
     if origin is dict:
         return f"an object like {{name: {parts[1]}, …}}"
+    if isinstance(shape, range):
+        return f"a whole number from {shape[0]} to {shape[-1]}"
     return _WORDS.get(shape, "anything")

@@ -1,6 +1,7 @@
 """One module for each package that Ferrite replaces.
 
-A feature's module lists its commands and listeners in `PLUGINS`. It is imported only while the feature is on.
+A feature's module lists its commands and listeners in `PLUGINS`, and may have a `stop` function that takes its
+marks off the views. It is imported only while the feature is on.
 """
 
 from __future__ import annotations
@@ -17,4 +18,7 @@ class Feature(NamedTuple):
 
 FEATURES = [
     Feature("ctags", "CTags"),
+    Feature("indentx", "IndentX"),
+    Feature("insert-date", "InsertDate"),
+    Feature("plain-tasks", "PlainTasks"),
 ]

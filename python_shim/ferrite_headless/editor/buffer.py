@@ -6,6 +6,8 @@ import bisect
 import re
 from typing import Iterable, NamedTuple, Tuple
 
+_SCANS_BEFORE_INDEX = 12
+
 Span = Tuple[int, int]
 """A region's two ends, in either order."""
 
@@ -34,6 +36,7 @@ class Buffer:
         self.redo_steps: list[UndoStep] = []
         self._open_changes: list[Change] = []
         self._line_starts: list[int] | None = None
+        self._scans = 0
 
     def clamp(self, point: int) -> int:
         return max(0, min(point, len(self.text)))
@@ -104,13 +107,23 @@ class Buffer:
 
     def rowcol(self, point: int) -> tuple[int, int]:
         point = self.clamp(point)
+        if self._should_scan():
+            return self.text.count("\n", 0, point), point - self.text.rfind("\n", 0, point) - 1
         row = bisect.bisect_right(self.line_starts(), point) - 1
         return row, point - self.line_starts()[row]
 
     def text_point(self, row: int, column: int) -> int:
         """As in the editor, a column past the line's end runs on into the next lines."""
+        if self._should_scan():
+            skipped = re.compile(f"(?:.*\n){{{min(max(row, 0), len(self.text) + 1)}}}").match(self.text)
+            return self.clamp(skipped.end() + column) if skipped else len(self.text)
         starts = self.line_starts()
         return self.clamp(starts[max(row, 0)] + column) if row < len(starts) else len(self.text)
+
+    def _should_scan(self) -> bool:
+        """For the first few questions after an edit, scanning is quicker than finding every line."""
+        self._scans += 1
+        return self._line_starts is None and self._scans <= _SCANS_BEFORE_INDEX
 
     def word(self, span: Span, separators: str) -> Span:
         """Grows to whole words. Away from any word it takes the blanks and punctuation up to the next ones."""
@@ -129,7 +142,7 @@ class Buffer:
 
     def _splice(self, begin: int, end: int, text: str) -> None:
         self.text = "".join((self.text[:begin], text, self.text[end:]))
-        self._line_starts = None
+        self._line_starts, self._scans = None, 0
         self.log.append((begin, end, len(text)))
         self.select(_moved(span, begin, end, len(text)) for span in self.selection)
         for key, spans in self.marks.items():

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 class Popup(NamedTuple):
     content: str
+    on_navigate: Callable[[str], object] | None
     on_hide: Callable[[], object] | None
 
 
@@ -101,9 +102,11 @@ class Tab:
                         self.hide_popup()
                     app().plugins.fire("on_selection_modified", self)
 
-    def show_popup(self, content: str, on_hide: Callable[[], object] | None) -> None:
+    def show_popup(
+        self, content: str, on_navigate: Callable[[str], object] | None, on_hide: Callable[[], object] | None
+    ) -> None:
         self.hide_popup()
-        self.popup = Popup(content, on_hide)
+        self.popup = Popup(content, on_navigate, on_hide)
 
     def hide_popup(self) -> None:
         popup, self.popup = self.popup, None

@@ -23,6 +23,11 @@ pub fn detached<T: Send>(py: Python, work: impl FnOnce() -> T + Send) -> PyResul
     py.detach(|| catch_unwind(AssertUnwindSafe(work))).map_err(|payload| Panic::new_err(panic_message(&*payload)))
 }
 
+/// For an error whose message is written for the user.
+pub fn user_error(error: impl ToString) -> PyErr {
+    CoreError::new_err(error.to_string())
+}
+
 fn panic_message(payload: &(dyn Any + Send)) -> String {
     let literal = || payload.downcast_ref::<&str>().map(|message| (*message).to_owned());
     payload.downcast_ref::<String>().cloned().or_else(literal).unwrap_or_else(|| "unknown panic".to_owned())
@@ -62,8 +67,7 @@ impl Task {
         py: Python,
         work: impl FnOnce(&ferrite_workspace::Task) -> Result<T, E> + Send,
     ) -> PyResult<T> {
-        detached(py, || work(&self.0))?.map_err(|error| {
-            if self.is_cancelled() { Cancelled::new_err(()) } else { CoreError::new_err(error.to_string()) }
-        })
+        detached(py, || work(&self.0))?
+            .map_err(|error| if self.is_cancelled() { Cancelled::new_err(()) } else { user_error(error) })
     }
 }

@@ -4,9 +4,12 @@
 //! `python_shim/ferrite/_core.pyi` describes it to the type checker.
 
 mod call;
+mod dates;
 #[cfg(feature = "headless")]
 mod headless;
+mod indent;
 mod tags;
+mod tasks;
 mod text;
 
 use pyo3::prelude::*;
@@ -14,9 +17,13 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("__repository__", env!("CARGO_PKG_REPOSITORY"))?;
     call::register(module)?;
     text::register(module)?;
+    dates::register(module)?;
+    indent::register(module)?;
     tags::register(module)?;
+    tasks::register(module)?;
     #[cfg(feature = "headless")]
     headless::register(module)?;
     Ok(())

@@ -67,4 +67,18 @@ impl<'a> Points<'a> {
         self.offset = offset;
         self.point
     }
+
+    /// The byte offset of a point, or of the end if the text is shorter.
+    pub fn offset_of(&mut self, point: usize) -> usize {
+        if point < self.point {
+            (self.offset, self.point) = (0, 0);
+        }
+        let mut rest = self.text[self.offset..].chars();
+        if let Some(last) = (point - self.point).checked_sub(1) {
+            rest.nth(last);
+        }
+        let offset = self.text.len() - rest.as_str().len();
+        self.at(offset);
+        offset
+    }
 }

@@ -64,6 +64,7 @@ proptest! {
         let (mut points, lines) = (Points::new(&text), Lines::new(&text));
         for point in picks.into_iter().map(|pick| pick % offsets.len()) {
             prop_assert_eq!(points.at(offsets[point]), point);
+            prop_assert_eq!(points.offset_of(point / 2 * 3), *offsets.get(point / 2 * 3).unwrap_or(&text.len()));
             let before: Vec<_> = text[..offsets[point]].split('\n').collect();
             let position = lines.position(offsets[point]);
             prop_assert_eq!(position.row, before.len() - 1);

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use crate::atomic::DRAFT_PREFIX;
-use crate::{Cancelled, Task};
+use crate::{Cancelled, Excludes, FolderPatterns, Platform, Task};
 
 type Rule = Arc<dyn Fn(&Path, bool) -> bool + Send + Sync>;
 
@@ -25,6 +25,19 @@ impl Walk {
     /// A walk of everything under `root`.
     pub fn new(root: &Path) -> Self {
         Self { root: root.to_owned(), use_ignore_files: false, follow_links: true, recursive: true, rules: Vec::new() }
+    }
+
+    /// A walk of an open folder, less what its exclude patterns name.
+    pub fn excluding(patterns: &FolderPatterns) -> Self {
+        let mut walk = Self::new(&patterns.root);
+        walk.exclude(patterns);
+        walk
+    }
+
+    /// Leaves out what the editor's exclude patterns name.
+    pub fn exclude(&mut self, patterns: &FolderPatterns) {
+        let excludes = Excludes::new(patterns, Platform::HOST);
+        self.skip(move |path, is_folder| excludes.covers(path, is_folder));
     }
 
     /// Leaves out each entry for which `rule(path, is_folder)` holds, with everything under it.

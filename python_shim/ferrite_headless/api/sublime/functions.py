@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import json
+import os
 from typing import Any, Callable, Iterable
 
 from ...editor import app, syntaxes, values
@@ -81,6 +82,19 @@ def ok_cancel_dialog(msg: str, ok_title: str = "", title: str = "") -> bool:
 
 def yes_no_cancel_dialog(msg: str, yes_title: str = "", no_title: str = "", title: str = "") -> DialogResult:
     return DialogResult.YES if app().ask(msg) else DialogResult.CANCEL
+
+
+def save_dialog(
+    callback: Callable[[str | None], object],
+    file_types: Iterable[tuple[str, list[str]]] = (),
+    directory: str | None = None,
+    name: str | None = None,
+    extension: str | None = None,
+) -> None:
+    """Accepting it takes the suggested folder and name."""
+    path = os.path.join(directory or "", name or "")
+    answer = path if app().ask(f"Save as {path}") else None
+    set_timeout(lambda: callback(answer))
 
 
 def run_command(cmd: str, args: dict[str, Any] | None = None) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Callable, Iterable, Sequence
 
-from ...editor import app
+from ...editor import app, color_scheme
 from .constants import PhantomLayout, RegionFlags
 from .items import Phantom, Syntax
 from .region import Region, Selection, span_of
@@ -165,6 +165,12 @@ class View(ViewText):
 
     # Decorations
 
+    def style(self) -> dict[str, str]:
+        return color_scheme.globals_of(self._tab)
+
+    def style_for_scope(self, scope: str) -> dict[str, Any]:
+        return color_scheme.style_for_scope(self._tab, scope)
+
     def set_status(self, key: str, value: str) -> None:
         self._tab.status[key] = value
 
@@ -254,7 +260,7 @@ class View(ViewText):
         on_navigate: Callable[[str], None] | None = None,
         on_hide: Callable[[], None] | None = None,
     ) -> None:
-        self._tab.show_popup(content, on_hide)
+        self._tab.show_popup(content, on_navigate, on_hide)
 
     def update_popup(self, content: str) -> None:
         tab = self._tab

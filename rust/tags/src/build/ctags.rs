@@ -3,7 +3,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use ferrite_workspace::{Excludes, Platform, Task, Walk, program};
+use ferrite_workspace::{Platform, Task, Walk, program};
 use globset::{Glob, GlobSetBuilder};
 
 use super::arguments::Arguments;
@@ -63,8 +63,7 @@ impl Ctags {
             walk.use_ignore_files = true;
             let around = recipe.excludes.iter().filter(|patterns| target.folder.starts_with(&patterns.root));
             if let Some(patterns) = around.max_by_key(|patterns| patterns.root.as_os_str().len()) {
-                let excludes = Excludes::new(patterns, Platform::HOST);
-                walk.skip(move |path, is_folder| excludes.covers(path, is_folder));
+                walk.exclude(patterns);
             }
         }
         // Given a list of files, `ctags` no longer tests their folders against its own `--exclude` patterns.

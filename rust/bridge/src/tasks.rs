@@ -1,0 +1,166 @@
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use ferrite_dates::Clock;
+use ferrite_tasks::{Finished, Link, List, Span, Style};
+use ferrite_workspace::FolderPatterns;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pythonize::{depythonize, pythonize};
+
+use crate::call::{Task, detached, user_error};
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<TaskLists>()?;
+    module.add_class::<TaskLink>()?;
+    module.add_function(wrap_pyfunction!(find_task_link, module)?)?;
+    module.add_function(wrap_pyfunction!(find_task_url, module)?)
+}
+
+/// How it stands, its date, its text, its file and its line.
+type AgendaItem = (&'static str, String, String, OsString, usize);
+type DuePreview = (Span, Option<String>, Option<String>);
+
+#[pyclass(frozen)]
+struct TaskLists(Style);
+
+impl TaskLists {
+    fn on<T: Send>(&self, py: Python, text: &str, work: impl FnOnce(&List) -> T + Send) -> PyResult<T> {
+        detached(py, || work(&List::new(text, &self.0, Clock::read())))
+    }
+}
+
+#[pymethods]
+impl TaskLists {
+    #[new]
+    fn new(settings: &Bound<PyAny>) -> PyResult<Self> {
+        Ok(Self(depythonize(settings)?))
+    }
+
+    fn edit<'py>(
+        &self,
+        py: Python<'py>,
+        text: PyBackedStr,
+        action: &Bound<PyAny>,
+        selection: Vec<Span>,
+        history: &Bound<PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (action, history): (_, Vec<Finished>) = (depythonize(action).map_err(user_error)?, depythonize(history)?);
+        Ok(pythonize(py, &self.on(py, &text, |list| list.edit(&action, &selection, &history))?)?)
+    }
+
+    fn archive_to_file<'py>(
+        &self,
+        py: Python<'py>,
+        text: PyBackedStr,
+        path: PathBuf,
+        selection: Vec<Span>,
+        unsaved: Vec<PathBuf>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let change = self.on(py, &text, |list| list.archive_to_file(&path, &selection, &unsaved))?;
+        Ok(pythonize(py, &change.map_err(user_error)?)?)
+    }
+
+    fn display<'py>(&self, py: Python<'py>, text: PyBackedStr, near: usize) -> PyResult<Bound<'py, PyAny>> {
+        Ok(pythonize(py, &self.on(py, &text, |list| list.display(near))?)?)
+    }
+
+    fn stats(&self, py: Python, text: PyBackedStr) -> PyResult<String> {
+        self.on(py, &text, |list| list.stats())
+    }
+
+    fn due_preview(&self, py: Python, text: PyBackedStr, point: usize) -> PyResult<Option<DuePreview>> {
+        self.on(py, &text, |list| list.due_preview(point))
+    }
+
+    fn open_tags(&self, py: Python, text: PyBackedStr) -> PyResult<Vec<(Span, String, usize, String)>> {
+        self.on(py, &text, |list| list.open_tags())
+    }
+
+    fn tag_names(&self, py: Python, text: PyBackedStr, typed_at: usize) -> PyResult<BTreeMap<String, usize>> {
+        self.on(py, &text, |list| list.tag_names(typed_at))
+    }
+
+    fn folds_for_tags(
+        &self,
+        py: Python,
+        text: PyBackedStr,
+        selection: Vec<Span>,
+        include_finished: bool,
+    ) -> PyResult<Vec<Span>> {
+        self.on(py, &text, |list| list.folds_for_tags(&selection, include_finished))?.map_err(user_error)
+    }
+
+    fn folds_for_due(&self, py: Python, text: PyBackedStr) -> PyResult<Vec<Span>> {
+        self.on(py, &text, |list| list.folds_for_due())?.map_err(user_error)
+    }
+
+    fn html(&self, py: Python, text: PyBackedStr, title: String, palette: ferrite_tasks::Palette) -> PyResult<String> {
+        self.on(py, &text, |list| list.html(&title, &palette))
+    }
+
+    fn place(&self, py: Python, line: PyBackedStr, column: usize) -> PyResult<String> {
+        detached(py, || format!("{:?}", ferrite_tasks::place(&line, column, &self.0)))
+    }
+
+    fn calendar(&self, py: Python, link: String) -> PyResult<String> {
+        detached(py, || ferrite_tasks::calendar(&link, &self.0.dates(Clock::read())))
+    }
+
+    fn agenda(&self, py: Python, request: &Bound<PyAny>, task: &Task) -> PyResult<(Vec<AgendaItem>, Vec<String>)> {
+        let request = depythonize(request)?;
+        let (items, skipped) = task.run(py, |task| ferrite_tasks::agenda(&request, &self.0, Clock::read(), task))?;
+        Ok((
+            items.into_iter().map(|item| (item.when, item.date, item.text, item.path.into(), item.line)).collect(),
+            skipped,
+        ))
+    }
+}
+
+#[pyclass(frozen)]
+struct TaskLink(Link);
+
+#[pymethods]
+impl TaskLink {
+    #[getter]
+    fn path(&self) -> String {
+        self.0.paths.last().cloned().unwrap_or_default()
+    }
+
+    #[getter]
+    fn wanted(&self) -> Option<String> {
+        self.0.spot.text.clone().or_else(|| self.0.spot.symbol.clone())
+    }
+
+    #[getter]
+    fn has_spot(&self) -> bool {
+        self.0.spot != Default::default()
+    }
+
+    fn resolve(
+        &self,
+        py: Python,
+        own_folder: Option<PathBuf>,
+        folders: &Bound<PyAny>,
+        task: &Task,
+    ) -> PyResult<Vec<OsString>> {
+        let folders: Vec<FolderPatterns> = depythonize(folders)?;
+        let found = task.run(py, |task| self.0.resolve(own_folder.as_deref(), &folders, task))?;
+        Ok(found.into_iter().map(OsString::from).collect())
+    }
+
+    fn locate(&self, py: Python, text: PyBackedStr) -> PyResult<Option<usize>> {
+        detached(py, || self.0.spot.locate(&text))
+    }
+}
+
+#[pyfunction]
+fn find_task_link(py: Python, line: String, column: usize) -> PyResult<Option<TaskLink>> {
+    detached(py, || ferrite_tasks::find_link(&line, column).map(TaskLink))
+}
+
+#[pyfunction]
+fn find_task_url(py: Python, line: String, column: usize) -> PyResult<Option<String>> {
+    detached(py, || ferrite_tasks::find_url(&line, column))
+}

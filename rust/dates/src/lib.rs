@@ -1,0 +1,43 @@
+//! Dates as Python on Linux writes and reads them, on every platform, and the short dates that people type.
+//!
+//! ```
+//! use ferrite_dates::{Clock, Request};
+//!
+//! let clock = Clock::fixed(1_407_869_700_000_000, "Europe/Berlin")?;
+//! let request = Request { format: "%A %-d %Z".into(), locale: Some("de_DE".into()), ..Request::default() };
+//! assert_eq!(request.render(&clock)?, "Dienstag 12 CEST");
+//! # Ok::<(), ferrite_dates::Error>(())
+//! ```
+
+mod era;
+mod locale;
+mod request;
+mod shift;
+mod short;
+mod strftime;
+mod strptime;
+mod zone;
+
+pub use locale::Locale;
+pub use request::{Request, zone_times};
+pub use shift::Shift;
+pub use short::DateFormat;
+pub use zone::Clock;
+
+/// Why no date could be given. The messages are written for the user.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[allow(missing_docs)]
+pub enum Error {
+    #[error("unknown time zone \"{0}\"")]
+    Zone(String),
+    #[error("unknown locale \"{0}\"")]
+    Locale(String),
+    #[error("\"shift\" has no key \"{0}\"")]
+    ShiftKey(String),
+    #[error("\"{0}\" in \"shift\" must be a whole number")]
+    ShiftFraction(String),
+    #[error("\"{0}\" in \"shift\" leads outside the years 1 to 9999")]
+    ShiftRange(String),
+    #[error("\"{0}\" is not a date")]
+    NotADate(String),
+}

@@ -1,0 +1,122 @@
+//! Lays out JSON and XML in linear time, however broken they are, without dropping a character.
+//!
+//! ```
+//! use ferrite_indent::{Action, Options, transform};
+//!
+//! let done = transform("{a:[1,2", Action::Indent, &Options::default(), &[])?;
+//! assert_eq!(done.text, "{\n\ta: [1, 2");
+//! assert_eq!(done.problem.unwrap().what, "the text ends before its brackets are closed");
+//! # Ok::<(), ferrite_indent::Error>(())
+//! ```
+
+mod json;
+mod output;
+mod xml;
+
+use output::Output;
+use serde::Deserialize;
+
+/// The largest text that is taken, in bytes.
+pub const MAX_INPUT: usize = 256 << 20;
+/// Deep nesting multiplies a text's size, so the result has a limit of its own.
+pub const MAX_OUTPUT: usize = 1 << 30;
+/// The deepest nesting that is taken.
+pub const MAX_DEPTH: usize = 10_000;
+
+/// What to do with a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Action {
+    /// Lays out JSON or XML, changing only blanks.
+    Indent,
+    /// Lays out JSON, and repairs what keeps it from being JSON.
+    Format,
+    /// Takes comments and layout out of JSON or XML.
+    Unindent,
+    /// Converts JSON to YAML.
+    Yaml,
+}
+
+/// How the result should look.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Options {
+    /// The spaces in one level; `None` for a tab.
+    pub spaces: Option<u8>,
+    /// Give each item of an array a line.
+    pub expand_arrays: bool,
+    /// Put the keys of each object in order.
+    pub sort_keys: bool,
+    /// For a selection: the indentation of the line on which it starts. The blanks at its ends are kept.
+    pub margin: Option<String>,
+}
+
+/// The result.
+#[derive(Debug)]
+pub struct Transformed {
+    /// The new text.
+    pub text: String,
+    /// Where each of the given carets is now, in bytes.
+    pub carets: Vec<usize>,
+    /// The first thing that is wrong with the text.
+    pub problem: Option<Problem>,
+}
+
+/// Something wrong with the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Problem {
+    /// In bytes: of the new text if there is one, else of the old.
+    pub offset: usize,
+    /// What is wrong.
+    pub what: &'static str,
+}
+
+/// Why a text was left as it is.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[allow(missing_docs)]
+pub enum Error {
+    #[error("there is no text")]
+    Blank,
+    #[error("the text does not start like {0}")]
+    NotData(&'static str),
+    /// Sorting and converting need to know what belongs to what.
+    #[error("{}", .0.what)]
+    Broken(Problem),
+    #[error("the text is over the limit of {} MB", MAX_INPUT >> 20)]
+    TooLarge,
+    #[error("the result would be over the limit of {} MB", MAX_OUTPUT >> 20)]
+    ResultTooLarge,
+    #[error("the text is nested deeper than the limit of 10,000 levels")]
+    TooDeep,
+}
+
+/// Applies an action. `carets` are byte offsets in ascending order, and each stays on its token.
+pub fn transform(text: &str, action: Action, options: &Options, carets: &[usize]) -> Result<Transformed, Error> {
+    if text.len() > MAX_INPUT {
+        return Err(Error::TooLarge);
+    }
+    let end = text.trim_ascii_end().len();
+    let start = end - text[..end].trim_start_matches(|c: char| c.is_ascii_whitespace() || c == '\u{feff}').len();
+    if start == end {
+        return Err(Error::Blank);
+    }
+    let (head, tail) = match options.margin {
+        Some(_) => (&text[..start], &text[end..]),
+        None => (text[..start].trim_ascii(), if text[end..].contains('\n') { "\n" } else { "" }),
+    };
+    let margin = options.margin.as_deref().unwrap_or_default();
+    let margin = match head.rsplit_once('\n') {
+        Some((_, own)) => own,
+        None => margin,
+    };
+    let spaces = if action == Action::Yaml { Some(1) } else { options.spaces };
+    let mut out = Output::new(head, margin, spaces, carets, text.len());
+    let takes_xml = matches!(action, Action::Indent | Action::Unindent);
+    if takes_xml && text[start..].starts_with('<') {
+        xml::lay_out(&text[..end], start, action == Action::Unindent, &mut out)?;
+    } else if json::starts_like_json(&text[..end], start) {
+        json::transform(&text[..end], start, action, options, &mut out)?;
+    } else {
+        return Err(Error::NotData(if takes_xml { "JSON or XML" } else { "JSON" }));
+    }
+    Ok(out.finish(tail, text.len()))
+}

@@ -1,0 +1,94 @@
+use std::ops::Range;
+
+use crate::{Error, MAX_OUTPUT, Problem, Transformed};
+
+/// The text being written, and where the carets fall in it.
+pub struct Output<'a> {
+    pub text: String,
+    /// A newline, the margin, and as many levels as have been needed so far.
+    line_start: String,
+    margin: usize,
+    unit: String,
+    carets: &'a [usize],
+    placed: Vec<Option<usize>>,
+    problem: Option<Problem>,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(head: &str, margin: &str, spaces: Option<u8>, carets: &'a [usize], capacity: usize) -> Self {
+        let mut text = String::with_capacity(capacity + capacity / 2);
+        text.push_str(head);
+        let unit = spaces.map_or_else(|| "\t".to_owned(), |count| " ".repeat(count.into()));
+        let (line_start, placed) = (format!("\n{margin}"), vec![None; carets.len()]);
+        Self { text, margin: line_start.len(), line_start, unit, carets, placed, problem: None }
+    }
+
+    #[inline]
+    pub fn new_line(&mut self, level: usize) -> Result<(), Error> {
+        let length = self.margin + level * self.unit.len();
+        while self.line_start.len() < length {
+            self.line_start.push_str(&self.unit);
+        }
+        self.text.push_str(&self.line_start[..length]);
+        if self.text.len() > MAX_OUTPUT { Err(Error::ResultTooLarge) } else { Ok(()) }
+    }
+
+    /// Writes `text` for the token at `span` of the input. The carets from `gap` to its end come along.
+    #[inline]
+    pub fn token(&mut self, gap: usize, span: &Range<usize>, text: &str) {
+        if self.carets.first().is_some_and(|&first| first <= span.end)
+            && self.carets.last().is_some_and(|&last| last >= gap)
+        {
+            self.place_carets(gap, span, text.len());
+        }
+        self.text.push_str(text);
+    }
+
+    #[cold]
+    fn place_carets(&mut self, gap: usize, span: &Range<usize>, length: usize) {
+        let first = self.carets.partition_point(|&caret| caret < gap);
+        for (&caret, place) in self.carets[first..].iter().zip(&mut self.placed[first..]) {
+            if caret > span.end {
+                break;
+            }
+            // One that touches the token before and not this one belongs to that.
+            if caret > gap || caret == span.start || place.is_none() {
+                let inside = if caret == span.end { length } else { caret.saturating_sub(span.start).min(length) };
+                *place = Some(self.text.len() + inside);
+            }
+        }
+    }
+
+    /// Adds punctuation to what has been written already.
+    pub fn insert(&mut self, at: usize, c: char) {
+        self.text.insert(at, c);
+        if at + 1 < self.text.len() {
+            self.placed.iter_mut().flatten().filter(|place| **place > at).for_each(|place| *place += 1);
+        }
+    }
+
+    /// Notes a problem at the place of the next token.
+    pub fn report(&mut self, what: &'static str) {
+        self.problem.get_or_insert(Problem { offset: self.text.len(), what });
+    }
+
+    pub fn finish(mut self, tail: &str, input_length: usize) -> Transformed {
+        let end = self.text.len();
+        self.text.push_str(tail);
+        let text = self.text;
+        let boundary = |offset: usize| (0..=offset).rev().find(|&at| text.is_char_boundary(at)).unwrap_or_default();
+        let unplaced = |caret: usize| match caret {
+            0 => 0,
+            _ if caret == input_length => text.len(),
+            _ => end,
+        };
+        let carets = self
+            .carets
+            .iter()
+            .zip(self.placed)
+            .map(|(&caret, place)| boundary(place.unwrap_or(unplaced(caret))))
+            .collect();
+        let problem = self.problem.map(|problem| Problem { offset: boundary(problem.offset), ..problem });
+        Transformed { text, carets, problem }
+    }
+}

@@ -1,0 +1,89 @@
+//! What is due, across all the lists of a project.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use ferrite_dates::Clock;
+use ferrite_workspace::{Cancelled, FolderPatterns, MAX_SOURCE_BYTES, Stamp, Task, Walk};
+use serde::Deserialize;
+
+use crate::{List, Style};
+
+/// Where the lists are.
+#[derive(Debug, Default, Deserialize)]
+pub struct AgendaRequest {
+    /// The open folders.
+    pub folders: Vec<FolderPatterns>,
+    /// The names and endings of lists.
+    pub extensions: Vec<String>,
+    /// The text of the open lists, which counts in place of their files.
+    pub buffers: BTreeMap<PathBuf, String>,
+}
+
+/// An open task with a due date or `@today`.
+#[derive(Debug, PartialEq, Eq)]
+pub struct AgendaItem {
+    /// `overdue`, `today` or `coming`.
+    pub when: &'static str,
+    /// Its date, as the list would write it.
+    pub date: String,
+    /// Its line, without the bullet.
+    pub text: String,
+    /// Its list.
+    pub path: PathBuf,
+    /// From 1.
+    pub line: usize,
+}
+
+/// The items by date, and the lists that could not be read, with the reason.
+pub fn agenda(
+    request: &AgendaRequest,
+    style: &Style,
+    clock: Clock,
+    task: &Task,
+) -> Result<(Vec<AgendaItem>, Vec<String>), Cancelled> {
+    let mut paths: Vec<_> = request.buffers.keys().cloned().collect();
+    for folder in request.folders.iter().filter(|folder| folder.root.is_absolute()) {
+        let files = Walk::excluding(folder).files(task)?;
+        paths.extend(files.iter().filter(|file| is_list(file, &request.extensions)).map(|file| folder.root.join(file)));
+    }
+    paths.sort();
+    paths.dedup();
+    let (mut items, mut skipped, now) = (Vec::new(), Vec::new(), clock.wall());
+    for path in paths {
+        task.check()?;
+        let text = match request.buffers.get(&path).cloned().map_or_else(|| read(&path), Ok) {
+            Ok(text) => text,
+            Err(reason) => {
+                skipped.push(format!("{}: {reason}", path.display()));
+                continue;
+            }
+        };
+        let list = List::new(&text, style, clock);
+        for (row, line) in list.lines.iter().enumerate().filter(|(_, line)| line.is_open()) {
+            let Some(due) = list.due_of(line).or_else(|| line.tag("today").map(|_| now)) else { continue };
+            let when = ["overdue", "today", "coming"][(due.date().cmp(&now.date()) as i8 + 1) as usize];
+            let date = list.dates.write(due).trim_matches(['(', ')']).to_owned();
+            items.push((
+                due,
+                AgendaItem { when, date, text: line.body().trim_end().to_owned(), path: path.clone(), line: row + 1 },
+            ));
+        }
+    }
+    items.sort_by_key(|(due, _)| *due);
+    Ok((items.into_iter().map(|(_, item)| item).collect(), skipped))
+}
+
+fn is_list(file: &Path, extensions: &[String]) -> bool {
+    let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let mut stems = extensions.iter().filter_map(|extension| name.strip_suffix(&extension.to_lowercase()));
+    stems.any(|stem| stem.is_empty() || stem.ends_with('.'))
+}
+
+fn read(path: &Path) -> Result<String, String> {
+    if Stamp::of(path).is_ok_and(|stamp| stamp.size > MAX_SOURCE_BYTES) {
+        return Err(format!("it is over the limit of {} MB", MAX_SOURCE_BYTES >> 20));
+    }
+    fs::read(path).map(|bytes| ferrite_text::decode(&bytes).into_owned()).map_err(|error| error.to_string())
+}

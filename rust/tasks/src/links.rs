@@ -1,0 +1,186 @@
+//! Links to files, and web addresses.
+
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use ferrite_text::{Lines, Points, UserRegex};
+use ferrite_workspace::{Cancelled, FolderPatterns, Task, Walk};
+use regex::{Captures, Regex};
+
+/// `./path/`, `[words](path "spot")` and `[[path::spot][words]] "spot"`.
+static LINKS: LazyLock<[Regex; 3]> = LazyLock::new(|| {
+    [
+        r#"(?:^|[ \t])\.[\\/](?<path>(?:[A-Za-z]:[\\/])?[^:">]+)(?<spot>>\w+|(?::\d+){1,2})?(?:"(?<text>[^"]*)")?"#,
+        r#"(?:\[[^\[\]]*)?\]\(<?(?:file://)?(?<path>(?:\\[()]|[^()"])+?)>?(?:[ \t]*"(?<quoted>[^"]*)")?\)"#,
+        r#"\[\[(?:file(?:\+(?:sys|emacs))?:)?(?<path>(?:\\[\[\]]|[^\[\]])+?)(?:::(?<org>(?:\\[\[\]]|[^\[\]])*))?\](?:\[[^\]]*\])?\](?:[ \t]*"(?<quoted>[^"]*)")?"#,
+    ]
+    .map(|pattern| Regex::new(pattern).expect("the patterns are constant"))
+});
+static URL: LazyLock<Regex> = LazyLock::new(|| {
+    let pattern = r#"(?i)(?:^|\s)<(?<any>\w+[.:][^\s>][^>]*)>|\b(?<web>(?:https?://|www\d{0,3}\.|[a-z0-9.-]+\.[a-z]{2,4}/)(?:[^\s()<>"]|\([^\s()<>]*\))*)"#;
+    Regex::new(pattern).expect("the pattern is constant")
+});
+
+/// Where in its file a link leads.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Spot {
+    /// From 1.
+    pub line: Option<usize>,
+    /// From 1.
+    pub column: Option<usize>,
+    /// A name whose definition is wanted.
+    pub symbol: Option<String>,
+    /// Text to find, from the line on.
+    pub text: Option<String>,
+}
+
+/// A link to a file or a folder.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Link {
+    /// The readings of its path, the longest first: nothing marks where `./a b/c d` ends.
+    pub paths: Vec<String>,
+    /// Where in the file.
+    pub spot: Spot,
+}
+
+/// The link at a column of a line, else the line's first.
+pub fn find_link(line: &str, column: usize) -> Option<Link> {
+    let mut found = Vec::new();
+    // A plain path runs on to the end of the line, so it must stop where the next link starts.
+    let mut starts: Vec<_> =
+        [" ./", " .\\", "\t./", " ["].iter().flat_map(|start| line.match_indices(start)).map(|(at, _)| at).collect();
+    starts.extend([0, line.len()]);
+    starts.sort_unstable();
+    for piece in starts.windows(2) {
+        found.extend(LINKS[0].captures_at(&line[..piece[1]], piece[0]).map(|link| (link, true)));
+    }
+    let bracketed = LINKS[1..].iter().flat_map(|regex| regex.captures_iter(line));
+    found.extend(bracketed.filter(|link| !link["path"].contains("://")).map(|link| (link, false)));
+    found.sort_by_key(|(link, _)| link.get_match().start());
+    let (link, is_plain) = at_or_first(found, |(link, _)| link, line, column)?;
+    Some(read_link(&link, is_plain))
+}
+
+/// The address at a column of a line, else the line's first. Only web addresses need no angle brackets.
+pub fn find_url(line: &str, column: usize) -> Option<String> {
+    let found = at_or_first(URL.captures_iter(line).collect(), |found| found, line, column)?;
+    let url = found
+        .name("any")
+        .map_or_else(|| found["web"].trim_end_matches(|c| "`![]{};:'.,?«»“”‘’".contains(c)), |url| url.as_str());
+    let has_scheme = url.split_once(':').is_some_and(|(scheme, _)| !scheme.contains(['.', '/']));
+    Some(if has_scheme { url.to_owned() } else { format!("http://{url}") })
+}
+
+fn at_or_first<'t, T>(all: Vec<T>, captures: impl Fn(&T) -> &Captures<'t>, line: &str, column: usize) -> Option<T> {
+    let at = Points::new(line).offset_of(column);
+    let index = all
+        .iter()
+        .rposition(|item| (captures(item).get_match().start()..=captures(item).get_match().end()).contains(&at));
+    all.into_iter().nth(index.unwrap_or_default())
+}
+
+fn read_link(link: &Captures, is_plain: bool) -> Link {
+    let unescaped = |text: &str| {
+        ["(", ")", "[", "]"].iter().fold(text.to_owned(), |text, mark| text.replace(&format!("\\{mark}"), mark))
+    };
+    let mut spot = Spot { text: link.name("text").map(|text| text.as_str().to_owned()), ..Spot::default() };
+    for (key, number_start, symbol_start) in [("spot", ":", '>'), ("quoted", ":", '>'), ("org", "", '*')] {
+        let Some(text) = link.name(key).map(|text| text.as_str()).filter(|text| !text.is_empty()) else { continue };
+        let numbers: Option<Vec<usize>> =
+            text.strip_prefix(number_start).and_then(|text| text.split(':').map(|part| part.parse().ok()).collect());
+        match (numbers, text.strip_prefix(symbol_start)) {
+            (Some(numbers), _) => (spot.line, spot.column) = (numbers.first().copied(), numbers.get(1).copied()),
+            (_, Some(symbol)) => spot.symbol = Some(symbol.to_owned()),
+            _ => spot.text = Some(unescaped(text)),
+        }
+    }
+    let path = if is_plain { link["path"].replace('\\', "/") } else { unescaped(&link["path"]).replace('\\', "/") };
+    let mut paths = vec![path.clone()];
+    if is_plain {
+        let ends = path
+            .match_indices(' ')
+            .map(|(at, _)| at)
+            .take(20)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+            .chain([path.len()]);
+        paths.extend(
+            ends.flat_map(|end| [&path[..end], path[..end].trim_end_matches([',', '.', ';', ')'])]).map(str::to_owned),
+        );
+    } else {
+        // `file:///C:/notes` and `my%20notes.md`.
+        paths.extend([
+            path.replace("%20", " "),
+            path.strip_prefix('/').filter(|rest| rest.contains(':')).unwrap_or_default().to_owned(),
+        ]);
+    }
+    let mut readings: Vec<String> = Vec::new();
+    for path in paths.iter().map(|path| path.trim().trim_end_matches('/')) {
+        if !path.is_empty() && !readings.iter().any(|known| known == path) {
+            readings.push(path.to_owned());
+        }
+    }
+    Link { paths: readings, spot }
+}
+
+impl Link {
+    /// What it names: in the list's own folder, else in the open folders, else anywhere under them.
+    pub fn resolve(
+        &self,
+        own_folder: Option<&Path>,
+        folders: &[FolderPatterns],
+        task: &Task,
+    ) -> Result<Vec<PathBuf>, Cancelled> {
+        let existing = |base: &Path| {
+            self.paths
+                .iter()
+                .map(|path| base.join(path).components().collect::<PathBuf>())
+                .find(|path| path.is_absolute() && path.exists())
+        };
+        let mut found = Vec::from_iter(existing(own_folder.unwrap_or(Path::new(""))));
+        if found.is_empty() {
+            found.extend(folders.iter().filter_map(|folder| existing(&folder.root)));
+            found.dedup();
+        }
+        if !found.is_empty() {
+            return Ok(found);
+        }
+        let mut files = Vec::new();
+        for folder in folders.iter().filter(|folder| folder.root.is_absolute()) {
+            files.extend(Walk::excluding(folder).files(task)?.into_iter().map(|file| (&folder.root, file)));
+        }
+        let named = |path: &String| {
+            let path = path.trim_start_matches("./");
+            let hits = files
+                .iter()
+                .filter_map(|(root, file)| Some(root.join(file.ancestors().find(|part| part.ends_with(path))?)));
+            let mut hits: Vec<_> = hits.collect();
+            hits.dedup();
+            hits
+        };
+        Ok(self.paths.iter().map(named).find(|hits| !hits.is_empty()).unwrap_or_default())
+    }
+}
+
+impl Spot {
+    /// The point in a file's text. `None` if the symbol or the text is not there.
+    pub fn locate(&self, text: &str) -> Option<usize> {
+        let lines = Lines::new(text);
+        let line = lines.span(self.line.unwrap_or(1).clamp(1, lines.count()) - 1);
+        let mut offset = line.start + Points::new(&text[line]).offset_of(self.column.unwrap_or(1).saturating_sub(1));
+        if let Some(symbol) = &self.symbol {
+            // A definition or a heading if there is one, else the first mention.
+            let name = UserRegex::escape(symbol);
+            let leads =
+                [r"\b(?:def|class|function|fn|func|struct|enum|sub|module|type) +|^[#*]+ +", r"^\w[\w *]*[ *]", r"\b"];
+            let find = |lead: &&str| UserRegex::new(&format!(r"(?m)(?:{lead}){name}\b")).ok()?.find(text);
+            let end = leads.iter().find_map(find)?.end;
+            offset = end - symbol.len();
+        }
+        if let Some(wanted) = &self.text {
+            offset += text[offset..].find(wanted)?;
+        }
+        Some(Points::new(text).at(offset))
+    }
+}
