@@ -25,7 +25,7 @@ def run(options: Options) -> None:
 
 
 def generate(path: Path, count: int) -> int:
-    """Projects of 25 tasks: three in ten finished, two in ten due, one in ten with a note. Returns how many are finished."""
+    """Projects of 25 tasks: 30% finished, 20% due, 10% with a note. Returns how many are finished."""
     chance, lines, finished = random.Random(1), ["☐ first"], 0
     for number in range(1, count):
         if number % 25 == 1:
@@ -50,11 +50,11 @@ def generate(path: Path, count: int) -> int:
 
 
 def time_refresh(project: Path, stats: str, original: dict[str, str] | None) -> None:
-    """Completing a task is the edit after which both packages renew their statistics and highlights."""
+    """Cancelling a task is the edit after which both packages renew their statistics and highlights."""
 
     def timed(packages: dict[str, str] | None, runs: int) -> Played:
         played = play(
-            project, [{"open": "list.todo", "quiet": True}, *[{"keys": ["ctrl+d"], "quiet": True}] * runs], packages
+            project, [{"open": "list.todo", "quiet": True}, *[{"keys": ["alt+c"], "quiet": True}] * runs], packages
         )
         check(stats in " ".join(played.states[-1]["status"]) and played.states[-1]["regions"]["past_due"], "the marks")
         return played

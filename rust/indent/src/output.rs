@@ -34,18 +34,22 @@ impl<'a> Output<'a> {
     }
 
     /// Writes `text` for the token at `span` of the input. The carets from `gap` to its end come along.
-    #[inline]
+    #[inline(always)]
     pub fn token(&mut self, gap: usize, span: &Range<usize>, text: &str) {
         if self.carets.first().is_some_and(|&first| first <= span.end)
             && self.carets.last().is_some_and(|&last| last >= gap)
         {
-            self.place_carets(gap, span, text.len());
+            self.place_carets(gap, span.clone(), text.len());
         }
-        self.text.push_str(text);
+        match text.as_bytes() {
+            // Most tokens are punctuation, which is not worth a call to copy.
+            &[byte @ ..0x80] => self.text.push(byte.into()),
+            _ => self.text.push_str(text),
+        }
     }
 
     #[cold]
-    fn place_carets(&mut self, gap: usize, span: &Range<usize>, length: usize) {
+    fn place_carets(&mut self, gap: usize, span: Range<usize>, length: usize) {
         let first = self.carets.partition_point(|&caret| caret < gap);
         for (&caret, place) in self.carets[first..].iter().zip(&mut self.placed[first..]) {
             if caret > span.end {

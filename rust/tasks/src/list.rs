@@ -84,6 +84,18 @@ impl<'a> List<'a> {
         row + 1..row + 1 + self.lines[row + 1..].iter().take_while(|line| line.kind == Kind::Note).count()
     }
 
+    /// The row after all that belongs to one: what is indented under it, and the notes directly under any of that.
+    pub(crate) fn block_end(&self, row: usize) -> usize {
+        let mut end = row + 1;
+        for next in (row + 1..self.lines.len()).filter(|&next| self.lines[next].kind != Kind::Blank) {
+            if self.depth(next) <= self.depth(row) && (self.lines[next].kind != Kind::Note || next > end) {
+                break;
+            }
+            end = next + 1;
+        }
+        end
+    }
+
     /// For each row, the task, project or separator that it is indented under.
     pub(crate) fn parents(&self) -> Vec<Option<usize>> {
         let mut open: Vec<(usize, usize)> = Vec::new();

@@ -91,6 +91,22 @@ class ViewText:
         line = self.substr(self.line(pt)).expandtabs(tab_size)
         return (len(line) - len(line.lstrip(" "))) // tab_size
 
+    def indented_region(self, pt: int) -> Region:
+        """The whole lines around a point that are indented at least as far as its own; empty at the margin."""
+        depth = self.indentation_level(pt)
+        if not depth:
+            return Region(pt)
+
+        def belongs(point: int) -> bool:
+            return self.indentation_level(point) >= depth or not self.substr(self.line(point)).strip()
+
+        begin, end = self.full_line(pt)
+        while begin > 0 and belongs(begin - 1):
+            begin = self.line(begin - 1).a
+        while end < self.size() and belongs(end):
+            end = self.full_line(end).b
+        return Region(begin, end)
+
     def rowcol(self, tp: int) -> tuple[int, int]:
         return self._tab.buffer.rowcol(tp)
 
@@ -141,6 +157,9 @@ class ViewText:
 
     def expand_to_scope(self, pt: int, selector: str) -> Region | None:
         return next((region for region in self.find_by_selector(selector) if pt in region), None)
+
+    def extract_scope(self, pt: int) -> Region:
+        return self.expand_to_scope(pt, self.scope_name(pt)) or Region(pt)
 
     def extract_tokens_with_scopes(self, region: Region) -> list[tuple[Region, str]]:
         tokens = ((Region(begin, end), scopes) for begin, end, scopes in self._tab.scopes().tokens())

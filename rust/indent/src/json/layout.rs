@@ -54,7 +54,7 @@ pub fn write(
 }
 
 impl Layout<'_> {
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, event: &Event, out: &mut Output) -> Result<(), Error> {
         let repairs = self.action == Action::Format;
         if (event.role == Role::Comment && self.action == Action::Unindent)
@@ -115,7 +115,7 @@ impl Layout<'_> {
         self.must_end_line && !self.comment_since
     }
 
-    #[inline]
+    #[inline(always)]
     fn blank_before(&self, event: &Event, closes_lines: bool) -> Blank {
         if self.must_end_line {
             return Blank::Line;
@@ -146,10 +146,12 @@ impl Layout<'_> {
         if self.comment_since && event.role != Role::Comment { wanted.max(self.as_written(event)) } else { wanted }
     }
 
+    #[inline(always)]
     fn after_comment(&self, event: &Event) -> Blank {
         if event.role == Role::Comment { self.as_written(event).max(Blank::Space) } else { Blank::Line }
     }
 
+    #[inline(always)]
     fn as_written(&self, event: &Event) -> Blank {
         let own = match event.gap == event.span.start {
             true => Blank::None,

@@ -11,6 +11,7 @@ pub fn skip_blanks(bytes: &[u8], mut at: usize) -> usize {
 }
 
 /// The end of the comment that starts here, if one does, and whether it is closed.
+#[inline]
 pub fn comment(bytes: &[u8], at: usize) -> Option<(usize, bool)> {
     match bytes.get(at..at + 2)? {
         b"//" => Some((line_end(bytes, at), true)),
@@ -36,6 +37,11 @@ pub fn skip_blanks_and_comments(bytes: &[u8], mut at: usize) -> usize {
 #[inline]
 pub fn string(bytes: &[u8], start: usize) -> (usize, bool) {
     let (quote, mut at) = (bytes[start], start + 1);
+    // Most strings end sooner than a vectorised search pays off.
+    let short = bytes[at..].iter().take(16).position(|&byte| byte == quote || byte == b'\\' || byte == b'\n');
+    if let Some(length) = short.filter(|length| bytes[at + length] == quote) {
+        return (at + length + 1, true);
+    }
     while let Some(found) = bytes.get(at..).and_then(|rest| memchr3(quote, b'\\', b'\n', rest)) {
         match bytes[at + found] {
             b'\\' => at += found + 2,

@@ -1,4 +1,6 @@
 //! Gives each token its role. Every character that is not blank ends up in exactly one event.
+//!
+//! What takes an event by reference is always inlined, so that the event stays in registers.
 
 use std::ops::Range;
 
@@ -42,6 +44,7 @@ pub struct Event {
 }
 
 impl Event {
+    #[inline(always)]
     pub fn starts_line(&self, text: &str) -> bool {
         text.as_bytes()[self.gap..self.span.start].contains(&b'\n')
     }
@@ -88,6 +91,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline(always)]
     fn close(&mut self, bracket: Bracket, event: &mut Event) {
         let count = if bracket == Bracket::Object { self.open_objects } else { self.open.len() - self.open_objects };
         let Some(innermost) = self.open.pop_if(|_| count > 0) else {
@@ -105,6 +109,7 @@ impl<'a> Parser<'a> {
         (self.next, self.parentheses) = (Next::Comma, 0);
     }
 
+    #[inline(always)]
     fn comma(&mut self, event: &mut Event) {
         if self.parentheses > 0 {
             return;
@@ -124,6 +129,7 @@ impl<'a> Parser<'a> {
         self.next = Next::Item;
     }
 
+    #[inline(always)]
     fn starts_line(&self, event: &Event) -> bool {
         self.is_below_comment || event.starts_line(self.text)
     }
@@ -137,7 +143,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A string or a bare word.
-    #[inline]
+    #[inline(always)]
     fn scalar(&mut self, event: &mut Event) {
         let (bytes, start) = (self.text.as_bytes(), event.span.start);
         let (is_string, innermost) = (matches!(bytes[start], b'"' | b'\'' | b'`'), self.open.last().copied());
@@ -187,7 +193,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether a value here is one in its own right, and not the rest of something.
-    #[inline]
+    #[inline(always)]
     fn starts_value(&self, event: &mut Event, is_whole: bool) -> bool {
         if matches!(self.next, Next::Item | Next::Value) {
             return true;
@@ -200,6 +206,7 @@ impl<'a> Parser<'a> {
         is_new
     }
 
+    #[inline(always)]
     fn note_missing_comma(&self, event: &mut Event) {
         if self.next != Next::Item && !self.open.is_empty() {
             event.lacks_comma = self.next != Next::Colon;
@@ -207,6 +214,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline(always)]
     fn open(&mut self, bracket: Bracket, event: &mut Event) {
         let needs_key = self.open.last() == Some(&Bracket::Object) && self.next == Next::Item;
         if !self.starts_value(event, true) || needs_key {
@@ -221,7 +229,7 @@ impl<'a> Parser<'a> {
 impl Iterator for Parser<'_> {
     type Item = Event;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Event> {
         let (bytes, gap) = (self.text.as_bytes(), self.at);
         let start = lexer::skip_blanks(bytes, gap);

@@ -96,7 +96,7 @@ impl Draft<'_, '_> {
             let date = list.lines[row].is_finished().then(|| self.finish_date(&list.lines[row])).flatten();
             // What has been put under a task or a project in the archive stays with it.
             let has_block = list.lines[row].kind != Kind::Blank;
-            let next = if has_block { list.notes(list.subtree(row).end - 1).end.min(end) } else { row + 1 };
+            let next = if has_block { list.block_end(row).min(end) } else { row + 1 };
             match date {
                 Some(_) => old.push((date, whole_lines(row..next))),
                 None => rest += &whole_lines(row..next),

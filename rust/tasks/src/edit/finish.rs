@@ -44,7 +44,7 @@ impl Draft<'_, '_> {
                 Kind::Task(state) if state == target => {
                     self.replace_line(row, &reopened());
                     if let Some(repeat) = record.and_then(|record| record.repeat.as_deref())
-                        && let next = self.block_end(row)
+                        && let next = list.block_end(row)
                         && list.lines.get(next).is_some_and(|line| line.text == repeat)
                         && withdrawn.insert(next)
                     {
@@ -79,9 +79,9 @@ impl Draft<'_, '_> {
 
         let repeat = self.next_occurrence(&line);
         // It may be there already, from an earlier finishing of this task.
-        let repeat = repeat.filter(|repeat| list.lines.get(self.block_end(row)).is_none_or(|line| line.text != repeat));
+        let repeat = repeat.filter(|repeat| list.lines.get(list.block_end(row)).is_none_or(|line| line.text != repeat));
         if let Some(repeat) = &repeat {
-            self.insert_below(self.block_end(row) - 1, repeat);
+            self.insert_below(list.block_end(row) - 1, repeat);
         }
         self.finished.push(Finished { row, before, after, repeat });
     }
@@ -143,10 +143,5 @@ impl Draft<'_, '_> {
             Some(old) => [&fresh[..old.span.start], &due, &fresh[old.span.end..]].concat(),
             None => appended(&fresh, &format!(" {due}")),
         })
-    }
-
-    /// The row after a task's notes and subtasks.
-    fn block_end(&self, row: usize) -> usize {
-        self.list.subtree(row).end.max(self.list.notes(row).end)
     }
 }
