@@ -145,8 +145,11 @@ class Buffer:
         self._line_starts, self._scans = None, 0
         self.log.append((begin, end, len(text)))
         self.select(_moved(span, begin, end, len(text)) for span in self.selection)
+        growth = len(text) - (end - begin)
         for key, spans in self.marks.items():
-            self.marks[key] = [_moved(span, begin, end, len(text)) for span in spans]
+            self.marks[key] = [
+                (a + growth, b + growth) if a > end < b else _moved((a, b), begin, end, len(text)) for a, b in spans
+            ]
 
 
 def _moved(span: Span, begin: int, end: int, length: int) -> Span:

@@ -118,8 +118,9 @@ impl Pattern {
 /// The longest run of digits that is no greater than `max`.
 fn take_number(text: &mut &str, digits: std::ops::RangeInclusive<usize>, max: i64) -> Option<i64> {
     let available = text.bytes().take(*digits.end()).take_while(u8::is_ascii_digit).count();
-    let mut readings =
-        (*digits.start()..=available).rev().filter_map(|length| Some((length, text[..length].parse().ok()?)));
+    let value_of =
+        |length: usize| text.bytes().take(length).fold(0, |value, digit| value * 10 + i64::from(digit - b'0'));
+    let mut readings = (*digits.start()..=available).rev().map(|length| (length, value_of(length)));
     let (length, value) = readings.find(|(_, value)| *value <= max)?;
     *text = &text[length..];
     Some(value)

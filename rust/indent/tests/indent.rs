@@ -140,7 +140,7 @@ fn problems_are_found_where_they_now_are() {
 
 #[test]
 fn prose_is_refused() {
-    for text in ["hello {}", "12 apples, 3 pears", "\"Hi\", she said", "// only"] {
+    for text in ["hello {}", "12 apples, 3 pears", "\"Hi\", she said", "// only", "```json\n{}\n```"] {
         assert!(matches!(transform(text, Indent, &Options::default(), &[]), Err(Error::NotData(_))), "{text}");
     }
 }

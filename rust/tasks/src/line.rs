@@ -90,7 +90,7 @@ impl<'a> Line<'a> {
         let (text, mut from) = (self.text, self.bullet_end);
         std::iter::from_fn(move || {
             loop {
-                let at = from + text[from..].find('@')?;
+                let at = from + memchr::memchr(b'@', &text.as_bytes()[from..])?;
                 from = at + 1;
                 if let Some(tag) = tag_at(text, at) {
                     from = tag.span.end;
@@ -135,10 +135,12 @@ fn bullet<'s>(body: &str, style: &'s Style) -> Option<(State, &'s str)> {
         rest.starts_with(BLANKS)
             || style.tasks_bullet_space.as_ref().is_some_and(|gap| !gap.is_empty() && rest.starts_with(gap))
     };
+    // Most bullets differ in their first character, which is quicker to compare than a string.
+    let first = body.chars().next()?;
     // The user's own come first, in case one of them gives a known bullet another meaning.
     own.into_iter()
         .chain(known)
-        .find(|(_, bullet)| !bullet.is_empty() && body.strip_prefix(bullet).is_some_and(has_gap))
+        .find(|(_, bullet)| bullet.chars().next() == Some(first) && body.strip_prefix(bullet).is_some_and(has_gap))
 }
 
 fn is_separator(body: &str) -> bool {

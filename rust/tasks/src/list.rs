@@ -28,12 +28,9 @@ pub(crate) struct Stamp {
 impl<'a> List<'a> {
     /// Parses a list, whose short dates count from the clock.
     pub fn new(text: &'a str, style: &'a Style, clock: Clock) -> Self {
-        let (mut lines, mut starts, mut end) = (Vec::new(), vec![0], 0);
-        for line in text.split('\n') {
-            lines.push(Line::parse(line, style));
-            end += line.len() + 1;
-            starts.push(end);
-        }
+        let mut starts = vec![0];
+        starts.extend(memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).map(|end| end + 1));
+        let lines = starts.windows(2).map(|pair| Line::parse(&text[pair[0]..pair[1] - 1], style)).collect();
         Self { text, style, dates: style.dates(clock), lines, starts }
     }
 

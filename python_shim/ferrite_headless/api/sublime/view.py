@@ -283,10 +283,18 @@ class PhantomSet:
         self._ids: list[int] = []
 
     def update(self, phantoms: Iterable[Phantom]) -> None:
-        for pid in self._ids:
-            self.view.erase_phantom_by_id(pid)
-        self.phantoms = list(phantoms)
-        self._ids = [self.view.add_phantom(self.key, it.region, it.content, it.layout) for it in self.phantoms]
+        """A phantom that edits have carried to where it is wanted stays, as in the editor."""
+        view, marks = self.view, self.view._tab.buffer.marks
+        placed = ((marks.get(("phantom", str(pid))), it, pid) for it, pid in zip(self.phantoms, self._ids))
+        shown = {(spans[0], it.content, it.layout): pid for spans, it, pid in placed if spans}
+        self.phantoms, old_ids = list(phantoms), self._ids
+        self._ids = [
+            shown.pop((span_of(it.region), it.content, it.layout), None)
+            or view.add_phantom(self.key, it.region, it.content, it.layout)
+            for it in self.phantoms
+        ]
+        for pid in set(old_ids) - set(self._ids):
+            view.erase_phantom_by_id(pid)
 
 
 def _as_list(x: Region | list[Region]) -> list[Region]:

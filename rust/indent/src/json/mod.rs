@@ -16,6 +16,8 @@ use crate::{Action, Error, Options, Problem};
 pub fn starts_like_json(text: &str, start: usize) -> bool {
     let mut events = Parser::new(text, start).filter(|event| event.role != Role::Comment);
     match events.next() {
+        // A Markdown fence would pass for three template strings.
+        _ if text[start..].starts_with("```") => false,
         Some(Event { role: Role::Open(_) | Role::Key, problem, .. }) => problem.is_none(),
         Some(first) => first.problem.is_none() && events.all(|event| event.problem.is_none()),
         None => false,

@@ -42,6 +42,9 @@ impl List<'_> {
         for (row, line) in self.lines.iter().enumerate().filter(|(_, line)| !line.is_finished()) {
             for tag in line.tags() {
                 let (key, date) = self.mark(line, &tag);
+                if key.is_none() && date.is_none() {
+                    continue;
+                }
                 let span = (points.at(self.start(row) + tag.span.start), points.at(self.start(row) + tag.span.end));
                 dues.extend(date.map(|date| (span.0, date)));
                 if let Some(key) = key {
@@ -99,12 +102,13 @@ impl List<'_> {
     /// The projects that hold tasks, at any depth.
     fn tallies(&self) -> impl Iterator<Item = (usize, Tally)> {
         let mut tallies = vec![Tally::default(); self.lines.len()];
+        let has_estimates = self.text.contains("@est");
         for (row, parent) in self.parents().into_iter().enumerate().rev() {
             let (line, inner) = (&self.lines[row], tallies[row]);
             let Some(outer) = parent.map(|parent| &mut tallies[parent]) else { continue };
             outer.open += inner.open + usize::from(line.is_open());
             outer.done += inner.done + usize::from(line.is_finished());
-            let estimate = line.is_open().then(|| duration::read(line.tag("est")?.value?)).flatten();
+            let estimate = (has_estimates && line.is_open()).then(|| duration::read(line.tag("est")?.value?)).flatten();
             outer.estimate += inner.estimate + estimate.unwrap_or_default();
         }
         tallies
