@@ -1,6 +1,6 @@
 """The Rust core. Calls that do real work release the GIL. Points and columns count code points."""
 
-from typing import Any, Literal, TypedDict, final
+from typing import Any, Callable, Literal, TypedDict, final
 
 from typing_extensions import Self
 
@@ -27,6 +27,9 @@ class Task:
 def edit_between(old: str, new: str) -> tuple[int, int, str] | None: ...
 def escape_html(text: str) -> str: ...
 def escape_snippet(text: str) -> str: ...
+def line_start(text: str, line: int) -> int:
+    """The point at which a line starts. Lines count from 1, and one that the text lacks is the nearest."""
+
 def write_atomically(path: str, content: bytes) -> None: ...
 
 # The typed dictionaries exist only here. Each mirrors the Rust struct of its name, where the fields are described.
@@ -194,6 +197,128 @@ class TaskLink:
 
 def find_task_link(line: str, column: int) -> TaskLink | None: ...
 def find_task_url(line: str, column: int) -> str | None: ...
+
+# Coverage
+
+class CoverageRequest(TypedDict):
+    file: str
+    folder: str | None
+    report_path: str
+    path_mappings: dict[str, str]
+
+@final
+class CoverageFilter:
+    def __new__(cls, include: list[str], exclude: list[str]) -> Self: ...
+    @property
+    def problems(self) -> list[str]: ...
+    def includes(self, file: str) -> bool: ...
+
+@final
+class Coverage:
+    @property
+    def totals(self) -> str | None: ...
+    def is_stale(self) -> bool: ...
+    def spans(self, text: str) -> list[list[tuple[int, int]]]:
+        """The uncovered, partly covered and covered lines."""
+    def explanation(self) -> str: ...
+    def files(self, task: Task) -> tuple[str, list[tuple[str, str, str, int]]] | None:
+        """The report's totals; and each file's path, label, totals and first uncovered line."""
+
+@final
+class CoverageStore:
+    def __new__(cls, on_change: Callable[[list[int]], object]) -> Self:
+        """`on_change` runs on another thread, with the keys whose reports have changed since `watch`."""
+    def look_up(self, request: CoverageRequest, filter: CoverageFilter, task: Task) -> Coverage: ...
+    def watch(self, key: int, coverage: Coverage) -> None: ...
+    def forget(self, key: int) -> None: ...
+    def stop(self) -> None: ...
+
+# OverrideAudit. A target is a package and a file in it.
+
+def diff_file_markers() -> list[str]:
+    """What stands for the packed file and the override in a tool's `shell_cmd`."""
+
+class AuditConfig(TypedDict):
+    shipped: str
+    installed: str
+    unpacked: str
+    vault: str
+    ignored_packages: list[str]
+    ignore_overrides_in: list[str]
+    ignore_unknown_overrides: bool | list[str]
+    binary_file_patterns: list[str]
+    diff_context_lines: int
+    diff_empty_hdr: bool
+
+class Report(TypedDict):
+    title: str
+    text: str
+    rows: list[tuple[int, int, str, str | None, str]]
+    has_expired: bool
+    failures: list[str]
+    bases_to_keep: list[tuple[str, str]]
+
+class About(TypedDict):
+    version: str | None
+    description: str | None
+    url: str | None
+    python: str | None
+    dependencies: list[str]
+    is_shipped: bool
+    overrides: int
+    expired: int
+    unknown: int
+
+class Diff(TypedDict):
+    text: str
+    is_unchanged: bool
+    is_binary: bool
+
+class Stale(TypedDict):
+    target: tuple[str, str]
+    is_needless: bool
+
+class Outcome(TypedDict):
+    done: list[tuple[str, str]]
+    failures: list[str]
+
+class DiffTool(TypedDict):
+    shell_cmd: str
+    working_dir: str | None
+    env: dict[str, str]
+
+@final
+class BaseCopy:
+    @property
+    def path(self) -> str: ...
+
+@final
+class Auditor:
+    def __new__(cls, config: AuditConfig) -> Self: ...
+    @property
+    def problems(self) -> list[str]: ...
+    def report(self, kind: dict[str, Any], task: Task) -> Report: ...
+    def about(self, package: str, selectors: list[str], build: int) -> About: ...
+    def enabled_packages(self, must_be_packed: bool) -> list[str]: ...
+    def packages_with_overrides(self, task: Task) -> list[str]: ...
+    def resources(self, package: str) -> dict[str, str]:
+        """Each file, by name, as `packed`, `override` or `loose`."""
+    def expired_in(self, package: str) -> list[tuple[str, str]]: ...
+    def stale_overrides(self, task: Task) -> list[Stale]: ...
+    def path_of(self, target: tuple[str, str]) -> str: ...
+    def packed_text(self, target: tuple[str, str]) -> str | None: ...
+    def diff(self, target: tuple[str, str], upstream: bool) -> Diff: ...
+    def merge(self, target: tuple[str, str], own: str) -> tuple[str, int]:
+        """The merged text, and its number of conflicts."""
+    def keep_bases(self, targets: list[tuple[str, str]], task: Task) -> Outcome: ...
+    def freshen(self, targets: list[tuple[str, str]], task: Task) -> Outcome: ...
+    def revert(self, targets: list[tuple[str, str]], task: Task) -> Outcome: ...
+    def delete(self, targets: list[tuple[str, str]], discard: Callable[[str], object], task: Task) -> Outcome: ...
+    def removed(self) -> list[tuple[tuple[str, str], int, str]]:
+        """Each target, with the id and the time of that version."""
+    def restore(self, target: tuple[str, str], id: int) -> str: ...
+    def copy_base(self, target: tuple[str, str]) -> BaseCopy: ...
+    def diff_externally(self, target: tuple[str, str], tool: DiffTool, task: Task) -> None: ...
 
 # Only with the Cargo feature `headless`
 

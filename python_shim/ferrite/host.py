@@ -6,6 +6,7 @@ import importlib
 import os
 import traceback
 from types import ModuleType
+from typing import Any
 
 import sublime
 import sublime_plugin
@@ -24,7 +25,7 @@ class Host:
 
     def load_features(self) -> list[type]:
         """The editor finds commands as it imports plugin.py, so this cannot wait for `plugin_loaded`."""
-        plugins: list[type] = [FerriteListener, *edits.PLUGINS, *jobs.PLUGINS]
+        plugins: list[type] = [FerriteListener, FerriteMenuItemCommand, *edits.PLUGINS, *jobs.PLUGINS]
         self._wanted = switches.features_on()
         for feature in self._wanted:
             try:
@@ -45,6 +46,7 @@ class Host:
                 messages.log(f"{feature.name} is off: {reason}")
         if self._failures:
             sublime.status_message(f"Ferrite: {', '.join(self._failures)} failed to load; the console says why")
+        self._call_each("start")
         switches.watch(self.reload_if_switched)
         # In case the settings were not ready at import.
         self.reload_if_switched()
@@ -53,9 +55,16 @@ class Host:
         self._is_running = False
         switches.unwatch()
         jobs.stop_all()
-        for module in self.loaded.values():
-            if hasattr(module, "stop"):
-                module.stop()
+        self._call_each("stop")
+
+    def _call_each(self, hook: str) -> None:
+        for name, module in self.loaded.items():
+            try:
+                if hasattr(module, hook):
+                    getattr(module, hook)()
+            except Exception:
+                messages.log(f"{name} failed to {hook}:\n{traceback.format_exc()}")
+                sublime.status_message(f"Ferrite: {name} failed to {hook}; the console says why")
 
     def reload_if_switched(self) -> None:
         wanted = switches.features_on()
@@ -73,6 +82,49 @@ class Host:
 
 
 HOST = Host()
+
+
+class FerriteMenuItemCommand(sublime_plugin.WindowCommand):
+    """Stands for a feature's command in a shared context menu, and hides while the feature is off.
+
+    An entry for the command itself would stay: dead, or beside the same entry of the original package.
+    """
+
+    def run(self, feature: str, command: str, **args: Any) -> None:
+        found = self._find(feature, command)
+        if found is not None:
+            owner = found.view if isinstance(found, sublime_plugin.TextCommand) else self.window
+            owner.run_command(command, {key: it for key, it in args.items() if key != "event" or found.want_event()})
+
+    def is_visible(self, **args: Any) -> bool:
+        return bool(self._ask("is_visible", **args))
+
+    def is_enabled(self, **args: Any) -> bool:
+        return bool(self._ask("is_enabled", **args))
+
+    def description(self, **args: Any) -> str:
+        return str(self._ask("description", **args) or "")
+
+    def want_event(self) -> bool:
+        return True
+
+    def _ask(self, question: str, feature: str = "", command: str = "", **args: Any) -> object:
+        """As the editor asks."""
+        found = self._find(feature, command)
+        if found is None:
+            return None
+        if not found.want_event():
+            args.pop("event", None)
+        try:
+            return getattr(found, question)(**args)
+        except TypeError:
+            return getattr(found, question)()
+
+    def _find(self, feature: str, command: str) -> sublime_plugin.Command | None:
+        view, name = self.window.active_view(), f"{command.title().replace('_', '')}Command"
+        plugin = next((it for it in getattr(HOST.loaded.get(feature), "PLUGINS", []) if it.__name__ == name), None)
+        owner = view if plugin and issubclass(plugin, sublime_plugin.TextCommand) else self.window
+        return plugin(owner) if plugin and owner is not None else None
 
 
 class FerriteListener(sublime_plugin.EventListener):

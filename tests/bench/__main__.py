@@ -4,14 +4,16 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from . import ctags, ctags_agreement, indentx, plain_tasks, startup
+from . import coverage, ctags, ctags_agreement, indentx, override_audit, plain_tasks, startup
 from .measure import Options
 
 BENCHMARKS = {
     "startup": startup.run,
+    "coverage": coverage.run,
     "ctags": ctags.run,
     "ctags-agreement": ctags_agreement.run,
     "indentx": indentx.run,
+    "override-audit": override_audit.run,
     "plain-tasks": plain_tasks.run,
 }
 

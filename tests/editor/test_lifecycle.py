@@ -5,6 +5,7 @@ import threading
 import pytest
 
 from ferrite import _core
+from ferrite_headless.editor.commands import is_in_palette
 from support.desk import message
 
 ORIGINAL = "import sublime_plugin\nclass OriginalCommand(sublime_plugin.WindowCommand): pass\n"
@@ -140,6 +141,24 @@ def test_every_binding_can_be_switched_off_and_every_entry_names_a_command(desk)
     bindings = entries("*.sublime-keymap") + entries("*.sublime-mousemap")
     assert [it for it in bindings if "ferrite_keys" not in [context["key"] for context in it["context"]]] == []
     assert {entry["command"] for entry in bindings + entries("*.sublime-commands")} - known == set()
+    shared_menus = entries("*Context.sublime-menu") + entries("Side Bar.sublime-menu")
+    assert {entry["command"] for entry in shared_menus if "command" in entry} == {"ferrite_menu_item"}
+    assert {entry["args"]["command"] for entry in shared_menus if "command" in entry} - known == set()
     for entry in entries("*.sublime-commands"):
         if entry["command"] == "edit_settings":
             assert "/Packages/User/" in desk.step(palette=entry["caption"])["file"]
+
+
+def test_a_context_menu_entry_runs_its_command_and_hides_while_its_feature_is_off(desk):
+    def is_offered():
+        return is_in_palette(desk.app.frame, "ferrite_menu_item", entry)
+
+    entry = {"feature": "plain-tasks", "command": "plain_tasks_inject_due_date", "event": {"x": 0, "y": 0}}
+    desk.files({"a.todo": "☐ a", "a.txt": ""})
+    desk.at("a.txt")
+    assert not is_offered()
+    desk.at("a.todo")
+    assert is_offered()
+    assert desk.step(command="ferrite_menu_item", args=entry)["text"] == "☐ a @due()"
+    desk.settings("Ferrite", disabled_features=["plain-tasks"])
+    assert not is_offered()

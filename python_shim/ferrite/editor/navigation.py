@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import Callable, NamedTuple
+from typing import Callable, Dict, NamedTuple
 
 import sublime
 
@@ -11,7 +11,9 @@ from .. import _core
 from . import edits, jobs
 from .places import Place
 
-_waiting: dict[int, Callable[[sublime.View], None]] = {}
+_Callbacks = Dict[int, Callable[[sublime.View], None]]
+_moves: _Callbacks = {}
+_others: _Callbacks = {}
 
 
 class Destination(NamedTuple):
@@ -46,24 +48,29 @@ def return_to(window: sublime.Window, place: Place) -> bool:
         return True
     if place.closed_path is None or not os.path.isfile(place.closed_path):
         return False
-    _when_loaded(window.open_file(place.closed_path), place.restore_in)
+    _when_loaded(window.open_file(place.closed_path), place.restore_in, _moves)
     return True
+
+
+def when_loaded(view: sublime.View, then: Callable[[sublime.View], None]) -> None:
+    """For work other than a move, which a later move must not abandon."""
+    _when_loaded(view, then, _others)
 
 
 def abandon() -> None:
     """Stops a move that is still waiting for its file, so that it cannot undo a later one."""
-    _waiting.clear()
+    _moves.clear()
     jobs.cancel(__name__)
 
 
 def on_load(view: sublime.View) -> None:
-    then = _waiting.pop(view.id(), None)
-    if then:
+    for then in filter(None, [waiting.pop(view.id(), None) for waiting in (_moves, _others)]):
         then(view)
 
 
 def on_pre_close(view: sublime.View) -> None:
-    _waiting.pop(view.id(), None)
+    _moves.pop(view.id(), None)
+    _others.pop(view.id(), None)
 
 
 def _show(
@@ -96,12 +103,12 @@ def _show(
         target = window.open_file(target, flags)
     else:
         window.focus_view(target)
-    _when_loaded(target, locate)
+    _when_loaded(target, locate, _moves)
     return True
 
 
-def _when_loaded(view: sublime.View, then: Callable[[sublime.View], None]) -> None:
+def _when_loaded(view: sublime.View, then: Callable[[sublime.View], None], waiting: _Callbacks) -> None:
     if view.is_loading():
-        _waiting[view.id()] = then
+        waiting[view.id()] = then
     else:
         then(view)

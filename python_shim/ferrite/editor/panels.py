@@ -54,6 +54,10 @@ def choose(
     sublime.set_timeout(show)
 
 
+def choose_name(window: sublime.Window, names: list[str], on_pick: Callable[[str], object]) -> None:
+    choose(window, [sublime.QuickPanelItem(name) for name in names], lambda index: on_pick(names[index]))
+
+
 class _Previewer:
     def __init__(self, window: sublime.Window, destination_of: Callable[[int], Destination | None]) -> None:
         self._window, self._destination_of = window, destination_of

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from typing import Any, Generic, TypeVar, Union, cast, get_args, get_origin
+from typing import Any, Generic, Literal, TypeVar, Union, cast, get_args, get_origin
 
 import sublime
 
@@ -86,6 +86,8 @@ def _fits(value: object, shape: Any) -> bool:
     origin, parts = get_origin(shape), get_args(shape)
     if origin is Union:
         return any(_fits(value, part) for part in parts)
+    if origin is Literal:
+        return value in parts
     if origin is list:
         return isinstance(value, list) and all(_fits(item, parts[0]) for item in value)
     if origin is tuple:
@@ -98,6 +100,8 @@ def _fits(value: object, shape: Any) -> bool:
 
 
 def _describe(shape: Any) -> str:
+    if get_origin(shape) is Literal:
+        return " or ".join(map(json.dumps, get_args(shape)))
     origin, parts = get_origin(shape), [_describe(part) for part in get_args(shape)]
     if origin is Union:
         return " or ".join(parts)

@@ -1,7 +1,8 @@
 """One module for each package that Ferrite replaces.
 
-A feature's module lists its commands and listeners in `PLUGINS`, and may have a `stop` function that takes its
-marks off the views. It is imported only while the feature is on.
+A feature's module lists its commands and listeners in `PLUGINS`, and may have functions `start`, which runs once the
+editor is ready, and `stop`, which undoes it and takes its marks off the views. It is imported only while the feature
+is on.
 """
 
 from __future__ import annotations
@@ -17,8 +18,10 @@ class Feature(NamedTuple):
 
 
 FEATURES = [
+    Feature("coverage", "PHP Code Coverage"),
     Feature("ctags", "CTags"),
     Feature("indentx", "IndentX"),
     Feature("insert-date", "InsertDate"),
+    Feature("override-audit", "OverrideAudit"),
     Feature("plain-tasks", "PlainTasks"),
 ]

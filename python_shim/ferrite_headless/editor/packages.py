@@ -42,7 +42,7 @@ class Packages:
 
     def scan(self, ignored: Collection[str]) -> None:
         found: dict[str, list[str]] = {"Default": []}
-        for folder in (self.shipped, self.installed):
+        for folder in (self.shipped, *(folder for folder, _, _ in os.walk(self.installed))):
             for name in _listing(folder):
                 if name.endswith(_ARCHIVE):
                     found[name[: -len(_ARCHIVE)]] = [os.path.join(folder, name)]

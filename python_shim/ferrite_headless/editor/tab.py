@@ -33,6 +33,7 @@ class Tab:
         self.encoding, self.line_endings = "Undefined", "Unix"
         self.is_loading = self.is_scratch = self.is_read_only = False
         self.saved_text = ""
+        self.reference_document: str | None = None
         self.settings = Layers(self._settings_below, {"syntax": PLAIN_TEXT, **({"is_widget": True} if element else {})})
         self.status: dict[str, str] = {}
         self.unseen_regions: set[str] = set()

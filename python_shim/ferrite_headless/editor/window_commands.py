@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, Any, Callable
 
-from . import app, values
+from . import app, files, values
 
 if TYPE_CHECKING:
     from .frame import Frame
@@ -23,8 +23,9 @@ def _open_file(frame: Frame, file: str, contents: str = "", encoded_position: bo
     if os.path.exists(tab.path or "") or tab.buffer.text:
         return
     if path.startswith(app().packages.unpacked) and resource in app().packages.resources:
-        tab.saved_text = app().packages.text(resource)
+        tab.saved_text, tab.encoding, tab.line_endings = files.decode(app().packages.read(resource))
         tab.buffer.reset(tab.saved_text)
+        tab.is_read_only = tab.is_scratch = True
     elif contents:
         tab.view.run_command("insert_snippet", {"contents": contents})
 

@@ -4,10 +4,12 @@
 //! `python_shim/ferrite/_core.pyi` describes it to the type checker.
 
 mod call;
+mod coverage;
 mod dates;
 #[cfg(feature = "headless")]
 mod headless;
 mod indent;
+mod overrides;
 mod tags;
 mod tasks;
 mod text;
@@ -20,8 +22,10 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__repository__", env!("CARGO_PKG_REPOSITORY"))?;
     call::register(module)?;
     text::register(module)?;
+    coverage::register(module)?;
     dates::register(module)?;
     indent::register(module)?;
+    overrides::register(module)?;
     tags::register(module)?;
     tasks::register(module)?;
     #[cfg(feature = "headless")]

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use ferrite_text::{Edit, escape};
+use ferrite_text::{Edit, Lines, Points, escape};
 use pyo3::prelude::*;
 
 use crate::call::detached;
@@ -9,6 +9,7 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(edit_between, module)?)?;
     module.add_function(wrap_pyfunction!(escape_html, module)?)?;
     module.add_function(wrap_pyfunction!(escape_snippet, module)?)?;
+    module.add_function(wrap_pyfunction!(line_start, module)?)?;
     module.add_function(wrap_pyfunction!(write_atomically, module)?)
 }
 
@@ -25,6 +26,14 @@ fn escape_html(py: Python, text: String) -> PyResult<String> {
 #[pyfunction]
 fn escape_snippet(py: Python, text: String) -> PyResult<String> {
     detached(py, || escape::snippet(&text))
+}
+
+#[pyfunction]
+fn line_start(py: Python, text: String, line: usize) -> PyResult<usize> {
+    detached(py, || {
+        let lines = Lines::new(&text);
+        Points::new(&text).at(lines.span(line.clamp(1, lines.count()) - 1).start)
+    })
 }
 
 #[pyfunction]

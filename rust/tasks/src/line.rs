@@ -140,7 +140,7 @@ fn bullet<'s>(body: &str, style: &'s Style) -> Option<(State, &'s str)> {
     // The user's own come first, in case one of them gives a known bullet another meaning.
     own.into_iter()
         .chain(known)
-        .find(|(_, bullet)| bullet.chars().next() == Some(first) && body.strip_prefix(bullet).is_some_and(has_gap))
+        .find(|(_, bullet)| bullet.starts_with(first) && body.strip_prefix(bullet).is_some_and(has_gap))
 }
 
 fn is_separator(body: &str) -> bool {

@@ -10,7 +10,9 @@
 
 pub mod atomic;
 mod excludes;
+pub mod parallel;
 mod platform;
+mod poller;
 pub mod program;
 mod stamp;
 mod task;
@@ -18,6 +20,7 @@ mod walk;
 
 pub use excludes::{Excludes, FolderPatterns};
 pub use platform::Platform;
+pub use poller::{Poller, Sighting};
 pub use stamp::Stamp;
 pub use task::{Cancelled, Task};
 pub use walk::Walk;

@@ -21,6 +21,11 @@ impl Stamp {
         Ok(Self::from(&fs::metadata(path)?))
     }
 
+    /// Whether this version was written after another.
+    pub fn is_later_than(&self, other: &Self) -> bool {
+        self.modified > other.modified
+    }
+
     /// Whether the file was written less than `span` ago.
     pub fn is_newer_than(&self, span: Duration) -> bool {
         (SystemTime::UNIX_EPOCH + self.modified).elapsed().is_ok_and(|age| age < span)

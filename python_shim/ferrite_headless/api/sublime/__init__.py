@@ -13,4 +13,5 @@ from .region import Selection as Selection
 from .settings import Settings as Settings
 from .view import PhantomSet as PhantomSet
 from .view import View as View
+from .window import Sheet as Sheet
 from .window import Window as Window

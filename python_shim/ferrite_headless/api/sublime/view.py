@@ -138,6 +138,13 @@ class View(ViewText):
 
     # Scrolling
 
+    def set_reference_document(self, reference: str) -> None:
+        self._tab.reference_document = reference
+
+    def window_to_text(self, xy: tuple[float, float]) -> int:
+        """With no layout, a character is one unit wide and a line one high."""
+        return self.text_point(int(xy[1]), int(xy[0]), clamp_column=True)
+
     def viewport_position(self) -> tuple[float, float]:
         return self._tab.viewport
 
@@ -289,7 +296,7 @@ class PhantomSet:
         shown = {(spans[0], it.content, it.layout): pid for spans, it, pid in placed if spans}
         self.phantoms, old_ids = list(phantoms), self._ids
         self._ids = [
-            shown.pop((span_of(it.region), it.content, it.layout), None)
+            shown.pop((span_of(it.region), it.content, it.layout), 0)
             or view.add_phantom(self.key, it.region, it.content, it.layout)
             for it in self.phantoms
         ]

@@ -16,6 +16,16 @@ if TYPE_CHECKING:
     from ...editor.tab import Tab
 
 
+class Sheet:
+    """Every tab here holds text, so a sheet shares its view's id."""
+
+    def __init__(self, id: int) -> None:
+        self.sheet_id = id
+
+    def view(self) -> View | None:
+        return View(self.sheet_id)
+
+
 class Window:
     def __init__(self, id: int) -> None:
         self.window_id = id
@@ -117,6 +127,9 @@ class Window:
 
     def views_in_group(self, group: int) -> list[View]:
         return self.views() if group == 0 else []
+
+    def sheets_in_group(self, group: int) -> list[Sheet]:
+        return [Sheet(view.id()) for view in self.views_in_group(group)]
 
     def transient_view_in_group(self, group: int) -> View | None:
         return _view(self._frame.transient) if group == 0 else None

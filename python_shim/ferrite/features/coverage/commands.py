@@ -1,0 +1,119 @@
+"""Updating, explaining and walking through coverage."""
+
+from __future__ import annotations
+
+from typing import Callable, TypeVar
+
+import sublime
+import sublime_plugin
+
+from ... import _core
+from ...editor import edits, jobs, navigation, panels
+from . import config, marks
+
+T = TypeVar("T")
+
+_OUTPUT = "ferrite_coverage"
+_MAX_ROWS = 10_000
+
+
+class PhpcoverageUpdateCommand(sublime_plugin.TextCommand):
+    def run(self, edit: sublime.Edit) -> None:
+        marks.update([self.view])
+
+
+class PhpcoverageUpdateAllCommand(sublime_plugin.TextCommand):
+    def run(self, edit: sublime.Edit) -> None:
+        marks.update()
+
+
+class FerriteCoverageToggleCommand(sublime_plugin.ApplicationCommand):
+    def is_checked(self) -> bool:
+        return not marks.are_hidden()
+
+    def run(self) -> None:
+        marks.toggle()
+        sublime.status_message(f"Coverage marks are {'hidden' if marks.are_hidden() else 'shown'}")
+
+
+class FerriteCoverageNextCommand(sublime_plugin.TextCommand):
+    def run(self, edit: sublime.Edit, forward: bool = True) -> None:
+        view, starts = self.view, _uncovered_blocks(self.view)
+        if not starts:
+            sublime.status_message("Coverage: no line of this file is marked as uncovered")
+            return
+        line = view.line(view.sel()[0].b if len(view.sel()) else 0)
+        order = starts if forward else starts[::-1]
+        ahead = (start for start in order if (start > line.end() if forward else start < line.begin()))
+        start = next(ahead, order[0])
+        edits.select(view, [(start, start)])
+        view.show_at_center(start, False)
+        sublime.status_message(f"Coverage: uncovered block {starts.index(start) + 1} of {len(starts)}")
+
+
+def _uncovered_blocks(view: sublime.View) -> list[int]:
+    """Where each starts. Only a line that has run ends one. The regions count, since they have moved with the edits."""
+    kinds = (marks.UNCOVERED, marks.PARTIAL, marks.COVERED)
+    lines = sorted((region.begin(), kind is marks.UNCOVERED) for kind in kinds for region in view.get_regions(kind.key))
+    return [start for (_, was_open), (start, is_open) in zip([(0, False), *lines], lines) if is_open and not was_open]
+
+
+class _ReportCommand(sublime_plugin.TextCommand):
+    def is_enabled(self) -> bool:
+        return self.view.file_name() is not None
+
+    def ask(self, work: Callable[[_core.Coverage, _core.Task], T], done: Callable[[sublime.Window, T], object]) -> None:
+        chosen, window = config.of(self.view), self.view.window()
+        if chosen and window:
+            jobs.start(
+                "Reading coverage",
+                lambda task: work(marks.store.look_up(chosen.request, chosen.filter, task), task),
+                lambda result: done(window, result),
+                key=__name__,
+            )
+
+
+class FerriteCoverageExplainCommand(_ReportCommand):
+    def run(self, edit: sublime.Edit) -> None:
+        def show(window: sublime.Window, text: str) -> None:
+            window.create_output_panel(_OUTPUT).run_command("append", {"characters": text, "force": True})
+            window.run_command("show_panel", {"panel": f"output.{_OUTPUT}"})
+
+        self.ask(lambda coverage, _: coverage.explanation(), show)
+
+
+class FerriteCoverageFilesCommand(_ReportCommand):
+    def run(self, edit: sublime.Edit) -> None:
+        self.ask(lambda coverage, task: coverage.files(task), self._show)
+
+    def _show(self, window: sublime.Window, found: tuple[str, list[tuple[str, str, str, int]]] | None) -> None:
+        if not found or not found[1]:
+            self.view.run_command("ferrite_coverage_explain")
+            return
+        total, rows = found
+        extent = f"{len(rows):,} files" if len(rows) <= _MAX_ROWS else f"the worst {_MAX_ROWS:,} of {len(rows):,} files"
+        items = [panels.plain_item(label, totals) for _, label, totals, _ in rows[:_MAX_ROWS]]
+
+        def destination(index: int) -> navigation.Destination | None:
+            if index == 0:
+                return None
+            path, label, _, line = rows[index - 1]
+            return navigation.Destination(path, lambda text, _: (_core.line_start(text, line),) * 2, label)
+
+        def go(index: int) -> None:
+            chosen = destination(index)
+            if chosen:
+                navigation.go(window, chosen)
+
+        heading = panels.plain_item(f"Total: {total}", f"{extent}, the least covered first")
+        panels.choose(window, [heading, *items], go, preview=destination)
+
+
+PLUGINS = [
+    FerriteCoverageExplainCommand,
+    FerriteCoverageFilesCommand,
+    FerriteCoverageNextCommand,
+    FerriteCoverageToggleCommand,
+    PhpcoverageUpdateAllCommand,
+    PhpcoverageUpdateCommand,
+]

@@ -1,0 +1,216 @@
+"""Keeps each view's marks and status in step with its report and its settings."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import sublime
+import sublime_plugin
+
+from ... import _core
+from ...editor import jobs, messages
+from ...editor.edits import Span
+from . import config
+from .config import Config
+
+_FLAGS = sublime.RegionFlags
+_PERCENTAGE, _STALE = "SublimePHPCoveragePercentage", "SublimePHPCoverageStale"
+
+
+class Kind(NamedTuple):
+    key: str
+    scope: str
+    icon: str
+    tint_scope: str
+    """The stock schemes give the `diff` scopes a background that text can be read on."""
+    tint_flags: sublime.RegionFlags
+
+
+UNCOVERED = Kind("SublimePHPCoverageBad", "markup.deleted", "bookmark", "diff.deleted", _FLAGS.DRAW_NO_OUTLINE)
+PARTIAL = Kind("SublimePHPCoveragePartial", "markup.changed", "circle", "markup.changed", _FLAGS.DRAW_NO_FILL)
+COVERED = Kind("SublimePHPCoverageGood", "markup.inserted", "dot", "diff.inserted", _FLAGS.DRAW_NO_OUTLINE)
+_KINDS = (UNCOVERED, PARTIAL, COVERED)
+
+
+class _Marks:
+    """One view's."""
+
+    are_hidden = False
+
+    def __init__(self, view: sublime.View) -> None:
+        self.view = view
+        self.config: Config | None = None
+        self.coverage: _core.Coverage | None = None
+        view.settings().add_on_change(__name__, self.follow_settings)
+
+    def follow_settings(self) -> None:
+        if not self.view.is_loading() and config.of(self.view) != self.config:
+            self.update()
+
+    def update(self) -> None:
+        self.config = chosen = config.of(self.view)
+        store.forget(self.view.id())
+        if chosen is None or not chosen.filter.includes(chosen.request["file"]):
+            jobs.cancel(self)
+            self.coverage = None
+            self.erase()
+            return
+
+        def done(coverage: _core.Coverage) -> None:
+            self.coverage = coverage
+            if chosen.watches:
+                store.watch(self.view.id(), coverage)
+            if chosen.debugs:
+                messages.log(f"coverage\n{coverage.explanation()}")
+            self.draw()
+
+        def retry_later_if_cancelled() -> None:
+            if self.config is chosen and self.coverage is earlier:
+                self.config = None
+
+        earlier = self.coverage
+        jobs.start(
+            "Reading coverage",
+            lambda task: store.look_up(chosen.request, chosen.filter, task),
+            done,
+            key=self,
+            finally_=retry_later_if_cancelled,
+        )
+
+    def draw(self) -> None:
+        if self.coverage is None or self.coverage.totals is None:
+            self.erase()
+            return
+        self.view.set_status(_PERCENTAGE, f"Code coverage: {self.coverage.totals}")
+        self.warn_if_stale()
+        jobs.on_text(self.view, "Coverage", self.coverage.spans, self._mark_all)
+
+    def warn_if_stale(self) -> None:
+        if self.coverage and self.coverage.is_stale():
+            self.view.set_status(_STALE, "The coverage report is older than this file")
+        else:
+            self.view.erase_status(_STALE)
+
+    def restyle(self) -> None:
+        """Leaves the marks where edits have carried them."""
+        for kind in _KINDS if self.coverage else ():
+            self._mark(kind, self.view.get_regions(kind.key))
+
+    def erase(self) -> None:
+        for kind in _KINDS:
+            self.view.erase_regions(kind.key)
+        self.view.erase_status(_PERCENTAGE)
+        self.view.erase_status(_STALE)
+
+    def close(self) -> None:
+        jobs.cancel(self)
+        store.forget(self.view.id())
+        self.view.settings().clear_on_change(__name__)
+        self.erase()
+
+    def _mark_all(self, spans: list[list[Span]]) -> None:
+        for kind, its_spans in zip(_KINDS, spans):
+            self._mark(kind, [sublime.Region(*span) for span in its_spans])
+
+    def _mark(self, kind: Kind, regions: list[sublime.Region]) -> None:
+        style = "none" if self.are_hidden or self.config is None else self.config.style
+        icon = kind.icon if style in ("icons", "both") else ""
+        if style in ("tint", "both"):
+            self.view.add_regions(kind.key, regions, kind.tint_scope, icon, kind.tint_flags)
+        else:
+            self.view.add_regions(kind.key, regions, kind.scope, icon, _FLAGS.HIDDEN)
+
+
+_by_view: dict[int, _Marks] = {}
+
+
+def _on_reports_changed(view_ids: list[int]) -> None:
+    """Runs on the core's thread."""
+
+    def update_those() -> None:
+        for marks in filter(None, map(_by_view.get, view_ids)):
+            marks.update()
+
+    sublime.set_timeout(update_those)
+
+
+store = _core.CoverageStore(_on_reports_changed)
+
+
+def _marks_of(view: sublime.View) -> _Marks | None:
+    if view.id() not in _by_view and view.file_name() is not None and not view.is_loading():
+        _by_view[view.id()] = _Marks(view)
+    return _by_view.get(view.id())
+
+
+def _all_views() -> list[sublime.View]:
+    return [view for window in sublime.windows() for view in window.views(include_transient=True)]
+
+
+def _follow(view: sublime.View) -> None:
+    marks = _marks_of(view)
+    if marks:
+        marks.follow_settings()
+
+
+def _follow_all() -> None:
+    for view in _all_views():
+        _follow(view)
+
+
+def update(views: list[sublime.View] | None = None) -> None:
+    for marks in filter(None, map(_marks_of, _all_views() if views is None else views)):
+        marks.update()
+
+
+def are_hidden() -> bool:
+    return _Marks.are_hidden
+
+
+def toggle() -> None:
+    _Marks.are_hidden = not _Marks.are_hidden
+    for marks in _by_view.values():
+        marks.restyle()
+
+
+def start() -> None:
+    config.FILE.load().add_on_change(__name__, _follow_all)
+    _follow_all()
+
+
+def stop() -> None:
+    config.FILE.load().clear_on_change(__name__)
+    while _by_view:
+        _by_view.popitem()[1].close()
+    store.stop()
+
+
+class FerriteCoverageListener(sublime_plugin.EventListener):
+    def on_load(self, view: sublime.View) -> None:
+        _follow(view)
+
+    def on_activated(self, view: sublime.View) -> None:
+        _follow(view)
+
+    def on_reload(self, view: sublime.View) -> None:
+        self.on_revert(view)
+
+    def on_revert(self, view: sublime.View) -> None:
+        if view.id() in _by_view:
+            _by_view[view.id()].draw()
+
+    def on_post_save(self, view: sublime.View) -> None:
+        # No redrawing: the marks have moved with their lines, which the report knows nothing of.
+        _follow(view)
+        if view.id() in _by_view:
+            _by_view[view.id()].warn_if_stale()
+
+    def on_pre_close(self, view: sublime.View) -> None:
+        if view.id() in _by_view:
+            _by_view.pop(view.id()).close()
+
+    def on_exit(self) -> None:
+        store.stop()
+
+
+PLUGINS = [FerriteCoverageListener]

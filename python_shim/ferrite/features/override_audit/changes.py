@@ -1,0 +1,163 @@
+"""Freshening, reverting, deleting and restoring."""
+
+from __future__ import annotations
+
+import importlib
+from typing import Callable, Tuple
+
+import sublime
+import sublime_plugin
+
+from ... import _core
+from ...editor import panels
+from ...editor.settings import Setting
+from . import automatic, config, output, reports, targets, work
+from .targets import Subject, SubjectCommand
+
+Target = Tuple[str, str]
+
+_MAX_NAMED = 15
+_WAY_BACK = '\n\n"OverrideAudit: Restore Override" can bring the present content back.'
+
+
+def _is_confirmed(asks: Setting[bool], verb: str, chosen: list[Target], after: str = "") -> bool:
+    names = ["/".join(target) for target in chosen[:_MAX_NAMED]]
+    more = [f"and {len(chosen) - _MAX_NAMED} more"] if len(chosen) > _MAX_NAMED else []
+    return not asks.get() or sublime.ok_cancel_dialog("\n".join([f"{verb}?\n", *names, *more]) + after, verb)
+
+
+def _telling(verb: str, then: Callable[[list[Target]], object]) -> Callable[[_core.Outcome], None]:
+    def tell(outcome: _core.Outcome) -> None:
+        done = outcome["done"]
+        if done:
+            work.say(f"{verb} {'/'.join(done[0]) if len(done) == 1 else f'{len(done)} overrides'}")
+            then(done)
+        if outcome["failures"]:
+            work.complain("\n".join(["some files were left as they are.\n", *outcome["failures"][:_MAX_NAMED]]))
+
+    return tell
+
+
+def _freshen(chosen: list[Target]) -> None:
+    if _is_confirmed(config.CONFIRM_FRESHEN, "Freshen", chosen):
+        work.run(
+            "Freshening", lambda auditor, task: auditor.freshen(chosen, task), _telling("Freshened", output.unmark)
+        )
+
+
+def _delete(view: sublime.View | None, chosen: list[Target]) -> None:
+    def follow_up(deleted: list[Target]) -> None:
+        automatic.reload_packages({package for package, file in deleted if file.endswith(".py")})
+        if view is not None:
+            reports.refresh(view, keeps_line=True)
+
+    if _is_confirmed(config.CONFIRM_DELETION, "Delete", chosen, _WAY_BACK):
+        work.run("Deleting", lambda it, task: it.delete(chosen, _send_to_trash, task), _telling("Deleted", follow_up))
+
+
+def _send_to_trash(path: str) -> None:
+    """With the editor's own means. The core has made a copy, and deletes the file if this fails."""
+    importlib.import_module("Default.send2trash").send2trash(path)
+
+
+class OverrideAuditRevertOverrideCommand(SubjectCommand):
+    caption = "Revert Override"
+
+    def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
+        chosen = [subject.target for subject in subjects]
+
+        def follow_up(_: list[Target]) -> None:
+            own = targets.of_view(view)
+            if own and own.is_diff:
+                view.run_command("override_audit_diff_override", {"package": own.package, "override": own.file})
+            reports.refresh(view, keeps_line=True)
+
+        if _is_confirmed(config.CONFIRM_REVERT, "Revert", chosen, _WAY_BACK):
+            work.run("Reverting", lambda auditor, task: auditor.revert(chosen, task), _telling("Reverted", follow_up))
+
+
+class OverrideAuditDeleteOverrideCommand(SubjectCommand):
+    caption = "Delete Override"
+
+    def accepts(self, subject: Subject) -> bool:
+        return subject.exists
+
+    def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
+        _delete(view, [subject.target for subject in subjects])
+
+
+class OverrideAuditFreshenOverrideCommand(SubjectCommand):
+    caption = "Freshen Override"
+
+    def accepts(self, subject: Subject) -> bool:
+        return subject.exists and subject.mark in (None, "X")
+
+    def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
+        _freshen([subject.target for subject in subjects])
+
+
+class OverrideAuditFreshenPackageCommand(SubjectCommand):
+    caption = "Freshen Expired Overrides in"
+
+    def accepts(self, subject: Subject) -> bool:
+        return subject.file is None and subject.mark in (None, "X")
+
+    def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
+        work.run(
+            "Finding overrides",
+            lambda auditor, _: [target for subject in subjects for target in auditor.expired_in(subject.package)],
+            lambda expired: _freshen(expired) if expired else work.say("no override there has expired"),
+        )
+
+
+class FerriteOverridesFreshenCommand(sublime_plugin.TextCommand):
+    """For one key in reports: the selected files, or if there are none, the packages."""
+
+    def run(self, edit: sublime.Edit) -> None:
+        marked = [row for row in output.rows_in(self.view, list(self.view.sel())) if row.mark == "X"]
+        if not marked:
+            work.say("nothing here has expired")
+        self.view.run_command(f"override_audit_freshen_{'override' if any(it.file for it in marked) else 'package'}")
+
+
+class FerriteOverridesTidyCommand(sublime_plugin.WindowCommand):
+    """Acts on overrides that have expired by their time stamps alone. It deletes only those that change nothing."""
+
+    def run(self, delete: bool = False) -> None:
+        def tidy(stale: list[_core.Stale]) -> None:
+            chosen = [it["target"] for it in stale if it["is_needless"] or not delete]
+            if not chosen:
+                work.say(f"no expired override {'equals its packed file' if delete else 'has an unchanged base'}")
+            elif delete:
+                _delete(self.window.active_view(), chosen)
+            else:
+                _freshen(chosen)
+
+        work.run("Finding overrides", lambda auditor, task: auditor.stale_overrides(task), tidy)
+
+
+class FerriteOverridesRestoreCommand(sublime_plugin.WindowCommand):
+    def run(self) -> None:
+        work.run("Finding overrides", lambda auditor, _: auditor.removed(), self._choose)
+
+    def _choose(self, removed: list[tuple[Target, int, str]]) -> None:
+        def restore(index: int) -> None:
+            target, version, _ = removed[index]
+            work.run("Restoring", lambda auditor, _: auditor.restore(target, version), self.window.open_file)
+
+        if not removed:
+            work.say("no override has been reverted or deleted")
+            return
+        items = [panels.plain_item("/".join(target), f"as it was until {time}") for target, _, time in removed]
+        panels.choose(self.window, items, restore, placeholder="Whatever is in its place is kept too")
+
+
+PLUGINS = [
+    FerriteOverridesFreshenCommand,
+    FerriteOverridesRestoreCommand,
+    FerriteOverridesTidyCommand,
+    OverrideAuditDeleteOverrideCommand,
+    OverrideAuditFreshenOverrideCommand,
+    OverrideAuditFreshenPackageCommand,
+    OverrideAuditRevertOverrideCommand,
+]

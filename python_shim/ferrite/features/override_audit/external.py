@@ -1,0 +1,79 @@
+"""Opens an override's diff in another tool."""
+
+from __future__ import annotations
+
+import os
+from typing import Any, Dict
+
+import sublime
+import sublime_plugin
+
+from ... import _core
+from ...editor.settings import checked
+from . import config, work
+from .targets import Subject, SubjectCommand
+
+_SUBLIMERGE = ("Sublimerge 3", "Sublimerge Pro")
+
+_copies: dict[int, _core.BaseCopy] = {}
+"""By the id of the view that shows each. Dropping one deletes its file."""
+
+
+def _has_sublimerge() -> bool:
+    return any(resource.split("/")[1] in _SUBLIMERGE for resource in sublime.find_resources("version"))
+
+
+class OverrideAuditDiffExternallyCommand(SubjectCommand):
+    caption = "Open External Diff of"
+
+    def accepts(self, subject: Subject) -> bool:
+        tool = config.EXTERNAL_DIFF.get()
+        is_ready = _has_sublimerge() if tool == "sublimerge" else isinstance(tool, dict)
+        return is_ready and subject.is_override
+
+    def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
+        tool = config.EXTERNAL_DIFF.get()
+        for subject in subjects:
+            if isinstance(tool, dict):
+                _run_program(window, subject, tool)
+            else:
+                _open_sublimerge(subject)
+
+
+def _run_program(window: sublime.Window, subject: Subject, setting: dict[str, Any]) -> None:
+    def value(key: str, shape: object, among: dict[str, Any]) -> Any:
+        return checked(among.get(key), shape, key, f'"external_diff" of {config.FILE.name}')
+
+    chosen = {**setting, **(value(sublime.platform(), Dict[str, Any], setting) or {})}
+    line, folder = value("shell_cmd", str, chosen), value("working_dir", str, chosen)
+    if not line:
+        work.complain(f'"external_diff" in {config.FILE.name} needs a "shell_cmd"')
+        return
+    variables = {name: str(text) for name, text in window.extract_variables().items()}
+    variables["base"], variables["override"] = _core.diff_file_markers()
+    tool: _core.DiffTool = {
+        "shell_cmd": str(sublime.expand_variables(line, variables)),
+        "working_dir": str(sublime.expand_variables(folder, {**variables, "override": subject.path}) if folder else "")
+        or None,
+        "env": {name: os.path.expandvars(text) for name, text in (value("env", Dict[str, str], chosen) or {}).items()},
+    }
+    work.run("External diff", lambda auditor, task: auditor.diff_externally(subject.target, tool, task))
+
+
+def _open_sublimerge(subject: Subject) -> None:
+    def compare(copy: _core.BaseCopy) -> None:
+        sublime.run_command("new_window")
+        window = sublime.active_window()
+        _copies[window.open_file(copy.path).id()] = copy
+        window.open_file(subject.path)
+        window.run_command("sublimerge_diff_views", {"left_read_only": True, "right_read_only": False})
+
+    work.run("External diff", lambda auditor, _: auditor.copy_base(subject.target), compare)
+
+
+class FerriteBaseCopyListener(sublime_plugin.EventListener):
+    def on_close(self, view: sublime.View) -> None:
+        _copies.pop(view.id(), None)
+
+
+PLUGINS = [FerriteBaseCopyListener, OverrideAuditDiffExternallyCommand]

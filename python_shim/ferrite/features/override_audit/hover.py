@@ -1,0 +1,90 @@
+"""Explains a report's package names and marks under the pointer."""
+
+from __future__ import annotations
+
+import re
+import sys
+
+import sublime
+import sublime_plugin
+
+from ... import _core
+from ...editor import launch
+from . import config, output, reports, work
+
+_MARKS = {
+    r"\[X\]": "<b>Expired.</b> The packed file is newer than this override, which may be hiding its changes. "
+    "In a report, u shows them, m merges them in, and f accepts the override as it is.",
+    r"\[\?\]": "<b>Unknown.</b> The package's archive has no such file, so it overrides nothing.",
+    r"\[EXPIRED\]": "<b>Expired.</b> The editor ships a newer archive than the installed one that hides it.",
+    r"<Complete Override>": "<b>Complete override.</b> An installed archive takes the place of the whole shipped one.",
+    r"\[[S ][I ][U ]\]|\[[SIU ]\]": "<b>S</b>: shipped with the editor.<br><b>I</b>: an archive in Installed Packages."
+    "<br><b>U</b>: unpacked, as a folder in Packages.",
+}
+
+
+class FerriteOverrideHoverListener(sublime_plugin.EventListener):
+    def on_hover(self, view: sublime.View, point: int, hover_zone: sublime.HoverZone) -> None:
+        if hover_zone != sublime.HoverZone.TEXT or not reports.is_report(view) or not config.ENABLE_HOVER_POPUP.get():
+            return
+        line, column = view.rowcol(point)
+        row = next((row for row in output.rows_of(view) if row.first == line), None)
+        if row is None:
+            return
+        text = view.substr(view.line(point))
+        # Past the letters, or the table's edge, in which a short name could be found too.
+        name_at = text.find(row.package, 2 if text.startswith("|") else 6)
+        if row.file is None and 0 <= column - name_at < len(row.package):
+            selectors = [f"{sublime.platform()}-{sublime.arch()}", sublime.platform()]
+            work.run(
+                "Reading the package",
+                lambda auditor, _: auditor.about(row.package, selectors, int(sublime.version())),
+                lambda about: _show(view, point, _describe(row, about), row.package),
+                key=__name__,
+                failed=lambda reason: _show(view, point, _core.escape_html(reason), row.package),
+            )
+            return
+        for pattern, meaning in _MARKS.items():
+            if any(match.start() <= column < match.end() for match in re.finditer(pattern, text)):
+                _show(view, point, meaning, row.package)
+
+
+def _show(view: sublime.View, point: int, body: str, package: str) -> None:
+    def follow(link: str) -> None:
+        view.hide_popup()
+        if link in ("override_audit_diff_package", "override_audit_context_create_override"):
+            view.run_command(link, {"package": package})
+        else:
+            launch.open_url(link)
+
+    flags = sublime.PopupFlags.HIDE_ON_MOUSE_MOVE_AWAY
+    view.show_popup(f'<body id="ferrite-override">{body}</body>', flags, point, 600, 400, follow)
+
+
+def _describe(row: output.Row, about: _core.About) -> str:
+    escape, url = _core.escape_html, about["url"] or ""
+    version = about["version"] or (f"of build {sublime.version()}" if about["is_shipped"] else "unknown")
+    lines = [f"<b>{escape(row.package)}</b>, version {escape(version)}", escape(about["description"] or "")]
+    lines.append(f'<a href="{escape(url)}">{escape(url)}</a>' if re.match("https?://", url) else escape(url))
+    if about["python"] is not None:
+        lines.append(f"Python host: {escape(_host(row.package, about['python']))}")
+    if about["dependencies"]:
+        lines.append(f"Depends on: {escape(', '.join(about['dependencies']))}")
+    if row.mark != "-":
+        lines.append(f"Overrides: {about['overrides']}; expired: {about['expired']}; unknown: {about['unknown']}")
+        lines.append(
+            '<a href="override_audit_diff_package">Bulk diff</a> | '
+            '<a href="override_audit_context_create_override">Create override</a>'
+        )
+    return "<br>".join(filter(None, lines))
+
+
+def _host(package: str, declared: str) -> str:
+    """Ferrite runs on the newest host, which also takes the packages that ask for 3.8."""
+    newest = "{}.{}".format(*sys.version_info)
+    if package == "Default":
+        return "all"
+    return newest if package == "User" or declared in ("3.8", newest) else declared or "3.3"
+
+
+PLUGINS = [FerriteOverrideHoverListener]

@@ -1,0 +1,97 @@
+"""The tabs that hold reports and diffs, and what the lines of a report are about."""
+
+from __future__ import annotations
+
+import json
+from typing import NamedTuple
+
+import sublime
+
+from ...editor import edits
+from . import config
+
+_ROWS = "ferrite_report_rows"
+
+
+class Row(NamedTuple):
+    """As in the core."""
+
+    first: int
+    end: int
+    package: str
+    file: str | None
+    mark: str
+
+
+_rows: dict[int, list[Row]] = {}
+"""Menus ask often. A view's settings have them too, and last through a restart."""
+
+
+def show(
+    window: sublime.Window, title: str, text: str, syntax: str, force_reuse: bool, rows: list[Row] | None = None
+) -> sublime.View:
+    """The caret goes to the top."""
+    candidates = [window.active_view(), *window.views()] if force_reuse or config.REUSE_VIEWS.get() else []
+    view = next((it for it in candidates if it is not None and it.name() == title and it.is_scratch()), None)
+    if view is None:
+        view = window.new_file()
+        view.set_scratch(True)
+        view.set_name(title)
+        view.settings().update({"word_wrap": False, "detect_indentation": False, "tab_size": 4})
+    view.assign_syntax(syntax)
+    window.focus_view(view)
+    keeps = bool(view.size()) and not (force_reuse or config.CLEAR_EXISTING.get())
+    shift = view.rowcol(view.size())[0] + 1 if keeps else 0
+    change(view, [(view.size(), view.size(), "\n" + text) if keeps else (0, view.size(), text)], [(0, 0)])
+    view.set_viewport_position((0, 0), False)
+    if rows is not None:
+        moved = [row._replace(first=row.first + shift, end=row.end + shift) for row in rows] if keeps else rows
+        set_rows(view, (rows_of(view) if keeps else []) + moved)
+    return view
+
+
+def change(view: sublime.View, changes: list[edits.Edit], selection: list[edits.Span]) -> None:
+    view.set_read_only(False)
+    edits.apply(view, changes, selection)
+    view.set_read_only(True)
+
+
+def rows_of(view: sublime.View) -> list[Row]:
+    if view.id() not in _rows:
+        stored = view.settings().get(_ROWS)
+        if not isinstance(stored, str):
+            return []
+        _rows[view.id()] = [Row(*row) for row in json.loads(stored)]
+    return _rows[view.id()]
+
+
+def set_rows(view: sublime.View, rows: list[Row]) -> None:
+    _rows[view.id()] = rows
+    view.settings().set(_ROWS, json.dumps(rows))
+
+
+def rows_in(view: sublime.View, regions: list[sublime.Region]) -> list[Row]:
+    """A selection that ends at the start of a line does not reach that line."""
+    rows = rows_of(view)
+    lines = [(view.rowcol(it.begin())[0], view.rowcol(it.end() - bool(it))[0]) for it in regions] if rows else []
+    return [row for row in rows if any(first < row.end and row.first <= last for first, last in lines)]
+
+
+def unmark(freshened: list[tuple[str, str]]) -> None:
+    """Takes their `[X]` off every open report."""
+    done = set(freshened)
+    for view in (view for window in sublime.windows() for view in window.views() if rows_of(view)):
+        rows, cuts = list(rows_of(view)), []
+        for index, row in enumerate(rows):
+            if row.file and row.mark == "X" and (row.package, row.file) in done:
+                rows[index], line = row._replace(mark=""), view.line(view.text_point(row.first, 0))
+                if view.substr(line).endswith(f"[X] {row.file}"):
+                    name_start = line.end() - len(row.file)
+                    cuts.append((name_start - len("[X] "), name_start, ""))
+        expired = {row.package for row in rows if row.file and row.mark == "X"}
+        set_rows(view, [it._replace(mark="") if it.mark == "X" and it.package not in expired else it for it in rows])
+        change(view, cuts, [])
+
+
+def forget(view: sublime.View) -> None:
+    _rows.pop(view.id(), None)

@@ -1,0 +1,84 @@
+"""Knows which views edit an override, and points their gutter at the packed file."""
+
+from __future__ import annotations
+
+import os
+
+import sublime
+import sublime_plugin
+
+from . import config, output, reports, targets, work
+
+
+def target_at(path: str | None) -> tuple[str, str] | None:
+    """The package and file that a path would be, going by its folder alone."""
+    if path is None:
+        return None
+    root = sublime.packages_path()
+    for folder in (os.path.join(it, "") for it in (root, os.path.realpath(root))):
+        if os.path.normcase(path).startswith(os.path.normcase(folder)):
+            package, _, file = path[len(folder) :].partition(os.sep)
+            return (package, file.replace(os.sep, "/")) if file else None
+    return None
+
+
+def identify(view: sublime.View) -> None:
+    target, own = target_at(view.file_name()), targets.of_view(view)
+    # The User package is opened often, and has no archive.
+    if target is None or target[0] == "User":
+        if own and not own.is_diff:
+            targets.untag(view)
+        return
+
+    def adopt(packed_text: str | None) -> None:
+        targets.tag(view, target, False)
+        is_wanted = config.MINI_DIFF_UNDERLYING.get() and config.PREFERENCES.load().get("mini_diff") is True
+        if is_wanted and packed_text is not None:
+            view.set_reference_document(packed_text)
+        if os.path.exists(view.file_name() or ""):
+            work.keep_bases([target])
+
+    key = (__name__, view.id())
+    work.run(
+        "Reading the package",
+        lambda it, _: it.packed_text(target),
+        adopt,
+        key=key,
+        failed=lambda _: targets.untag(view),
+    )
+
+
+def start() -> None:
+    for view in (view for window in sublime.windows() for view in window.views()):
+        identify(view)
+
+
+class FerriteOverrideListener(sublime_plugin.EventListener):
+    def on_load(self, view: sublime.View) -> None:
+        identify(view)
+
+    def on_reload(self, view: sublime.View) -> None:
+        identify(view)
+
+    def on_revert(self, view: sublime.View) -> None:
+        identify(view)
+
+    def on_post_save(self, view: sublime.View) -> None:
+        identify(view)
+
+    def on_close(self, view: sublime.View) -> None:
+        output.forget(view)
+
+    def on_query_context(
+        self, view: sublime.View, key: str, operator: sublime.QueryOperator, operand: object, match_all: bool
+    ) -> bool | None:
+        if key == "override_audit_override_view":
+            holds = targets.of_view(view) is not None
+        elif key == "override_audit_report_view":
+            holds = reports.is_report(view)
+        else:
+            return None
+        return (holds == bool(operand)) == (operator == sublime.QueryOperator.EQUAL)
+
+
+PLUGINS = [FerriteOverrideListener]

@@ -1,0 +1,44 @@
+"""Runs the core's calls as jobs."""
+
+from __future__ import annotations
+
+from typing import Callable, TypeVar
+
+import sublime
+
+from ... import _core
+from ...editor import jobs, messages
+from . import config
+
+T = TypeVar("T")
+
+
+def run(
+    label: str,
+    work: Callable[[_core.Auditor, _core.Task], T],
+    done: Callable[[T], object] | None = None,
+    *,
+    key: object = None,
+    failed: Callable[[str], object] | None = None,
+) -> None:
+    auditor = config.auditor()
+    jobs.start(label, lambda task: work(auditor, task), done, key=key, failed=failed or complain)
+
+
+def complain(reason: str) -> None:
+    sublime.error_message(f"OverrideAudit: {reason}")
+
+
+def say(text: str) -> None:
+    sublime.status_message(f"OverrideAudit: {text}")
+
+
+def keep_bases(targets: list[tuple[str, str]]) -> None:
+    """Nobody asked for this, so a failure goes to the console."""
+
+    def log_failures(outcome: _core.Outcome) -> None:
+        for failure in outcome["failures"]:
+            messages.log(f"no copy was kept for a later merge: {failure}")
+
+    if targets:
+        run("Keeping packed files", lambda it, task: it.keep_bases(targets, task), log_failures, failed=messages.log)

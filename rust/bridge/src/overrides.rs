@@ -1,0 +1,146 @@
+use std::ffi::OsString;
+use std::path::Path;
+
+use ferrite_overrides::{Error, Removed, Target, Tool};
+use ferrite_workspace::Platform;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pythonize::{depythonize, pythonize};
+use serde::Serialize;
+
+use crate::call::{Task, detached, user_error};
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(diff_file_markers, module)?)?;
+    module.add_class::<Auditor>()?;
+    module.add_class::<BaseCopy>()
+}
+
+type Pair = (String, String);
+type Value = PyResult<Py<PyAny>>;
+
+#[pyclass(frozen)]
+struct Auditor(ferrite_overrides::Auditor);
+
+#[pyclass(frozen)]
+struct BaseCopy(ferrite_overrides::BaseCopy);
+
+#[pymethods]
+impl BaseCopy {
+    #[getter]
+    fn path(&self) -> OsString {
+        self.0.path.clone().into()
+    }
+}
+
+#[pyfunction]
+fn diff_file_markers() -> [char; 2] {
+    Tool::MARKERS
+}
+
+fn plain<T: Serialize + Send>(py: Python, work: impl FnOnce() -> Result<T, Error> + Send) -> Value {
+    value(py, detached(py, work)?.map_err(user_error))
+}
+
+fn value(py: Python, result: PyResult<impl Serialize>) -> Value {
+    Ok(pythonize(py, &result?)?.unbind())
+}
+
+fn all(targets: Vec<Pair>) -> Vec<Target> {
+    targets.into_iter().map(Target::from).collect()
+}
+
+#[pymethods]
+impl Auditor {
+    #[new]
+    fn new(py: Python, config: &Bound<PyAny>) -> PyResult<Self> {
+        let config = depythonize(config)?;
+        detached(py, || Self(ferrite_overrides::Auditor::new(config, Platform::HOST)))
+    }
+
+    #[getter]
+    fn problems(&self) -> Vec<String> {
+        self.0.problems.clone()
+    }
+
+    fn report(&self, py: Python, kind: &Bound<PyAny>, task: &Task) -> Value {
+        let kind = depythonize(kind).map_err(user_error)?;
+        value(py, task.run(py, |task| self.0.report(&kind, task)))
+    }
+
+    fn about(&self, py: Python, package: String, selectors: Vec<String>, build: u32) -> Value {
+        plain(py, || self.0.about(&package, &selectors, build))
+    }
+
+    fn enabled_packages(&self, py: Python, must_be_packed: bool) -> PyResult<Vec<String>> {
+        detached(py, || self.0.enabled_packages(must_be_packed))
+    }
+
+    fn packages_with_overrides(&self, py: Python, task: &Task) -> PyResult<Vec<String>> {
+        task.run(py, |task| self.0.packages_with_overrides(task))
+    }
+
+    fn resources(&self, py: Python, package: String) -> Value {
+        plain(py, || self.0.resources(&package))
+    }
+
+    fn expired_in(&self, py: Python, package: String) -> Value {
+        plain(py, || self.0.expired_in(&package))
+    }
+
+    fn stale_overrides(&self, py: Python, task: &Task) -> Value {
+        value(py, task.run(py, |task| self.0.stale_overrides(task)))
+    }
+
+    fn path_of(&self, py: Python, target: Pair) -> PyResult<OsString> {
+        detached(py, || self.0.path_of(&target.into()))?.map(OsString::from).map_err(user_error)
+    }
+
+    fn packed_text(&self, py: Python, target: Pair) -> Value {
+        plain(py, || self.0.packed_text(&target.into()))
+    }
+
+    fn diff(&self, py: Python, target: Pair, upstream: bool) -> Value {
+        plain(py, || self.0.diff(&target.into(), upstream))
+    }
+
+    fn merge(&self, py: Python, target: Pair, own: PyBackedStr) -> Value {
+        plain(py, || self.0.merge(&target.into(), &own).map(|merged| (merged.text, merged.conflicts)))
+    }
+
+    fn keep_bases(&self, py: Python, targets: Vec<Pair>, task: &Task) -> Value {
+        value(py, task.run(py, |task| self.0.keep_bases(&all(targets), task)))
+    }
+
+    fn freshen(&self, py: Python, targets: Vec<Pair>, task: &Task) -> Value {
+        value(py, task.run(py, |task| self.0.freshen(&all(targets), task)))
+    }
+
+    fn revert(&self, py: Python, targets: Vec<Pair>, task: &Task) -> Value {
+        value(py, task.run(py, |task| self.0.revert(&all(targets), task)))
+    }
+
+    fn delete(&self, py: Python, targets: Vec<Pair>, discard: Py<PyAny>, task: &Task) -> Value {
+        // If the trash refuses, the vault still has its copy.
+        let discard = |path: &Path| Python::attach(|py| drop(discard.call1(py, (path.as_os_str(),))));
+        value(py, task.run(py, |task| self.0.delete(&all(targets), discard, task)))
+    }
+
+    fn removed(&self, py: Python) -> Value {
+        let row = |it: Removed| (it.target.clone(), it.id, it.time().format("%Y-%m-%d %H:%M:%S").to_string());
+        plain(py, || Ok(self.0.removed()?.into_iter().map(row).collect::<Vec<_>>()))
+    }
+
+    fn restore(&self, py: Python, target: Pair, id: i64) -> PyResult<OsString> {
+        detached(py, || self.0.restore(&Removed { target: target.into(), id }))?.map(OsString::from).map_err(user_error)
+    }
+
+    fn copy_base(&self, py: Python, target: Pair) -> PyResult<BaseCopy> {
+        detached(py, || self.0.copy_base(&target.into()))?.map(BaseCopy).map_err(user_error)
+    }
+
+    fn diff_externally(&self, py: Python, target: Pair, tool: &Bound<PyAny>, task: &Task) -> PyResult<()> {
+        let tool = depythonize(tool)?;
+        task.run(py, |task| self.0.diff_externally(&target.into(), &tool, task))
+    }
+}

@@ -1,0 +1,156 @@
+//! The three formats.
+#![allow(clippy::unwrap_used)]
+
+use std::collections::BTreeMap;
+
+use ferrite_coverage::Mark::{self, Covered, Partial, Uncovered};
+use ferrite_coverage::{Format, Report};
+use proptest::prelude::*;
+
+type Files = BTreeMap<String, BTreeMap<u64, Mark>>;
+
+fn read(text: impl AsRef<[u8]>) -> Result<Report, String> {
+    Report::read(text.as_ref(), None).map_err(|error| error.to_string())
+}
+
+fn files_of(report: &Report) -> Files {
+    report.files.iter().map(|file| (file.name.clone(), file.marks().collect())).collect()
+}
+
+fn only_file(text: &str) -> (Vec<(u64, Mark)>, String) {
+    let report = read(text).unwrap();
+    assert_eq!(report.files.len(), 1);
+    (report.files[0].marks().collect(), report.files[0].totals.to_string())
+}
+
+fn write(files: &Files, format: Format) -> String {
+    let file = |(name, lines): (&String, &BTreeMap<u64, Mark>)| {
+        let line = |(line, mark): (&u64, &Mark)| {
+            let (hits, missed) = (u8::from(*mark != Uncovered), u8::from(*mark == Partial));
+            match format {
+                Format::Clover => {
+                    let quote = if line % 5 == 0 { "'" } else { "\"" };
+                    let note = if line % 7 == 0 { "note = '/>' " } else { "" };
+                    format!("\n<line {note}count='{hits}' type='cond' falsecount='{missed}' num='{line}'/>")
+                        .replace('\'', quote)
+                }
+                Format::Cobertura => {
+                    format!("<line number='{line}' hits='{hits}' condition-coverage='{}%'/>", 100 - 50 * missed)
+                }
+                Format::Lcov => format!("DA:{line},{hits}\r\nBRDA:{line},0,a,b,{}\r\n", 1 - missed),
+            }
+        };
+        let (lines, escaped) = (lines.iter().map(line).collect::<String>(), quick_xml::escape::escape(name));
+        match format {
+            Format::Clover => format!("<package><file name='x' path='{escaped}'>{lines}</file></package>"),
+            Format::Cobertura => format!("<class filename='{escaped}'><lines>{lines}</lines></class>"),
+            Format::Lcov => format!("TN:\r\nSF:{name}\r\n{lines}end_of_record\r\n"),
+        }
+    };
+    let body: String = files.iter().map(file).collect();
+    match format {
+        Format::Clover => format!("<?xml version='1.0'?>\n<coverage><project>{body}</project></coverage>"),
+        Format::Cobertura => {
+            format!("<!DOCTYPE coverage SYSTEM 'a.dtd'><coverage><packages>{body}</packages></coverage>")
+        }
+        Format::Lcov => body,
+    }
+}
+
+fn files() -> impl Strategy<Value = Files> {
+    let lines = prop::collection::btree_map(1..500u64, prop::sample::select(vec![Uncovered, Partial, Covered]), 0..8);
+    prop::collection::btree_map("[a-c/\\\\&<>'\":,é😀 ]{0,8}x", lines, 1..5)
+}
+
+fn formats() -> impl Strategy<Value = Format> {
+    prop::sample::select(vec![Format::Clover, Format::Cobertura, Format::Lcov])
+}
+
+proptest! {
+    #[test]
+    fn each_format_reads_back_in_each_unicode_encoding(files in files(), format in formats()) {
+        let text = write(&files, format);
+        let marked = format!("\u{feff}{text}");
+        let wide = |order: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(order).collect::<Vec<_>>();
+        for bytes in [text.into_bytes(), marked.clone().into_bytes(), wide(u16::to_le_bytes), wide(u16::to_be_bytes)] {
+            let report = read(bytes).unwrap();
+            prop_assert_eq!((report.format, files_of(&report)), (format, files.clone()));
+        }
+    }
+
+    #[test]
+    fn a_report_cut_anywhere_is_refused(files in files(), format in formats(), cut: prop::sample::Index) {
+        let text = write(&files, format);
+        let start = &text.as_bytes()[..cut.index(text.len())];
+        // LCOV has no ending of its own.
+        prop_assert_eq!(read(start).is_ok(), start.trim_ascii_end().ends_with(b"end_of_record"));
+    }
+
+    #[test]
+    fn damage_never_gives_lines_out_of_order(files in files(), format in formats(), at: prop::sample::Index, junk: Vec<u8>) {
+        let mut bytes = write(&files, format).into_bytes();
+        let at = at.index(bytes.len());
+        bytes.splice(at..=at, junk.into_iter().take(6));
+        for file in read(bytes).iter().flat_map(|report| &report.files) {
+            prop_assert!(file.marks().map(|(line, _)| line).is_sorted_by(|a, b| 0 < *a && a < b));
+        }
+    }
+}
+
+#[test]
+fn clover_marks_only_statements_within_the_file_and_takes_the_files_own_totals() {
+    let lines = "<line num='0' type='stmt' count='1'/><line num='2' type='method' count='1'/>
+        <line num='3' type='stmt' count='1e25'/><line num='4' type='stmt' count='0'/><line num='x' type='stmt'/>
+        <line num='5' type='stmt' count='2'/><line num='5' type='cond' truecount='2' falsecount='0'/>
+        <line num='6' type='cond' count='1'/><line num='10' type='stmt' count='1'/>";
+    let report = |metrics: &str| {
+        let file = format!(
+            "<file name='a'><class><metrics statements='50' coveredstatements='5'/></class>{lines}{metrics}</file>"
+        );
+        only_file(&format!("<coverage><project>{file}</project><testproject><file name='t'/></testproject></coverage>"))
+    };
+    let expected = vec![(3, Covered), (4, Uncovered), (5, Partial)];
+    assert_eq!(
+        report("<metrics loc='9' statements='7' coveredstatements='5'/>"),
+        (expected, "5/7 lines (71.43%)".into())
+    );
+    assert_eq!(report("").1, "3/4 lines (75.00%)");
+}
+
+#[test]
+fn the_parts_of_one_file_add_up() {
+    let tests = "SF:a\nDA:1,1\nDA:2,0\nDA:3,1\nBRDA:1,0,0,1\nBRDA:1,0,1,-\nBRDA:3,0,0,0\nend_of_record\n\
+                 SF:a\nDA:2,5\nBRDA:1,0,0,0\nBRDA:1,0,1,4\nend_of_record";
+    assert_eq!(only_file(tests), (vec![(1, Covered), (2, Covered), (3, Partial)], "3/3 lines (100.00%)".into()));
+    let class = |line| {
+        format!(
+            "<class filename='a'><methods><method><lines><line number='9' hits='0'/></lines></method></methods><lines><line number='{line}' hits='1'/></lines></class>"
+        )
+    };
+    let classes = format!("<coverage><packages>{}{}</packages></coverage>", class(1), class(2));
+    assert_eq!(only_file(&classes).0, [(1, Covered), (2, Covered)]);
+}
+
+#[test]
+fn a_declared_encoding_counts_and_entities_from_outside_do_not() {
+    let latin = b"<?xml version='1.0' encoding = \"ISO-8859-1\"?><coverage><project><file name='caf\xe9&#x26;'/></project></coverage>";
+    assert_eq!(read(latin).unwrap().files[0].name, "café&");
+    let outside = "<!DOCTYPE coverage [<!ENTITY e SYSTEM 'Cargo.toml'>]><coverage><sources><source>/a&amp;&e;</source></sources></coverage>";
+    assert_eq!(read(outside).unwrap().sources, ["/a&&e;"]);
+}
+
+#[test]
+fn what_is_wrong_is_named() {
+    let deep = format!("<coverage>{}", "<a>".repeat(20_000));
+    let faults = [
+        (" \n", "empty"),
+        ("<testsuites/>", "not a Clover"),
+        ("{\"a\": 1}", "not a Clover"),
+        ("<coverage><project></coverage>", "XML is broken"),
+        ("<coverage><project><fi", "cut short"),
+        (&deep, "10,000 levels"),
+    ];
+    for (text, reason) in faults {
+        assert!(read(text).unwrap_err().contains(reason), "{reason}");
+    }
+}

@@ -1,0 +1,222 @@
+//! The way in: the settings, and the questions that change nothing of the user's.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use ferrite_text::UserRegex;
+use ferrite_workspace::{Excludes, FolderPatterns, Platform, Task, parallel};
+use serde::{Deserialize, Serialize};
+
+use crate::audit::{Audit, Finding, Loose};
+use crate::compare::{Merged, merge, text_of};
+use crate::packages::{self, Package};
+use crate::vault::Vault;
+use crate::{Error, Target};
+
+/// The editor's folders, and the settings of the same names.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[allow(missing_docs)]
+pub struct Config {
+    pub shipped: PathBuf,
+    pub installed: PathBuf,
+    pub unpacked: PathBuf,
+    /// Where bases and removed overrides are kept.
+    pub vault: PathBuf,
+    pub ignored_packages: Vec<String>,
+    pub ignore_overrides_in: Vec<String>,
+    pub ignore_unknown_overrides: Option<IgnoreUnknown>,
+    pub binary_file_patterns: Vec<String>,
+    pub diff_context_lines: usize,
+    pub diff_empty_hdr: bool,
+}
+
+/// Which unknown files to hide.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged)]
+pub enum IgnoreUnknown {
+    /// All or none.
+    All(bool),
+    /// Those whose paths start with a match of one of these regular expressions.
+    Matching(Vec<String>),
+}
+
+/// A comparison of two files.
+#[derive(Debug, Serialize)]
+pub struct Diff {
+    /// A unified diff, or a line that stands in for one.
+    pub text: String,
+    /// Line endings aside.
+    pub is_unchanged: bool,
+    /// By its name or its content.
+    pub is_binary: bool,
+}
+
+/// A file of a package.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Resource {
+    /// Only in the archive.
+    Packed,
+    /// In the archive and the folder.
+    Override,
+    /// Only in the folder.
+    Loose,
+}
+
+/// An override that has expired by its time stamp alone.
+#[derive(Debug, PartialEq, Eq, Serialize)]
+pub struct Stale {
+    /// Which.
+    pub target: Target,
+    /// Whether it equals the packed file. Otherwise the packed file is as it was.
+    pub is_needless: bool,
+}
+
+/// Looks at the disk anew for each call.
+pub struct Auditor {
+    pub(crate) config: Config,
+    pub(crate) platform: Platform,
+    pub(crate) vault: Vault,
+    binary: Excludes,
+    hidden: Vec<UserRegex>,
+    /// One message for each pattern that does not compile.
+    pub problems: Vec<String>,
+}
+
+impl Auditor {
+    /// `platform` says whether letter case counts in names.
+    pub fn new(config: Config, platform: Platform) -> Self {
+        let patterns = match &config.ignore_unknown_overrides {
+            Some(IgnoreUnknown::Matching(patterns)) => patterns.clone(),
+            Some(IgnoreUnknown::All(true)) => vec![String::new()],
+            _ => Vec::new(),
+        };
+        let (flags, mut problems) = (if platform.ignores_case() { "(?i)" } else { "" }, Vec::new());
+        let compile = |pattern: &String| UserRegex::new(&format!("{flags}{pattern}"));
+        let hidden =
+            patterns.iter().filter_map(|it| compile(it).map_err(|error| problems.push(error.to_string())).ok());
+        let files = FolderPatterns { files: config.binary_file_patterns.clone(), ..FolderPatterns::default() };
+        let (hidden, binary) = (hidden.collect(), Excludes::new(&files, platform));
+        Self { vault: Vault::new(&config.vault), config, platform, binary, hidden, problems }
+    }
+
+    /// The names of the enabled packages; with `must_be_packed`, only of those that have an archive.
+    pub fn enabled_packages(&self, must_be_packed: bool) -> Vec<String> {
+        let is_wanted = |package: &Package| !self.is_disabled(package) && (package.base().is_some() || !must_be_packed);
+        self.packages().into_iter().filter(is_wanted).map(|package| package.name).collect()
+    }
+
+    /// A package's files, without the unknown ones that the settings hide.
+    pub fn resources(&self, name: &str) -> Result<BTreeMap<String, Resource>, Error> {
+        let package = self.package(name)?;
+        if package.base().is_none() {
+            let names = package.unpacked.iter().flat_map(|folder| packages::files(folder)).map(|(name, _)| name);
+            return Ok(names.filter(|name| !self.hides_unknown(name)).map(|name| (name, Resource::Loose)).collect());
+        }
+        let audit = Audit::open(self, &package)?;
+        let mut found: BTreeMap<_, _> = audit.archive.names().map(|name| (name.into(), Resource::Packed)).collect();
+        for loose in self.shown_files(&audit) {
+            let kind = loose.entry.map_or(Resource::Loose, |entry| {
+                found.remove(&entry.name);
+                Resource::Override
+            });
+            found.insert(loose.target.file, kind);
+        }
+        Ok(found)
+    }
+
+    /// The audited packages that have simple overrides. A damaged one is among them, to be named when it is chosen.
+    pub fn packages_with_overrides(&self, task: &Task) -> Result<Vec<String>, Error> {
+        let has_any = |audit: Audit| audit.loose_files().iter().any(|loose| loose.entry.is_some());
+        let named = |package: &Package| Audit::open(self, package).map_or(true, has_any).then(|| package.name.clone());
+        Ok(parallel::map(&self.overridable(), task, named)?.into_iter().flatten().collect())
+    }
+
+    /// The overrides that are marked as expired although there is nothing to merge.
+    pub fn stale_overrides(&self, task: &Task) -> Result<Vec<Stale>, Error> {
+        let find = |package: &Package| {
+            let mut audit = Audit::open(self, package).ok()?;
+            let stale = audit.loose_files().into_iter().filter_map(|loose| {
+                let finding = audit.finding(&loose).filter(|finding| *finding != Finding::BaseChanged)?;
+                Some(Stale { target: loose.target, is_needless: finding == Finding::EqualsBase })
+            });
+            Some(stale.collect::<Vec<_>>())
+        };
+        Ok(parallel::map(&self.overridable(), task, find)?.into_iter().flatten().flatten().collect())
+    }
+
+    /// From the packed file to the override; or with `upstream`, from the packed file as it was to as it is.
+    pub fn diff(&self, target: &Target, upstream: bool) -> Result<Diff, Error> {
+        let (mut audit, loose) = self.open(target)?;
+        if upstream { audit.upstream_diff(&loose) } else { audit.diff(&loose) }
+    }
+
+    /// Merges what has changed in the packed file into `own`, the override's text.
+    pub fn merge(&self, target: &Target, own: &str) -> Result<Merged, Error> {
+        let (mut audit, loose) = self.open(target)?;
+        let (old, new) = (audit.saved_base(&loose)?, audit.base(&loose)?);
+        let texts = text_of(&old).zip(text_of(&new)).filter(|_| !self.is_binary(&target.file));
+        texts.map(|(old, new)| merge(&old, own, &new)).ok_or_else(|| Error::Binary(target.to_string()))
+    }
+
+    /// The packed file's text, which is `None` if it is binary.
+    pub fn packed_text(&self, target: &Target) -> Result<Option<String>, Error> {
+        let mut audit = Audit::open(self, &self.package(&target.package)?)?;
+        let entry = audit.archive.get(&target.file).cloned().ok_or_else(|| Error::NotInArchive(target.to_string()))?;
+        Ok(text_of(&audit.archive.read(&entry)?).map(Into::into))
+    }
+
+    /// Where an override is, or would be.
+    pub fn path_of(&self, target: &Target) -> Result<PathBuf, Error> {
+        Ok(self.config.unpacked.join(target.path()?))
+    }
+
+    pub(crate) fn packages(&self) -> Vec<Package> {
+        packages::find(&self.config, self.platform)
+    }
+
+    pub(crate) fn package(&self, name: &str) -> Result<Package, Error> {
+        self.among(&self.packages(), name).cloned()
+    }
+
+    pub(crate) fn among<'p>(&self, packages: &'p [Package], name: &str) -> Result<&'p Package, Error> {
+        let found = packages.iter().find(|package| self.is_listed(package, &[name]));
+        found.ok_or_else(|| Error::NoPackage(name.to_owned()))
+    }
+
+    pub(crate) fn open(&self, target: &Target) -> Result<(Audit<'_>, Loose), Error> {
+        let audit = Audit::open(self, &self.package(&target.package)?)?;
+        let loose = audit.loose(&target.file)?;
+        Ok((audit, loose))
+    }
+
+    pub(crate) fn shown_files(&self, audit: &Audit) -> Vec<Loose> {
+        let is_shown = |loose: &Loose| loose.entry.is_some() || !self.hides_unknown(&loose.target.file);
+        audit.loose_files().into_iter().filter(is_shown).collect()
+    }
+
+    pub(crate) fn is_audited(&self, package: &Package) -> bool {
+        package.base().is_some() && !self.is_listed(package, &self.config.ignore_overrides_in)
+    }
+
+    pub(crate) fn is_disabled(&self, package: &Package) -> bool {
+        self.is_listed(package, &self.config.ignored_packages)
+    }
+
+    /// A pattern may name a folder, as `images/` does.
+    pub(crate) fn is_binary(&self, file: &str) -> bool {
+        self.binary.covers(Path::new(&format!("/{file}")), false)
+    }
+
+    fn hides_unknown(&self, file: &str) -> bool {
+        self.hidden.iter().any(|regex| regex.matches_start(file))
+    }
+
+    fn overridable(&self) -> Vec<Package> {
+        self.packages().into_iter().filter(|package| self.is_audited(package) && package.unpacked.is_some()).collect()
+    }
+
+    fn is_listed(&self, package: &Package, names: &[impl AsRef<str>]) -> bool {
+        names.iter().any(|name| self.platform.fold_case(name.as_ref()) == self.platform.fold_case(&package.name))
+    }
+}
