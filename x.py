@@ -79,7 +79,7 @@ def environment(name: str, python: str, requirements: list[str]) -> Path:
 def build(tools: list[str]) -> Path:
     """Builds the core into python_shim/, and returns the folder that has the `ferrite` command."""
     if not shutil.which("cargo"):
-        raise Failed("cargo was not found; install Rust 1.88 or later, for example with rustup")
+        raise Failed("cargo was not found; install Rust 1.95 or later, for example with rustup")
     programs = environment("venv", sys.executable, BUILD_TOOLS + tools)
     os.environ.pop("CONDA_PREFIX", None)
     run(programs / "maturin", "develop", "--release", "--locked", VIRTUAL_ENV=str(programs.parent))

@@ -39,6 +39,93 @@ class FolderPatterns(TypedDict):
     folders: list[str]
     files: list[str]
 
+# The index
+
+class Buffer(TypedDict):
+    path: str
+    text: str
+    is_current: bool
+
+@final
+class Workspace:
+    def keep_only(self, folders: list[str]) -> None: ...
+
+# A trigger, an annotation, a snippet, a kind, and details in minihtml.
+_CompletionRow = tuple[str, str, str, str, str]
+# A file unless it is the current buffer, a label, a line of source in minihtml, and two points.
+_PlaceRow = tuple[str | None, str, str, tuple[int, int]]
+
+# Goto Usage
+
+class UsageSettings(TypedDict):
+    root: list[str]
+    alias: dict[str, str]
+    file_extensions: list[str]
+    excluded_folders: list[str]
+    disable_dep_graph: bool
+    bases: list[str]
+
+class UsageProject(TypedDict):
+    folders: list[FolderPatterns]
+    settings: UsageSettings
+
+class UsageRequest(TypedDict):
+    project: UsageProject
+    buffers: list[Buffer]
+    selection: tuple[int, int]
+
+def find_usages(
+    workspace: Workspace, request: UsageRequest, task: Task
+) -> tuple[str | None, list[_PlaceRow], str | None]:
+    """The subject, its usages, and a warning."""
+
+def forget_usages(workspace: Workspace) -> None: ...
+def rebuild_usages(workspace: Workspace, project: UsageProject, task: Task) -> int: ...
+
+# Drupal
+
+class DrupalQuery(TypedDict):
+    path: str
+    prefix: str
+    before: str
+    after: str
+    parameters: str
+    buffers: list[Buffer]
+
+def complete_drupal(
+    workspace: Workspace, folders: list[FolderPatterns], query: DrupalQuery, task: Task
+) -> tuple[list[_CompletionRow], str | None]:
+    """The rows, and a warning."""
+
+def refresh_drupal(
+    workspace: Workspace, folders: list[FolderPatterns], file: str, writes: bool, task: Task
+) -> None: ...
+
+# CoffeeComplete Plus
+
+class CoffeeRequest(TypedDict):
+    folders: list[FolderPatterns]
+    buffers: list[Buffer]
+    point: int
+    excluded_dirs: list[str]
+    restricted_to_paths: list[str]
+    return_types: dict[str, str]
+    member_exclusions: list[str]
+    this_aliases: list[str]
+
+@final
+class Coffee:
+    def __new__(cls, types: list[Any]) -> Self: ...
+    def complete(
+        self, workspace: Workspace, request: CoffeeRequest, task: Task
+    ) -> tuple[list[_CompletionRow], bool, list[str]]:
+        """The rows, whether they are members, and warnings."""
+
+    def define(
+        self, workspace: Workspace, request: CoffeeRequest, task: Task
+    ) -> tuple[str, list[_PlaceRow], tuple[str, str] | None]:
+        """The word, its definitions, and for a single one its signature and comment."""
+
 # CTags
 
 class Search(TypedDict):

@@ -12,7 +12,7 @@ import sublime
 import sublime_plugin
 
 from . import _core, package, switches
-from .editor import edits, jobs, messages, navigation, places
+from .editor import edits, index, jobs, messages, navigation, places
 from .features import FEATURES, Feature
 
 
@@ -56,6 +56,7 @@ class Host:
         switches.unwatch()
         jobs.stop_all()
         self._call_each("stop")
+        index.stop()
 
     def _call_each(self, hook: str) -> None:
         for name, module in self.loaded.items():
@@ -139,6 +140,7 @@ class FerriteListener(sublime_plugin.EventListener):
     def on_activated(self, view: sublime.View) -> None:
         # An original that is copied in or deleted by hand changes no setting.
         HOST.reload_if_switched()
+        index.drop_closed_folders()
 
     def on_load(self, view: sublime.View) -> None:
         navigation.on_load(view)

@@ -4,14 +4,20 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from . import coverage, ctags, ctags_agreement, indentx, override_audit, plain_tasks, startup
+from . import coffee, coverage, ctags, ctags_agreement, drupal, goto_usage, index_agreement, indentx, override_audit, plain_tasks, startup
 from .measure import Options
 
 BENCHMARKS = {
     "startup": startup.run,
+    "coffee-complete": coffee.run,
+    "coffee-complete-agreement": index_agreement.coffee,
     "coverage": coverage.run,
     "ctags": ctags.run,
     "ctags-agreement": ctags_agreement.run,
+    "drupal": drupal.run,
+    "drupal-agreement": index_agreement.drupal,
+    "goto-usage": goto_usage.run,
+    "goto-usage-agreement": index_agreement.usage,
     "indentx": indentx.run,
     "override-audit": override_audit.run,
     "plain-tasks": plain_tasks.run,

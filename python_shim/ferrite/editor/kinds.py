@@ -9,6 +9,7 @@ KINDS: dict[str, tuple[sublime.KindId, str, str]] = {
     "type": sublime.KIND_TYPE,
     "variable": sublime.KIND_VARIABLE,
     "namespace": sublime.KIND_NAMESPACE,
+    "keyword": sublime.KIND_KEYWORD,
     "macro": (sublime.KindId.KEYWORD, "#", "Macro"),
     "": sublime.KIND_AMBIGUOUS,
 }

@@ -49,6 +49,11 @@ class Setting(Generic[T]):
             value = cast(T, self._file.shipped(self._key)) if self._default is None else self._default
         return value
 
+    def get_within(self, overrides: dict[str, Any], where: str) -> T:
+        """`overrides` is an object whose keys take the place of the file's, and `where` says where it stands."""
+        value = self._checked(overrides.get(self._key), self._key, where)
+        return self.get() if value is None else value
+
     def overridden(self, place: ViewOrWindow) -> T | None:
         for key in self._overrides:
             value = self._checked(view_setting(place, key), key, "the project's or the view's settings")

@@ -18,8 +18,11 @@ class Feature(NamedTuple):
 
 
 FEATURES = [
+    Feature("coffee-complete", "CoffeeComplete Plus (Autocompletion)"),
     Feature("coverage", "PHP Code Coverage"),
     Feature("ctags", "CTags"),
+    Feature("drupal", "Drupal Project Autocomplete"),
+    Feature("goto-usage", "Goto Usage"),
     Feature("indentx", "IndentX"),
     Feature("insert-date", "InsertDate"),
     Feature("override-audit", "OverrideAudit"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from typing import TYPE_CHECKING, Any, Sequence
 
@@ -46,8 +47,13 @@ def live_bindings(frame: Frame, keys: Sequence[str]) -> list[dict[str, Any]]:
 
 
 def _chord(keys: Sequence[str]) -> list[tuple[frozenset[str], str]]:
-    split = (re.split(r"\+(?=.)", key) for key in keys)
-    return [(frozenset(_ALIASES.get(modifier, modifier) for modifier in parts[:-1]), parts[-1]) for parts in split]
+    return list(map(_key_press, keys))
+
+
+@functools.lru_cache(maxsize=None)
+def _key_press(key: str) -> tuple[frozenset[str], str]:
+    *modifiers, name = re.split(r"\+(?=.)", key)
+    return frozenset(_ALIASES.get(modifier, modifier) for modifier in modifiers), name
 
 
 def _press_in_panel(frame: Frame, key: str) -> bool:

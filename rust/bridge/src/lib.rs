@@ -4,15 +4,19 @@
 //! `python_shim/ferrite/_core.pyi` describes it to the type checker.
 
 mod call;
+mod coffee;
 mod coverage;
 mod dates;
+mod drupal;
 #[cfg(feature = "headless")]
 mod headless;
 mod indent;
+mod index;
 mod overrides;
 mod tags;
 mod tasks;
 mod text;
+mod usage;
 
 use pyo3::prelude::*;
 
@@ -28,6 +32,10 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     overrides::register(module)?;
     tags::register(module)?;
     tasks::register(module)?;
+    index::register(module)?;
+    usage::register(module)?;
+    drupal::register(module)?;
+    coffee::register(module)?;
     #[cfg(feature = "headless")]
     headless::register(module)?;
     Ok(())

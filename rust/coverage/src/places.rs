@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
-use ferrite_workspace::{Cancelled, Platform, Task};
+use ferrite_workspace::{Cancelled, Platform, Task, lock};
 
 use crate::Report;
 
@@ -93,7 +93,7 @@ impl Places {
     /// Entries that `path_mappings` covers have no say, and those that are already under the base vote to stay there
     /// even if their files are gone: a deleted file must not lend its marks to a namesake.
     pub fn inferred(&self, site: &Site, task: &Task) -> Result<Option<Rule>, Cancelled> {
-        let mut prefixes = self.prefixes.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut prefixes = lock(&self.prefixes);
         if let Some(prefix) = prefixes.get(site.base).filter(|_| site.mappings.is_empty()) {
             return Ok(Some(Rule::Inferred(prefix.clone())));
         }

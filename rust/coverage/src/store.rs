@@ -1,9 +1,9 @@
 //! Reads each version of a report once, for all views.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
-use ferrite_workspace::{Cancelled, Platform, Stamp, Task};
+use ferrite_workspace::{Cancelled, Platform, Stamp, Task, lock};
 
 use crate::places::Places;
 use crate::{ReadError, Report};
@@ -35,7 +35,7 @@ impl Store {
 
     pub(crate) fn read(&self, path: &Path, stamp: Stamp, task: &Task) -> Result<Reading, Cancelled> {
         let slot = self.slot(path);
-        let mut reading = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut reading = lock(&slot);
         if reading.tried != Some(stamp) {
             let result = Report::open(path, task);
             task.check()?;
@@ -51,11 +51,11 @@ impl Store {
 
     /// For a report that is gone: what comes in its place must not fall back on it.
     pub(crate) fn forget(&self, path: &Path) {
-        self.reports.lock().unwrap_or_else(PoisonError::into_inner).retain(|(known, _)| known != path);
+        lock(&self.reports).retain(|(known, _)| known != path);
     }
 
     fn slot(&self, path: &Path) -> Arc<Mutex<Reading>> {
-        let mut reports = self.reports.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut reports = lock(&self.reports);
         let known = reports.iter().position(|(known, _)| known == path);
         let slot = known.map(|index| reports.remove(index).1).unwrap_or_default();
         reports.insert(0, (path.to_owned(), Arc::clone(&slot)));

@@ -1,9 +1,9 @@
 use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
-use ferrite_workspace::{Platform, Stamp, Task};
+use ferrite_workspace::{Platform, Stamp, Task, lock};
 
 use crate::cache::{self, Cache};
 use crate::error::{At, Error, Fault};
@@ -143,7 +143,7 @@ impl Store {
     }
 
     pub(crate) fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     /// The stamp is looked at for each request, so a mapping whose file was tampered with is never touched again.

@@ -52,7 +52,7 @@ impl<'a> Line<'a> {
         let mut line = Self { text, kind: Kind::Note, indent, bullet_end: indent };
         if body.trim_start().is_empty() {
             line.kind = Kind::Blank;
-        } else if is_separator(body.trim_end()) {
+        } else if body.starts_with(['-', '＿']) && is_separator(body.trim_end()) {
             line.kind = Kind::Separator;
         } else if let Some((state, bullet)) = bullet(body, style) {
             // TaskPaper has one bullet, and says the rest with tags.
@@ -155,8 +155,9 @@ fn tag_at(text: &str, at: usize) -> Option<Tag<'_>> {
     if !text[..at].ends_with(BLANKS) || !rest.starts_with(is_word) {
         return None;
     }
-    let name =
-        rest[..rest.find(|c| !is_word(c) && c != '-' && c != '.').unwrap_or(rest.len())].trim_end_matches(['-', '.']);
+    let letters = rest.bytes().take_while(u8::is_ascii_alphabetic).count();
+    let end = rest[letters..].find(|c| !is_word(c) && c != '-' && c != '.').map_or(rest.len(), |more| letters + more);
+    let name = rest[..end].trim_end_matches(['-', '.']);
     let after = &rest[name.len()..];
     let value = parenthesized(after).map(|length| &after[1..length - 1]);
     Some(Tag { name, value, span: at..at + 1 + name.len() + value.map_or(0, |value| value.len() + 2) })

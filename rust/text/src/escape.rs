@@ -12,6 +12,15 @@ pub fn snippet(text: &str) -> String {
     escaped
 }
 
+/// A numbered snippet field for each text, with commas between them.
+pub fn snippet_fields<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
+    let mut fields = String::new();
+    for (index, text) in texts.into_iter().enumerate() {
+        fields.extend([if index == 0 { "${" } else { ", ${" }, &(index + 1).to_string(), ":", &snippet(text), "}"]);
+    }
+    fields
+}
+
 /// Escapes text for minihtml or HTML: an element's content, or an attribute in double quotes.
 pub fn html(text: impl Into<String>) -> String {
     let text = text.into();

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::Platform;
 
 /// The editor's exclude patterns for one folder: those of the settings and those of the project, together.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct FolderPatterns {
     /// Where patterns that begin with `//` start.
     pub root: PathBuf,

@@ -10,6 +10,7 @@
 
 pub mod atomic;
 mod excludes;
+pub mod index;
 pub mod parallel;
 mod platform;
 mod poller;
@@ -17,6 +18,9 @@ pub mod program;
 mod stamp;
 mod task;
 mod walk;
+
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use excludes::{Excludes, FolderPatterns};
 pub use platform::Platform;
@@ -27,3 +31,22 @@ pub use walk::Walk;
 
 /// Source files larger than this many bytes are left out of scans.
 pub const MAX_SOURCE_BYTES: u64 = 32 << 20;
+
+/// Locks, whether or not an earlier holder panicked: that cost its own request, and must not cost the later ones.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Joins two paths and works out `.` and `..` from the names alone, as imports and links mean them.
+pub fn join(base: &Path, path: impl AsRef<Path>) -> PathBuf {
+    let mut joined = PathBuf::with_capacity(base.as_os_str().len() + path.as_ref().as_os_str().len() + 1);
+    joined.push(base);
+    for part in path.as_ref().components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir => drop(joined.pop()),
+            part => joined.push(part),
+        }
+    }
+    joined
+}

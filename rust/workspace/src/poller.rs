@@ -9,7 +9,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use crate::Stamp;
+use crate::{Stamp, lock};
 
 const INTERVAL: Duration = Duration::from_millis(200);
 
@@ -64,7 +64,7 @@ impl Poller {
         state.watches.insert(key, sightings.into());
         if !std::mem::replace(&mut state.is_running, true) {
             let shared = Arc::clone(&self.shared);
-            *self.thread.lock().unwrap_or_else(PoisonError::into_inner) = Some(thread::spawn(move || shared.run()));
+            *lock(&self.thread) = Some(thread::spawn(move || shared.run()));
         }
     }
 
@@ -77,7 +77,7 @@ impl Poller {
     pub fn stop(&self) {
         self.shared.state().watches.clear();
         self.shared.emptied.notify_all();
-        let thread = self.thread.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let thread = lock(&self.thread).take();
         if let Some(thread) = thread {
             let _ = thread.join();
         }
@@ -93,7 +93,7 @@ impl Drop for Poller {
 
 impl Shared {
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     fn run(&self) {

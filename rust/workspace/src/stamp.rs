@@ -26,6 +26,11 @@ impl Stamp {
         self.modified > other.modified
     }
 
+    /// Whether two stamps are of one file, in any of its versions. On Windows they always seem to be.
+    pub fn is_same_file(&self, other: &Self) -> bool {
+        self.inode.0 == other.inode.0
+    }
+
     /// Whether the file was written less than `span` ago.
     pub fn is_newer_than(&self, span: Duration) -> bool {
         (SystemTime::UNIX_EPOCH + self.modified).elapsed().is_ok_and(|age| age < span)

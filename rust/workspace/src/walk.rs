@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use crate::atomic::DRAFT_PREFIX;
-use crate::{Cancelled, Excludes, FolderPatterns, Platform, Task};
+use crate::{Cancelled, Excludes, FolderPatterns, Platform, Task, lock};
 
 type Rule = Arc<dyn Fn(&Path, bool) -> bool + Send + Sync>;
 
@@ -51,7 +51,7 @@ impl Walk {
         self.builder().build_parallel().run(|| {
             Box::new(|entry| {
                 if let Some(path) = entry.ok().and_then(|entry| self.relative_file(&entry)) {
-                    found.lock().unwrap_or_else(PoisonError::into_inner).push(path);
+                    lock(&found).push(path);
                 }
                 if task.check().is_ok() { WalkState::Continue } else { WalkState::Quit }
             })

@@ -1,0 +1,26 @@
+"""CoffeeComplete Plus: members, definitions and signatures in CoffeeScript."""
+
+from __future__ import annotations
+
+from . import request, triggers
+from .completing import FerriteCoffeeCompletionListener
+from .definitions import CoffeeGotoDefinitionCommand, FerriteCoffeeDefinitionListener, FerriteCoffeeDescribeCommand
+from .triggers import FerriteCoffeeTriggerListener
+
+PLUGINS = [
+    CoffeeGotoDefinitionCommand,
+    FerriteCoffeeCompletionListener,
+    FerriteCoffeeDefinitionListener,
+    FerriteCoffeeDescribeCommand,
+    FerriteCoffeeTriggerListener,
+]
+
+
+def start() -> None:
+    request.watch_types()
+    triggers.start()
+
+
+def stop() -> None:
+    request.unwatch_types()
+    triggers.stop()

@@ -1,0 +1,71 @@
+"""The three settings files, and the requests to the core that follow from them."""
+
+from __future__ import annotations
+
+import functools
+from typing import Any, Callable, Dict, List, Tuple
+
+import sublime
+
+from ... import _core
+from ...editor import index
+from ...editor.settings import Setting, SettingsFile
+
+_GENERAL = SettingsFile("coffee-complete/CoffeeComplete Plus.sublime-settings")
+_BUILT_IN = SettingsFile("coffee-complete/CoffeeComplete Plus Built-In Types.sublime-settings")
+_CUSTOM = SettingsFile("coffee-complete/CoffeeComplete Plus Custom Types.sublime-settings")
+
+_ALIASES = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_this_aliases")
+_BUILT_IN_TYPES = Setting[List[Any]](_BUILT_IN, "coffee_autocomplete_plus_built_in_types")
+_CUSTOM_TYPES = Setting[List[Any]](_CUSTOM, "coffee_autocomplete_plus_custom_types")
+_EXCLUDED_DIRS = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_excluded_dirs")
+_EXCLUSIONS = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_member_exclusion_regexes")
+_RESTRICTED_PATHS = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_restricted_to_paths")
+_RETURN_TYPES = Setting[List[Dict[str, Any]]](_GENERAL, "coffee_autocomplete_plus_function_return_types")
+
+_ENDINGS = (".coffee", ".litcoffee", ".coffee.md", ".iced", ".liticed", ".iced.md", ".cjsx")
+
+Arguments = Callable[[_core.Task], Tuple[_core.Workspace, "_core.CoffeeRequest", _core.Task]]
+
+
+def is_coffee(view: sublime.View) -> bool:
+    syntax = view.syntax()
+    has_syntax = syntax is not None and syntax.name.startswith(("CoffeeScript", "IcedCoffeeScript"))
+    return has_syntax or (view.file_name() or "").endswith(_ENDINGS)
+
+
+@functools.lru_cache(maxsize=None)
+def core() -> _core.Coffee:
+    """The tables are too large to read for each request."""
+    return _core.Coffee(_CUSTOM_TYPES.get() + _BUILT_IN_TYPES.get())
+
+
+def watch_types() -> None:
+    for file in (_BUILT_IN, _CUSTOM):
+        file.load().add_on_change(__name__, core.cache_clear)
+
+
+def unwatch_types() -> None:
+    for file in (_BUILT_IN, _CUSTOM):
+        file.load().clear_on_change(__name__)
+
+
+def arguments(view: sublime.View, point: int) -> Arguments:
+    """Reads the editor's state now, and the buffers when a job calls the result."""
+    workspace, buffers = index.workspace(), index.buffers(view, _ENDINGS, "untitled.coffee")
+    request: _core.CoffeeRequest = {
+        "folders": index.folders(view.window()),
+        "buffers": [],
+        "point": point,
+        "excluded_dirs": _EXCLUDED_DIRS.get(),
+        "restricted_to_paths": _RESTRICTED_PATHS.get(),
+        "return_types": {
+            str(name): str(entry.get("type_name"))
+            for entry in _RETURN_TYPES.get()
+            if isinstance(entry.get("function_names"), list)
+            for name in entry["function_names"]
+        },
+        "member_exclusions": _EXCLUSIONS.get(),
+        "this_aliases": _ALIASES.get(),
+    }
+    return lambda task: (workspace, {**request, "buffers": buffers()}, task)

@@ -1,0 +1,16 @@
+//! The global functions of a Drupal site, as completions.
+//!
+//! ```
+//! let functions = ferrite_drupal::functions("<?php function node_load($nid, $vid = NULL) {}");
+//! assert_eq!(functions[0].call(ferrite_drupal::Parameters::All), r"node_load(${1:\$nid}, ${2:\$vid = NULL})");
+//! ```
+
+mod complete;
+mod function;
+mod php;
+mod site;
+
+pub use complete::{Completion, Query};
+pub use function::{Function, Parameters};
+pub use php::functions;
+pub use site::{Error, Site};

@@ -1,0 +1,93 @@
+//! Finds imports, and where those that are no relative path lead: by `tsconfig.json` or `jsconfig.json`, or to a package.
+//!
+//! ```
+//! let folder = tempfile::tempdir()?;
+//! std::fs::write(folder.path().join("jsconfig.json"), r#"{"compilerOptions": {"paths": {"@/*": ["./src/*"]}}}"#)?;
+//! assert_eq!(ferrite_modules::Modules::default().mapped(folder.path(), "@/cart"), [folder.path().join("src/cart")]);
+//! # Ok::<(), std::io::Error>(())
+//! ```
+
+pub mod imports;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use ferrite_workspace::lock;
+use oxc_resolver::{ResolveOptions, Resolver, TsConfig, TsconfigDiscovery};
+
+/// The endings that an import may leave out, the likeliest first.
+pub const EXTENSIONS: [&str; 10] = [".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs", ".mts", ".coffee", ".d.ts", ".json"];
+
+/// Whether a file of this name has a say in where imports lead.
+pub fn is_configuration(name: &str) -> bool {
+    name == "package.json"
+        || (name.ends_with(".json") && (name.starts_with("tsconfig") || name.starts_with("jsconfig")))
+}
+
+/// Whether an import starts at the importer's folder.
+pub fn is_relative(import: &str) -> bool {
+    matches!(import.split('/').next(), Some("." | ".."))
+}
+
+/// TypeScript imports `cart.ts` by the name of what it compiles to. This is that name without its ending.
+pub fn without_compiled_ending(name: &str) -> Option<&str> {
+    [".js", ".jsx", ".mjs", ".cjs"].iter().find_map(|ending| name.strip_suffix(ending))
+}
+
+/// It remembers what it has read, so make a new one when files may have changed.
+pub struct Modules {
+    resolver: Resolver,
+    configurations: Mutex<HashMap<PathBuf, Arc<[Arc<TsConfig>]>>>,
+}
+
+impl Default for Modules {
+    fn default() -> Self {
+        let strings = |texts: &[&str]| texts.iter().map(|&text| text.to_owned()).collect();
+        let options = ResolveOptions {
+            extensions: strings(&EXTENSIONS),
+            condition_names: strings(&["source", "import", "require", "node"]),
+            main_fields: strings(&["source", "main", "module"]),
+            // For this, the resolver loads the projects that a configuration refers to.
+            tsconfig: Some(TsconfigDiscovery::Auto),
+            ..ResolveOptions::default()
+        };
+        Self { resolver: Resolver::new(options), configurations: Mutex::default() }
+    }
+}
+
+impl Modules {
+    /// What `paths` and `baseUrl` make of an import in a folder. The results may lack their endings, or not exist.
+    pub fn mapped(&self, folder: &Path, import: &str) -> Vec<PathBuf> {
+        self.configurations(folder).iter().flat_map(|it| it.resolve_path_alias_or_base_url(import)).collect()
+    }
+
+    /// The names in `paths` that stand for one place each, for a folder.
+    pub fn fixed_names(&self, folder: &Path) -> Vec<String> {
+        let configurations = self.configurations(folder);
+        let names =
+            configurations.iter().flat_map(|it| it.compiler_options.paths.iter().flat_map(|paths| paths.keys()));
+        names.filter(|name| !name.contains('*')).cloned().collect()
+    }
+
+    /// The file that Node would load, by `node_modules` and the entry points in `package.json`.
+    pub fn entry_point(&self, folder: &Path, import: &str) -> Option<PathBuf> {
+        self.resolver.resolve(folder, import).ok().map(|found| found.into_path_buf())
+    }
+
+    /// The nearest one that can be read, then those that it refers to.
+    fn configurations(&self, folder: &Path) -> Arc<[Arc<TsConfig>]> {
+        if let Some(known) = lock(&self.configurations).get(folder) {
+            return known.clone();
+        }
+        let files = ["tsconfig.json", "jsconfig.json"].map(|name| folder.join(name));
+        let own = files.iter().filter(|file| file.is_file()).find_map(|file| self.resolver.resolve_tsconfig(file).ok());
+        let found = match (own, folder.parent()) {
+            (Some(own), _) => [own.clone()].into_iter().chain(own.references_resolved.iter().cloned()).collect(),
+            (None, Some(parent)) => self.configurations(parent),
+            (None, None) => Arc::default(),
+        };
+        lock(&self.configurations).insert(folder.to_owned(), Arc::clone(&found));
+        found
+    }
+}

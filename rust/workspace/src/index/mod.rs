@@ -1,0 +1,136 @@
+//! The live view of the project that all features share.
+//!
+//! It has three layers. A `Tree` keeps the listings of the folders that anyone has entered, and drops those that its
+//! watcher says have changed. A survey is the part of a tree that one feature may enter. An index holds what that
+//! feature has learnt from each file there. Every request brings all three up to date, so nothing runs in between.
+//!
+//! ```
+//! use ferrite_workspace::index::{Reader, Scope, Workspace};
+//!
+//! #[derive(Clone, PartialEq)]
+//! struct LineCounter;
+//! impl Scope for LineCounter {
+//!     fn takes(&self, _folder: &str, name: &str) -> bool { name.ends_with(".txt") }
+//! }
+//! impl Reader for LineCounter {
+//!     type Facts = usize;
+//!     type Derived = ();
+//!     fn read(_name: &str, text: &str) -> usize { text.lines().count() }
+//! }
+//!
+//! let (folder, workspace) = (tempfile::tempdir()?, Workspace::default());
+//! std::fs::write(folder.path().join("a.txt"), "one\ntwo\n")?;
+//! let folders = [ferrite_workspace::FolderPatterns { root: folder.path().into(), ..Default::default() }];
+//! let snapshot = workspace.snapshot(&folders, &LineCounter, &[], &Default::default()).unwrap();
+//! assert_eq!(snapshot.files()[0].facts, 2);
+//! # Ok::<(), std::io::Error>(())
+//! ```
+
+mod facts;
+mod file;
+mod snapshot;
+mod survey;
+mod tree;
+mod watcher;
+mod words;
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use facts::Index;
+pub use file::{Buffer, File};
+pub use snapshot::Snapshot;
+pub use survey::Names;
+use survey::Survey;
+use tree::Tree;
+pub use words::Words;
+
+use crate::{Cancelled, FolderPatterns, Task, lock};
+
+/// Which files a feature wants. Folders are relative to the root, with `/` between names and none at the ends.
+pub trait Scope: Clone + PartialEq + Send + Sync + 'static {
+    /// Whether to look inside a folder.
+    fn enters(&self, _folder: &str) -> bool {
+        true
+    }
+
+    /// Whether a file in a folder that was entered counts.
+    fn takes(&self, folder: &str, name: &str) -> bool;
+}
+
+/// What a feature learns from its files.
+pub trait Reader: Scope {
+    /// Of one file. They outlive a change of scope.
+    type Facts: Send + Sync;
+    /// Room for what follows from all files together. It is dropped when any of them changes.
+    type Derived: Default + Send + Sync;
+
+    /// Reads one file's decoded text.
+    fn read(name: &str, text: &str) -> Self::Facts;
+}
+
+/// All that is known about the open folders. It has no thread of its own on Linux, and one for each root elsewhere.
+#[derive(Default)]
+pub struct Workspace {
+    is_polling: bool,
+    trees: Mutex<HashMap<PathBuf, Arc<Tree>>>,
+    /// A feature's state for a list of roots.
+    states: Mutex<HashMap<(TypeId, Vec<PathBuf>), State>>,
+}
+
+type State = Arc<dyn Any + Send + Sync>;
+
+impl Workspace {
+    /// One that compares file times at each request, as any does where the system refuses it a watcher.
+    pub fn polling() -> Self {
+        Self { is_polling: true, ..Self::default() }
+    }
+
+    /// The facts of every file in scope, as of now, with the buffers in place of their files.
+    pub fn snapshot<R: Reader>(
+        &self,
+        folders: &[FolderPatterns],
+        reader: &R,
+        buffers: &[Buffer],
+        task: &Task,
+    ) -> Result<Arc<Snapshot<R>>, Cancelled> {
+        let state = self.state::<Index<R>>(folders);
+        lock(&state).refresh(&self.trees(folders), reader, buffers, task)
+    }
+
+    /// The files in scope, as of now, without reading any.
+    pub fn names<S: Scope>(&self, folders: &[FolderPatterns], scope: &S, task: &Task) -> Result<Names<S>, Cancelled> {
+        let state = self.state::<Survey<S>>(folders);
+        lock(&state).refresh(&self.trees(folders), scope, task)
+    }
+
+    /// Drops what has been read for one feature, and every listing, so that the next request starts from the disk.
+    pub fn forget<R: Reader>(&self) {
+        lock(&self.states).retain(|(kind, _), _| *kind != TypeId::of::<Index<R>>());
+        let trees: Vec<_> = lock(&self.trees).values().cloned().collect();
+        trees.iter().for_each(|tree| tree.forget());
+    }
+
+    /// Stops watching, and forgets, every root that is not in, at or above one of the open folders.
+    pub fn keep_only(&self, open: &[PathBuf]) {
+        let is_kept = |root: &Path| open.iter().any(|folder| folder.starts_with(root) || root.starts_with(folder));
+        lock(&self.states).retain(|(_, roots), _| roots.iter().all(|root| is_kept(root)));
+        lock(&self.trees).retain(|root, _| is_kept(root));
+    }
+
+    fn state<T: Default + Send + 'static>(&self, folders: &[FolderPatterns]) -> Arc<Mutex<T>> {
+        let key = (TypeId::of::<T>(), folders.iter().map(|folder| folder.root.clone()).collect());
+        let state = lock(&self.states).entry(key).or_insert_with(|| Arc::new(Mutex::new(T::default()))).clone();
+        state.downcast().expect("the key names the type")
+    }
+
+    fn trees<'a>(&self, folders: &'a [FolderPatterns]) -> Vec<(&'a FolderPatterns, Arc<Tree>)> {
+        let mut trees = lock(&self.trees);
+        let mut tree = |root: &PathBuf| {
+            trees.entry(root.clone()).or_insert_with(|| Arc::new(Tree::new(root, !self.is_polling))).clone()
+        };
+        folders.iter().map(|folder| (folder, tree(&folder.root))).collect()
+    }
+}

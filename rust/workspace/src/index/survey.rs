@@ -1,0 +1,168 @@
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Scope;
+use super::tree::{Listing, Tree, join};
+use crate::{Cancelled, Excludes, FolderPatterns, Platform, Task, parallel};
+
+/// A folder that a scope enters.
+pub struct Folder {
+    /// From the root.
+    pub relative: Arc<str>,
+    pub path: Arc<Path>,
+    pub listing: Arc<Listing>,
+    /// The folders in it that are entered too, links aside.
+    inner: Vec<Arc<str>>,
+}
+
+/// The entered folders under one root, sorted.
+pub struct Root {
+    pub patterns: FolderPatterns,
+    pub excludes: Arc<Excludes>,
+    pub folders: Vec<Arc<Folder>>,
+    generation: u64,
+}
+
+/// The files in a scope at one moment.
+#[derive(Clone)]
+pub struct Names<S> {
+    pub(super) scope: S,
+    pub(super) roots: Vec<Arc<Root>>,
+}
+
+impl<S: Scope> Names<S> {
+    /// The files whose name passes a test, each once.
+    pub fn find(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
+        let mut found = Vec::new();
+        for (root, folder) in self.folders() {
+            let names = folder.listing.files.iter().filter(|name| is_wanted(name));
+            found.extend(names.filter_map(|name| self.path_if_taken(root, folder, name)));
+        }
+        found
+    }
+
+    /// Whether there is a file in scope.
+    pub fn has_any(&self) -> bool {
+        self.folders()
+            .any(|(root, it)| it.listing.files.iter().any(|name| self.path_if_taken(root, it, name).is_some()))
+    }
+
+    /// A folder under two roots comes once, with the outer one.
+    pub(super) fn folders(&self) -> impl Iterator<Item = (&Root, &Arc<Folder>)> {
+        self.roots.iter().enumerate().flat_map(move |(index, root)| {
+            let is_around = |(at, other): &(usize, &Arc<Root>)| {
+                root.patterns.root.starts_with(&other.patterns.root)
+                    && (root.patterns.root != other.patterns.root || *at < index)
+            };
+            let outer: Vec<_> = self.roots.iter().enumerate().filter(is_around).map(|(_, other)| other).collect();
+            let own = root.folders.iter().filter(move |folder| !outer.iter().any(|other| other.enters(&folder.path)));
+            own.map(move |folder| (&**root, folder))
+        })
+    }
+
+    pub(super) fn path_if_taken(&self, root: &Root, folder: &Folder, name: &str) -> Option<PathBuf> {
+        let path = self.scope.takes(&folder.relative, name).then(|| folder.path.join(name))?;
+        (!root.excludes.covers(&path, false)).then_some(path)
+    }
+}
+
+impl Root {
+    fn enters(&self, path: &Path) -> bool {
+        let Ok(relative) = path.strip_prefix(&self.patterns.root) else { return false };
+        let relative = relative.to_string_lossy();
+        let relative = Platform::HOST.with_slashes(&relative);
+        self.folders.binary_search_by(|folder| (*folder.relative).cmp(&relative)).is_ok()
+    }
+}
+
+/// Keeps [`Names`] up to date.
+pub struct Survey<S>(Option<Names<S>>);
+
+impl<S> Default for Survey<S> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<S: Scope> Survey<S> {
+    /// Roots and folders in which nothing has changed are the same objects as last time.
+    pub fn refresh(
+        &mut self,
+        trees: &[(&FolderPatterns, Arc<Tree>)],
+        scope: &S,
+        task: &Task,
+    ) -> Result<Names<S>, Cancelled> {
+        let known = self.0.as_ref().filter(|names| names.scope == *scope).map_or(&[][..], |names| &names.roots);
+        let roots = trees.iter().enumerate().map(|(index, (patterns, tree))| {
+            let (generation, old) = (tree.catch_up(), known.get(index).filter(|old| old.patterns == **patterns));
+            if let Some(old) = old.filter(|old| old.generation == generation) {
+                return Ok(old.clone());
+            }
+            let excludes = old.map_or_else(|| Excludes::new(patterns, Platform::HOST).into(), |it| it.excludes.clone());
+            let old = old.iter().flat_map(|old| &old.folders).map(|folder| (&*folder.relative, folder)).collect();
+            let folders = Walker { tree, scope, excludes: &excludes, old }.walk(task)?;
+            Ok(Arc::new(Root { patterns: (*patterns).clone(), excludes, folders, generation }))
+        });
+        let names = Names { scope: scope.clone(), roots: roots.collect::<Result<_, _>>()? };
+        Ok(self.0.insert(names).clone())
+    }
+}
+
+struct Walker<'a, S> {
+    tree: &'a Tree,
+    scope: &'a S,
+    excludes: &'a Excludes,
+    old: HashMap<&'a str, &'a Arc<Folder>>,
+}
+
+impl<S: Scope> Walker<'_, S> {
+    fn walk(&self, task: &Task) -> Result<Vec<Arc<Folder>>, Cancelled> {
+        let mut folders = self.descend("".into(), false, task)?;
+        // Links come last and in order, so that a folder is listed once, by its own path if it has one.
+        let mut seen = vec![(self.tree.root.canonicalize().unwrap_or_default(), 0..folders.len())];
+        let mut next = 0;
+        while let Some(folder) = folders.get(next).cloned() {
+            next += 1;
+            for link in self.entered(&folder.relative, &folder.listing.linked_folders) {
+                let Ok(target) = self.tree.path(&link).canonicalize() else { continue };
+                let is_seen = seen.iter().any(|(real, range)| {
+                    let part = &folders[range.clone()];
+                    let listed = |below: &Path| part.iter().any(|folder| *folder.path == part[0].path.join(below));
+                    real.starts_with(&target) || target.strip_prefix(real).is_ok_and(listed)
+                });
+                if !is_seen {
+                    let start = folders.len();
+                    folders.extend(self.descend(link, true, task)?);
+                    seen.push((target, start..folders.len()));
+                }
+            }
+        }
+        folders.sort_by(|a, b| a.relative.cmp(&b.relative));
+        Ok(folders)
+    }
+
+    fn descend(&self, top: Arc<str>, is_linked: bool, task: &Task) -> Result<Vec<Arc<Folder>>, Cancelled> {
+        let mut folders = parallel::explore(top, task, |relative, more| {
+            let folder = self.visit(relative, is_linked);
+            more.extend(folder.inner.iter().cloned());
+            folder
+        })?;
+        folders.sort_unstable_by(|a, b| a.relative.cmp(&b.relative));
+        Ok(folders)
+    }
+
+    fn visit(&self, relative: Arc<str>, is_linked: bool) -> Arc<Folder> {
+        let listing = self.tree.listing(&relative, is_linked);
+        if let Some(&old) = self.old.get(&*relative).filter(|old| Arc::ptr_eq(&old.listing, &listing)) {
+            return old.clone();
+        }
+        let inner = self.entered(&relative, &listing.folders);
+        Arc::new(Folder { path: self.tree.path(&relative).into(), relative, listing, inner })
+    }
+
+    fn entered(&self, folder: &str, names: &[Box<str>]) -> Vec<Arc<str>> {
+        let enters = |it: &String| self.scope.enters(it) && !self.excludes.covers(&self.tree.path(it), true);
+        names.iter().map(|name| join(folder, name)).filter(enters).map(Arc::from).collect()
+    }
+}

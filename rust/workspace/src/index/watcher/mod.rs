@@ -1,0 +1,52 @@
+//! Says which folders have changed. Once a change has been made, the next call knows of it.
+
+#[cfg(target_os = "linux")]
+mod inotify;
+#[cfg(any(test, not(target_os = "linux")))]
+mod portable;
+
+#[cfg(target_os = "linux")]
+pub use inotify::Watcher;
+#[cfg(not(target_os = "linux"))]
+pub use portable::Watcher;
+
+/// Each holds a folder, relative to the root.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Change {
+    /// One of its entries came, went or was written.
+    In(String),
+    /// Nothing at or below it can be trusted.
+    Below(String),
+}
+
+#[cfg(test)]
+mod tests {
+    /// The same promises from each kind of watcher.
+    macro_rules! promises {
+        ($kind:ident) => {
+            #[test]
+            fn $kind() {
+                use super::Change::{Below, In};
+                let root = tempfile::tempdir().expect("a folder");
+                let inner = root.path().join("a/b");
+                std::fs::create_dir_all(&inner).expect("folders");
+                let watcher = super::$kind::Watcher::new(root.path()).expect("a watcher");
+                assert!(["", "a", "a/b"].iter().all(|it| watcher.watch(&root.path().join(it), &(*it).into())));
+                watcher.changes();
+                for round in 0..200 {
+                    std::fs::write(inner.join("file"), round.to_string()).expect("a write");
+                    assert!(watcher.changes().contains(&In("a/b".into())), "round {round}");
+                }
+                std::fs::read(inner.join("file")).expect("a read");
+                assert_eq!(watcher.changes(), []);
+                std::fs::rename(&inner, root.path().join("c")).expect("a move");
+                let changes = watcher.changes();
+                assert!([In("a".into()), Below("a/b".into()), In(String::new())].iter().all(|it| changes.contains(it)));
+            }
+        };
+    }
+
+    #[cfg(target_os = "linux")]
+    promises!(inotify);
+    promises!(portable);
+}

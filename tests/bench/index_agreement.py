@@ -1,0 +1,85 @@
+"""What the index finds in a real tree, beside each language's own tools. Node finds its packages through NODE_PATH."""
+
+from __future__ import annotations
+
+import json
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from ferrite import _core
+
+from .drupal import ENDINGS
+from .measure import Options, play
+from .trees import sources
+
+ORACLES = Path(__file__).parent / "oracles"
+
+
+def ask(program: str, script: str, options: Options, endings: tuple[str, ...]) -> list[str]:
+    paths = sources(options.corpus, endings) if options.corpus and shutil.which(program) else []
+    if not paths:
+        print(f"skipped: it needs {program}, and a --corpus with {' or '.join(endings)} files")
+        return []
+    command = [program, ORACLES / script, options.corpus]
+    return subprocess.check_output(command, input="\n".join(map(str, paths)), text=True).splitlines()
+
+
+def compare(what: str, ours: set[object], theirs: set[object]) -> None:
+    both = len(ours & theirs)
+    print(f"{what}: {both:,} in both; precision {both / len(ours):.2%}, recall {both / len(theirs):.2%}")
+    for label, items in [("only Ferrite's", ours - theirs), ("missed", theirs - ours)]:
+        for item in sorted(map(str, items))[:20]:
+            print(f"  {label}: {item}")
+
+
+def usage(options: Options) -> None:
+    endings, workspace, ours, theirs = (".js", ".jsx", ".ts", ".tsx"), _core.Workspace(), set(), set()
+    settings = {"root": [], "alias": {}, "excluded_folders": ["node_modules/"], "bases": [], "disable_dep_graph": False}
+    folders = [{"root": str(options.corpus), "folders": [], "files": []}]
+    project = {"folders": folders, "settings": {**settings, "file_extensions": list(endings)}}
+    for subject in map(json.loads, ask("node", "references.js", options, endings)):
+        buffers = [{"path": subject["path"], "text": Path(subject["path"]).read_text("utf-8-sig"), "is_current": True}]
+        request = {"project": project, "buffers": buffers, "selection": (subject["point"], subject["point"])}
+        name, rows, _ = _core.find_usages(workspace, request, _core.Task())
+        ours |= {(name, label) for _, label, _, _ in rows}
+        theirs |= {(subject["name"], label) for label in subject["lines"]}
+    if theirs:
+        compare("lines with a usage", ours, theirs)
+
+
+def drupal(options: Options) -> None:
+    theirs = {tuple(line.split("\t")) for line in ask("php", "functions.php", options, ENDINGS)}
+    if theirs:
+        project = shutil.copytree(options.corpus, options.scratch / "app", ignore=shutil.ignore_patterns(".*"))
+        play(project, [{"open": str(sources(project, ENDINGS)[0])}, {"save": True}])
+        lines = (project / "Drupal.sublime-projectcompletions").read_text("utf-8").splitlines()
+        ours = {(line.partition("\t")[0], str(len(re.findall(r"\$\{\d+:", line)))) for line in lines}
+        compare("functions with their numbers of parameters", ours, theirs)
+
+
+def coffee(options: Options) -> None:
+    files = list(map(json.loads, ask("node", "classes.js", options, (".coffee",))))
+    core, workspace, ours, theirs = _core.Coffee([]), _core.Workspace(), set(), set()
+
+    def offered(path: str, text: str) -> list[tuple[str, str, str, str, str]]:
+        lists = {key: [] for key in ("folders", "excluded_dirs", "restricted_to_paths", "member_exclusions", "this_aliases")}
+        buffers = [{"path": path, "text": text, "is_current": True}]
+        return core.complete(workspace, {**lists, "buffers": buffers, "point": len(text), "return_types": {}}, _core.Task())[0]
+
+    for file in [file for file in files if file["classes"] is not None]:
+        path, classes = file["path"], file["classes"]
+        text, names = Path(path).read_text("utf-8-sig"), [it["name"] for it in classes]
+        ours |= {(path, row[0].rpartition(".")[2]) for row in offered(path, f"{text}\nnew ")}
+        theirs |= {(path, name) for name in names}
+        # From outside, a class can be asked for only by a name that is its alone.
+        for it in [it for it in classes if names.count(it["name"]) == 1]:
+            theirs |= {(path, it["name"], name, is_static) for name, is_static in it["methods"]}
+            for is_static, made in [(False, "(new _.{})."), (True, "(new _.{}).constructor.")]:
+                rows = offered(path, f"{text}\n{made.format(it['name'])}")
+                ours |= {(path, it["name"], row[0], is_static) for row in rows if row[1].startswith("(")}
+    if theirs:
+        print(f"the compiler read {sum(file['classes'] is not None for file in files):,} of {len(files):,} files")
+        for what, length in [("classes", 2), ("methods", 4)]:
+            compare(what, *({item for item in side if len(item) == length} for side in (ours, theirs)))
