@@ -115,7 +115,8 @@ class _Job(Generic[T]):
         self._error: Exception | None = None
 
     def start(self, deliver: Callable[[], None]) -> None:
-        for target in (lambda: self._run(deliver), self._tick):
+        # The work starts last, or this thread would have to compete with it to start the other.
+        for target in (self._tick, lambda: self._run(deliver)):
             self.threads.append(threading.Thread(target=target, name=f"Ferrite: {self.label}", daemon=True))
             self.threads[-1].start()
 

@@ -19,8 +19,8 @@ _others: _Callbacks = {}
 class Destination(NamedTuple):
     target: str | sublime.View
     """A file, or a view that may have none."""
-    locate: Callable[[str, _core.Task], edits.Span | None]
-    """Finds what to select in the file's text, unsaved changes included. It runs in the background."""
+    locate: edits.Span | Callable[[str, _core.Task], edits.Span | None]
+    """What to select, or a function that finds it in the file's text, unsaved changes included, in the background."""
     name: str
     """What to call it if it is not found."""
 
@@ -95,9 +95,11 @@ def _show(
             edits.select(view, [span])
             view.show_at_center(span[1], False)
 
-        whole = sublime.Region(0, view.size())
-        label = f"Finding {destination.name}"
-        jobs.start(label, lambda task: destination.locate(view.substr(whole), task), select, view=view, key=__name__)
+        find, whole, label = destination.locate, sublime.Region(0, view.size()), f"Finding {destination.name}"
+        if isinstance(find, tuple):
+            select(find)
+        else:
+            jobs.start(label, lambda task: find(view.substr(whole), task), select, view=view, key=__name__)
 
     if isinstance(target, str):
         target = window.open_file(target, flags)

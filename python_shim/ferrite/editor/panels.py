@@ -61,7 +61,7 @@ def choose_name(window: sublime.Window, names: list[str], on_pick: Callable[[str
 def destination(view: sublime.View, row: _core._PlaceRow, *, selects: bool = False) -> Destination:
     """Of a row that was found from `view`."""
     path, label, _, (begin, end) = row
-    return Destination(path or view, lambda *_: (end if selects else begin, begin), label)
+    return Destination(path or view, (end if selects else begin, begin), label)
 
 
 def choose_place(view: sublime.View, rows: list[_core._PlaceRow], placeholder: str) -> None:

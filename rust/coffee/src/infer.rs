@@ -321,16 +321,12 @@ impl<'a> Inference<'a> {
     }
 
     fn member_type(&self, of: Type<'a>, name: &str) -> Option<Type<'a>> {
+        if let ("constructor", Type::Written(file, class, false)) = (name, of) {
+            return Some(Type::Written(file, class, true));
+        }
         let written = self.members_named(of, name).into_iter().find_map(|found| self.type_of_member(found));
         written.or_else(|| match name {
             "prototype" => instance(of),
-            "constructor" => {
-                if let Type::Written(file, class, false) = of {
-                    Some(Type::Written(file, class, true))
-                } else {
-                    None
-                }
-            }
             // The default of a CommonJS module is the module.
             "default" => Some(of),
             _ => self.configured_member_type(of, name, false),

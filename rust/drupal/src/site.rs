@@ -1,11 +1,13 @@
 //! A Drupal tree, and its completions file.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::{fs, io};
 
+use ferrite_workspace::atomic::Draft;
 use ferrite_workspace::index::{Buffer, Reader, Scope, Snapshot, Workspace};
-use ferrite_workspace::{Cancelled, FolderPatterns, Task, atomic};
+use ferrite_workspace::{Cancelled, FolderPatterns, Task};
 
 use crate::{Function, Parameters, php};
 
@@ -64,20 +66,17 @@ impl<'a> Site<'a> {
     /// Writes the completions file from what is on disk, unless it says the same already.
     pub fn write_list(&self, task: &Task) -> Result<(), Error> {
         let snapshot = self.snapshot(&[], task)?;
-        let content = snapshot.derived.get_or_init(|| {
-            let functions = snapshot.files().iter().flat_map(|file| &file.facts.functions);
-            let line =
-                |it: &Function| [&it.name, "\t", &it.call(Parameters::All).replace(['\t', '\n'], " "), "\n"].concat();
-            let mut lines: Vec<_> = functions.map(line).collect();
-            lines.sort_unstable();
-            lines.dedup();
-            lines.concat()
-        });
+        let lines = snapshot.files().iter().flat_map(|file| file.facts.lines().split_inclusive('\n'));
+        let mut seen = foldhash::HashSet::default();
+        let content: String = lines.filter(|line| seen.insert(*line)).collect();
         let path = self.folder[0].root.join(OWN_FILE);
         if fs::read(&path).is_ok_and(|old| old == content.as_bytes()) {
             return Ok(());
         }
-        atomic::write(&path, content.as_bytes()).map_err(|error| Error::Write(path, error))
+        // It can be made again, so this does not wait for the disk.
+        let written =
+            Draft::new(&path).and_then(|(draft, mut file)| file.write_all(content.as_bytes()).map(|()| draft));
+        written.and_then(Draft::commit).map_err(|error| Error::Write(path, error))
     }
 }
 
@@ -111,6 +110,16 @@ pub(crate) struct Facts {
     pub functions: Box<[Function]>,
     /// The triggers and snippets of a completions file that is not Ferrite's.
     pub listed: Box<[(Box<str>, Box<str>)]>,
+    lines: OnceLock<Box<str>>,
+}
+
+impl Facts {
+    /// This file's part of the completions file.
+    fn lines(&self) -> &str {
+        let line =
+            |it: &Function| [&it.name, "\t", &it.call(Parameters::All).replace(['\t', '\n'], " "), "\n"].concat();
+        self.lines.get_or_init(|| self.functions.iter().map(line).collect::<String>().into())
+    }
 }
 
 impl Scope for Sources {
@@ -126,8 +135,7 @@ impl Scope for Sources {
 
 impl Reader for Sources {
     type Facts = Facts;
-    /// The content of the completions file.
-    type Derived = std::sync::OnceLock<String>;
+    type Derived = ();
 
     fn read(name: &str, text: &str) -> Facts {
         if !name.ends_with(LIST_ENDING) {

@@ -208,10 +208,10 @@ fn no_nesting_overflows_the_stack() {
         "`${",
         "new ",
         "f()",
-        "A<",
+        "A<", "(a=",
         "(//)\n",
     ];
-    for (unit, count) in units.iter().flat_map(|unit| [(unit, 9000), (unit, 30_000)]) {
+    for (unit, count) in units.iter().flat_map(|unit| [(unit, 700), (unit, 9000), (unit, 30_000)]) {
         let text = format!("import './src/cart';\n→Cart;\nx = {}a", unit.repeat(count));
         check_with(Settings::default(), &[CART, ("a.js", &text)]);
     }

@@ -1,7 +1,7 @@
 //! Spreads work over the cores, on threads that end with it.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Condvar, LazyLock, Mutex, PoisonError};
 use std::{panic, thread};
 
 use crate::{Cancelled, Task, lock};
@@ -58,7 +58,9 @@ pub fn explore<T: Send, R: Send>(
 }
 
 fn on_cores<R: Send>(most: usize, work: impl Fn() -> Vec<R> + Sync) -> Vec<R> {
-    let cores = if most > 1 { thread::available_parallelism().map_or(1, usize::from).min(most) } else { 1 };
+    // Asking reads several files on Linux.
+    static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+    let cores = CORES.min(most);
     thread::scope(|scope| {
         let helpers: Vec<_> = (1..cores).map(|_| scope.spawn(&work)).collect();
         let mut results = work();

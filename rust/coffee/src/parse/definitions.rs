@@ -219,8 +219,9 @@ impl Reader<'_, '_> {
         let is_part = |at: &usize| {
             (tokens[*at].name().is_some() || matches!(tokens[*at].text, "." | "@")) && !tokens[*at].starts_line
         };
-        let after =
-            (keyword + 1..).find(|at| !is_path(at) || !is_part(at) || tokens[*at].text == "extends").unwrap_or(keyword);
+        let after = (keyword + 1..)
+            .find(|at| !is_path(at) || !is_part(at) || matches!(tokens[*at].text, "extends" | "then"))
+            .unwrap_or(keyword);
         let is_assigned = matches!(tokens.before(keyword, 1).text, "=" | ":") && keyword > 1;
         let named = if after == keyword + 1 && is_assigned {
             text.chain_start(keyword - 1)..keyword - 1

@@ -39,6 +39,9 @@ impl<'a> Text<'a> {
         for (index, token) in tokens.all().iter().enumerate() {
             if token.starts_line {
                 let indent = code[..token.start].bytes().rev().take_while(|&byte| byte != b'\n').count();
+                // A closing bracket ends no block that its opener was in, wherever it stands.
+                let opener = tokens.partner(index).and_then(|other| places.get(other));
+                let indent = opener.map_or(indent, |&(line, _): &(u32, u32)| indent.max(lines[line as usize].indent));
                 while let Some(ended) = open_lines.pop_if(|line| lines[*line].indent >= indent) {
                     lines[ended].next_outer = lines.len();
                 }

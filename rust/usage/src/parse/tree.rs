@@ -76,7 +76,6 @@ impl<'a> Reader<'_, 'a> {
     /// What `require('a')`, `await import('a')`, an imported name, or a member of one of these, stands for.
     fn imported(&mut self, value: &Expression<'a>) -> Option<u32> {
         match value.get_inner_expression() {
-            Expression::AwaitExpression(it) => self.imported(&it.argument),
             Expression::StaticMemberExpression(it) if !it.object.is_member_expression() => {
                 let whole = self.imported(&it.object)?;
                 self.module.add_member_import(whole, &it.property.name)
@@ -173,6 +172,9 @@ fn literal<'a>(value: &Expression<'a>) -> Option<&'a str> {
 fn required_path<'a>(value: &Expression<'a>) -> Option<&'a str> {
     match value {
         Expression::ImportExpression(it) => literal(&it.source),
+        Expression::AwaitExpression(it) if matches!(it.argument, Expression::ImportExpression(_)) => {
+            required_path(&it.argument)
+        }
         Expression::CallExpression(it)
             if it.callee.is_specific_id("require") || it.callee.is_specific_id("include") =>
         {
@@ -185,7 +187,6 @@ fn required_path<'a>(value: &Expression<'a>) -> Option<&'a str> {
 /// Whether the value is what an import statement would give, and nothing more.
 fn is_plain_import(value: &Expression) -> bool {
     match value {
-        Expression::AwaitExpression(it) => required_path(&it.argument).is_some(),
         Expression::StaticMemberExpression(it) => required_path(&it.object).is_some(),
         other => required_path(other).is_some(),
     }

@@ -1,0 +1,107 @@
+import os
+
+import pytest
+
+from support.desk import message
+
+CART = "export class Cart {\n}\n"
+SHOP = "import { Cart } from './cart';\n\nconst c = new Cart();\n"
+
+
+def press(desk, path="cart.js", caret="class ‸Cart"):
+    desk.step(command="hide_overlay")
+    desk.at(path, caret)
+    return desk.keys("ctrl+alt+o")
+
+
+def labels(state):
+    return [row.partition(" | ")[0] for row in state["panel"]]
+
+
+def test_rows_show_the_line_and_preview_the_name(desk):
+    desk.files({"cart.js": CART, "shop.js": SHOP + "  a < b && Cart; // " + "x" * 500})
+    state = press(desk)
+    assert state["panel"][0] == "shop.js:3 | const c = new Cart();"
+    assert "a < b && Cart;" in state["panel"][1]
+    assert state["panel"][1].endswith("x…")
+    assert desk.view.substr(desk.view.sel()[0]) == "Cart"
+    assert desk.place(desk.step(pick=1)) == "shop.js:4:12"
+    assert desk.view.sel()[0].empty()
+
+
+def test_changes_outside_the_editor_are_seen_at_the_next_press(desk):
+    desk.files({"cart.js": CART, "shop.js": SHOP, "late.js": SHOP.replace("./cart", "./barrel")})
+    assert labels(press(desk)) == ["shop.js:3"]
+    desk.files({"barrel.js": "export * from './cart';", "shop.js": "new Cart();"})
+    assert labels(press(desk)) == ["late.js:3"]
+    desk.step(pick=-1)
+    desk.step(write="late.js", text=None)
+    assert 'no usage of "Cart"' in message(press(desk))
+
+
+def test_a_changed_tsconfig_is_seen(desk):
+    desk.files({"cart.js": CART, "pages/shop.js": SHOP.replace("./cart", "@/cart"), "jsconfig.json": "{"})
+    assert labels(press(desk)) == []
+    desk.files({"jsconfig.json": {"json": {"compilerOptions": {"paths": {"@/*": ["./*"]}}}}})
+    assert labels(press(desk)) == ["pages/shop.js:3"]
+
+
+def test_unsaved_text_counts_and_nothing_is_written(desk):
+    desk.files({"cart.js": CART, "shop.js": SHOP})
+    desk.at("shop.js", "‸import")
+    desk.step(type="// é😀\n")
+    assert labels(press(desk)) == ["shop.js:4"]
+    assert desk.place(desk.step(pick=0)) == "shop.js:4:15"
+    assert sorted(os.listdir(desk.root)) == ["app.sublime-project", "cart.js", "shop.js"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_any_encoding_and_line_ending_lands_on_the_name(desk, encoding):
+    desk.files({"cart.js": CART, "é b/shop.js": SHOP.replace("./", "../").replace("c =", "é =").replace("\n", "\r\n").encode(encoding)})
+    press(desk)
+    assert desk.place(desk.step(pick=0)) == "é b/shop.js:3:15"
+
+
+def test_a_buffer_with_no_file_and_one_with_no_subject(desk):
+    desk.command("new_file")
+    assert "select a name" in message(desk.keys("ctrl+alt+o"))
+    desk.step(type="let total = 1;\nf(total);")
+    assert labels(desk.keys("ctrl+alt+o")) == ["untitled.js:2"]
+    state = desk.step(pick=0)
+    assert (state["file"], state["line"], state["column"]) == (None, 2, 3)
+
+
+def test_settings_and_exclude_patterns_apply_at_once(desk):
+    desk.project(folders=[{"path": ".", "file_exclude_patterns": ["*.min.js"]}])
+    desk.files({"cart.js": CART, "shop.js": SHOP, "shop.min.js": SHOP, "shop.vue": SHOP, "package.json": "Cart"})
+    assert labels(press(desk)) == ["shop.js:3"]
+    desk.settings("GotoUsage", app={"file_extensions": [".vue"]})
+    assert labels(press(desk)) == ["shop.vue:3"]
+    desk.settings("GotoUsage", app={"file_extensions": ".vue"})
+    state = press(desk)
+    assert labels(state) == ["shop.js:3"]
+    assert '"file_extensions" in "app" in GotoUsage.sublime-settings' in message(state)
+
+
+def test_a_huge_file_is_named(desk):
+    desk.files({"cart.js": CART, "shop.js": SHOP, "huge.js": ""})
+    os.truncate(desk.root / "huge.js", (32 << 20) + 1)
+    assert "over 32 MB" in message(press(desk))
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc/self/fd"), reason="it counts Linux's watchers")
+def test_features_share_one_watcher_which_goes_with_its_folder(desk):
+    def watchers():
+        paths = [f"/proc/self/fd/{name}" for name in os.listdir("/proc/self/fd")]
+        return sum(os.path.islink(path) and "inotify" in os.readlink(path) for path in paths)
+
+    desk.files({"cart.js": CART, "shop.js": SHOP, "a.coffee": "x."})
+    desk.at("a.coffee", "x.‸")
+    before = watchers()
+    desk.step(complete=True)
+    press(desk)
+    assert watchers() == before + 1
+    desk.view.window().set_project_data({"folders": []})
+    desk.step(pick=-1)
+    desk.at("a.coffee")
+    assert watchers() == before
