@@ -6,6 +6,7 @@ from typing_extensions import Self
 
 __version__: str
 __repository__: str
+ARGUMENT_VARIABLE: str
 
 class CoreError(Exception):
     """The work failed; the message is written for the user."""
@@ -268,7 +269,9 @@ class TaskLists:
         self, line: str, column: int
     ) -> Literal["OpenBullet", "FinishedBullet", "BareDateTag", "InDue", "FinishedTags", "Tag", "Text"]: ...
     def calendar(self, link: str) -> str: ...
-    def agenda(self, request: AgendaRequest, task: Task) -> tuple[list[tuple[str, str, str, str, int]], list[str]]:
+    def agenda(
+        self, workspace: Workspace, request: AgendaRequest, task: Task
+    ) -> tuple[list[tuple[str, str, str, str, int]], list[str]]:
         """Each task's standing, date, text, file and line; and the lists that could not be read."""
 
 @final
@@ -276,11 +279,10 @@ class TaskLink:
     @property
     def path(self) -> str: ...
     @property
-    def wanted(self) -> str | None: ...
-    @property
-    def has_spot(self) -> bool: ...
-    def resolve(self, own_folder: str | None, folders: list[FolderPatterns], task: Task) -> list[str]: ...
-    def locate(self, text: str) -> int | None: ...
+    def spot(self) -> Spot | None: ...
+    def resolve(
+        self, workspace: Workspace, own_folder: str | None, folders: list[FolderPatterns], task: Task
+    ) -> list[str]: ...
 
 def find_task_link(line: str, column: int) -> TaskLink | None: ...
 def find_task_url(line: str, column: int) -> str | None: ...
@@ -418,3 +420,186 @@ def stock_syntaxes() -> list[tuple[str, str, list[str], str | None, bool]]: ...
 def syntax_header(source: str) -> tuple[str, str, list[str], str | None, bool]: ...
 def score_selector(scopes: str, selector: str) -> int: ...
 def panic_for_test(message: str) -> None: ...
+
+# Paths and links
+
+class Document(TypedDict):
+    text: str
+    selections: list[tuple[int, int]]
+    path: str | None
+    folders: list[FolderPatterns]
+
+@final
+class Spot:
+    @property
+    def sought(self) -> str | None: ...
+    def locate(self, text: str) -> tuple[int, int] | None: ...
+
+@final
+class Target:
+    """Only a file has several places. The last two properties are about Open-Include's misses."""
+
+    @property
+    def text(self) -> str: ...
+    @property
+    def kind(self) -> Literal["file", "folder", "web", "address", "nothing"]: ...
+    @property
+    def places(self) -> list[str]: ...
+    @property
+    def spot(self) -> Spot | None: ...
+    @property
+    def creatable(self) -> str | None: ...
+    @property
+    def is_quoted(self) -> bool: ...
+
+class LaunchRecipe(TypedDict):
+    commands: str | list[str]
+    placeholder: str
+    appends: bool
+    pre_command: str | None
+    terminal: bool
+    pause: bool
+
+def plan_launch(recipe: LaunchRecipe, text: str) -> tuple[str | list[str], str]:
+    """What to start without a shell, and the value for `ARGUMENT_VARIABLE`."""
+
+def has_scheme(text: str) -> bool: ...
+def may_run(path: str) -> bool: ...
+def path_inside(folder: str, path: str) -> str | None: ...
+def search_pattern(pattern: str, text: str) -> bool: ...
+
+# Open URL
+
+class OpenerSettings(TypedDict):
+    delimiters: str
+    trailing_delimiters: str
+    aliases: dict[str, str]
+    search_paths: list[str]
+    file_prefixes: list[str]
+    file_suffixes: list[str]
+    deep_link_line_number_only: bool
+
+def find_targets(
+    workspace: Workspace, document: Document, settings: OpenerSettings, given: str | None, task: Task
+) -> list[Target]: ...
+def target_spans(
+    workspace: Workspace, document: Document, settings: OpenerSettings, task: Task
+) -> list[tuple[int, int]]: ...
+def deep_link(number: int, line: str, selected: str, lines_only: bool) -> str: ...
+def encode_term(text: str, encoding: str) -> str | None: ...
+def shortest_path(clipboard: str, folder: str | None, in_backticks: bool, lines_only: bool) -> str: ...
+
+# Open-Include
+
+class IncludeSettings(TypedDict):
+    use_strict: bool
+    create_if_not_exists: bool
+    maximum_folder_up: int
+    expand_tilde: bool
+    expand_env_var: bool
+    auto_extension: list[tuple[str, str]]
+
+def find_includes(
+    workspace: Workspace, document: Document, settings: IncludeSettings, open_folders: list[str], task: Task
+) -> tuple[list[Target], list[str]]:
+    """The targets, and the folders that were tried."""
+
+def environment_of(environments: list[tuple[str, list[str]]], file: str) -> str | None: ...
+def environment_twins(
+    environments: list[tuple[str, list[str]]], file: str, open: list[str] | None
+) -> list[tuple[str, str]]: ...
+def is_for_editor(place: str) -> bool: ...
+
+# FileManager
+
+class PathInputContext(TypedDict):
+    base: str
+    folders: list[str]
+    index_separator: str
+    aliases: dict[str, str]
+    variables: dict[str, str]
+    expands_braces: bool
+    extension: str
+
+@final
+class PathInput:
+    def __new__(cls, input: PathInputContext) -> Self: ...
+    def paths(self, typed: str) -> list[str]: ...
+    def loops(self, typed: str) -> bool: ...
+    def completions(self, typed: str, case_sensitive: bool) -> list[tuple[str, bool]]:
+        """Each whole input, and whether it names a folder."""
+
+    def abbreviate(self, path: str) -> str: ...
+
+def browser_url(path: str, site: str | None, folders: list[str]) -> str: ...
+def copied_path(which: str, path: str, folders: list[str]) -> str | None: ...
+def create_path(path: str, is_folder: bool) -> bool: ...
+def is_blocked(source: str, target: str) -> bool: ...
+def list_folder(folder: str) -> list[tuple[str, bool]]: ...
+def path_at(document: Document) -> str | None: ...
+def restore_path(path: str) -> None: ...
+def transfer_path(source: str, target: str, keeps_source: bool, replaces: bool, task: Task) -> None: ...
+def trash_path(path: str) -> None: ...
+
+# RESTer
+
+class HttpSource(TypedDict):
+    block: str
+    document: str
+    path: str | None
+    folders: list[str]
+    encoding: str
+    environment: str | None
+
+class HttpSettings(TypedDict):
+    body_only: bool
+    ca_file: str
+    curl: list[str] | None
+    default_headers: list[tuple[str, str]]
+    default_response_encodings: list[str]
+    form_marks: tuple[str, str] | None
+    format_response: bool
+    host: str | None
+    port: int | None
+    protocol: str | None
+    proxy: str
+    redirect_codes: list[int]
+    remember_cookies: bool
+    timeout: float
+
+@final
+class HttpRequest:
+    @property
+    def outside_files(self) -> list[str]: ...
+    def masked(self) -> str: ...
+    def as_curl(self) -> str: ...
+
+@final
+class HttpReply:
+    @property
+    def title(self) -> str: ...
+    @property
+    def head(self) -> str: ...
+    @property
+    def kind(self) -> str: ...
+    @property
+    def masked(self) -> tuple[str, str]: ...
+    @property
+    def notes(self) -> list[str]: ...
+    def take_text(self) -> str:
+        """The body as it is shown. A second call gives nothing."""
+
+    def save(self, path: str) -> None: ...
+
+@final
+class HttpClient:
+    def prepare(self, source: HttpSource, settings: HttpSettings) -> HttpRequest: ...
+    def send(self, request: HttpRequest, task: Task) -> HttpReply: ...
+    def clear_cookies(self) -> None: ...
+
+def chosen_request(document: str, selections: list[tuple[int, int]]) -> str: ...
+def encode_form(block: str, marks: tuple[str, str]) -> str: ...
+def fetch(url: str, task: Task) -> HttpReply: ...
+def request_environments(source: HttpSource) -> list[str]: ...
+def request_overrides(source: HttpSource) -> dict[str, Any]: ...
+def request_points(document: str) -> list[int]: ...

@@ -132,10 +132,12 @@ class FerriteListener(sublime_plugin.EventListener):
     def on_query_context(
         self, view: sublime.View, key: str, operator: sublime.QueryOperator, operand: object, match_all: bool
     ) -> bool | None:
-        if key != "ferrite_keys":
+        if key not in ("ferrite_keys", "ferrite_claim"):
             return None
-        is_on = isinstance(operand, str) and operand in HOST.loaded and switches.keys_are_on(operand)
-        return is_on == (operator == sublime.QueryOperator.EQUAL)
+        holds = isinstance(operand, str) and operand in HOST.loaded and switches.keys_are_on(operand)
+        if holds and key == "ferrite_claim":
+            holds = HOST.loaded[str(operand)].claims(view)
+        return holds == (operator == sublime.QueryOperator.EQUAL)
 
     def on_activated(self, view: sublime.View) -> None:
         # An original that is copied in or deleted by hand changes no setting.

@@ -4,7 +4,21 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from . import coffee, coverage, ctags, ctags_agreement, drupal, goto_usage, index_agreement, indentx, override_audit, plain_tasks, startup
+from . import (
+    coffee,
+    coverage,
+    ctags,
+    ctags_agreement,
+    drupal,
+    goto_usage,
+    indentx,
+    index_agreement,
+    override_audit,
+    paths,
+    plain_tasks,
+    rester,
+    startup,
+)
 from .measure import Options
 
 BENCHMARKS = {
@@ -20,7 +34,9 @@ BENCHMARKS = {
     "goto-usage-agreement": index_agreement.usage,
     "indentx": indentx.run,
     "override-audit": override_audit.run,
+    "paths": paths.run,
     "plain-tasks": plain_tasks.run,
+    "rester": rester.run,
 }
 
 parser = argparse.ArgumentParser(prog="x.py bench", description="Times Ferrite beside its peers.")

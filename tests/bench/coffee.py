@@ -22,7 +22,9 @@ def run(options: Options) -> None:
         configure(project, "CoffeeComplete Plus", '{"coffee_autocomplete_plus_excluded_dirs": []}')
         (data_dir(project) / "Packages/User/CoffeeScript.sublime-syntax").write_text(SYNTAX)
         subjects = choose(paths)
-        lines = [f"v{n} = new {name}()\nw{n} = v{n}.\nunknown{n}.{method}()\n" for n, (name, method) in enumerate(subjects)]
+        lines = [
+            f"v{n} = new {name}()\nw{n} = v{n}.\nunknown{n}.{method}()\n" for n, (name, method) in enumerate(subjects)
+        ]
         (project / "bench.coffee").write_text("".join(lines))
         complete = [[{"select": [f"= v{n}.‸"]}, {"complete": True}] for n in range(SUBJECTS)]
         to_class = [[{"select": [f"new ‸{name}()"]}, {"keys": ["ctrl+alt+d"]}] for name, _ in subjects]
@@ -35,9 +37,16 @@ def run(options: Options) -> None:
         report("first completion", first, "rg", rg_seconds(project, "-c", "class"), UI=duration(ui))
 
         original, later = options.original(ORIGINAL) if scale <= 1 else None, slice(6, None, 4)
-        for job, requests in [("completions", complete), ("jumps to classes", to_class), ("jumps to methods", to_method)]:
+        for job, requests in [
+            ("completions", complete),
+            ("jumps to classes", to_class),
+            ("jumps to methods", to_method),
+        ]:
             ours = perform(project, requests, None)
-            check(all(it.get("completions") or it["panel"] or it["name"] != "bench.coffee" for it in ours.states[2::4]), job)
+            check(
+                all(it.get("completions") or it["panel"] or it["name"] != "bench.coffee" for it in ours.states[2::4]),
+                job,
+            )
             theirs = original and perform(project, requests, original).median("seconds", later)
             report(f"later {job}", ours.median("seconds", later), "original", theirs, heap=added_heap(project, ours))
 
@@ -53,7 +62,9 @@ def generate(number: int, chance: random.Random) -> tuple[str, str]:
 
 def choose(paths: list[Path]) -> list[tuple[str, str]]:
     """Classes, each with a method."""
-    pattern = r"^class ([A-Z]\w{5,})\b(?!\.).*\n(?:(?: .*)?\n)*?(?:  |    )(?!constructor)([a-z]\w+): *(?:\(.*\))? *[-=]>"
+    pattern = (
+        r"^class ([A-Z]\w{5,})\b(?!\.).*\n(?:(?: .*)?\n)*?(?:  |    )(?!constructor)([a-z]\w+): *(?:\(.*\))? *[-=]>"
+    )
     found = (re.search(pattern, path.read_text("utf-8", "replace"), re.M) for path in paths[:FILES])
     return random.Random(1).sample(sorted({it[1]: (it[1], it[2]) for it in found if it}.values()), SUBJECTS)
 

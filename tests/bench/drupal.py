@@ -25,7 +25,13 @@ def run(options: Options) -> None:
         ours, saves = edit(project, RUNS, None), slice(9, None, 4)
         original = options.original("Drupal Project Autocomplete") if scale <= 1 else None
         theirs = original and edit(project, RUNS, original).median("seconds", saves)
-        report("a save that adds a function", ours.median("seconds", saves), "original", theirs, heap=added_heap(project, ours))
+        report(
+            "a save that adds a function",
+            ours.median("seconds", saves),
+            "original",
+            theirs,
+            heap=added_heap(project, ours),
+        )
 
 
 def generate(number: int, chance: random.Random) -> tuple[str, str]:
@@ -34,7 +40,9 @@ def generate(number: int, chance: random.Random) -> tuple[str, str]:
         a, b = word(chance), word(chance)
         lines += ["/**", f" * Loads the {a}.", " *", f" * @param int ${b}", " *   Its number. " * 6, " */"]
         lines += [f"function m{number}_{a}{count}(${b}, array $options = array()) {{"]
-        lines += [f"  if (isset($options['{a}'])) {{", f"    ${b} = t('The @a.', array('@a' => ${b}));", "  }"] * 8 + ["}"]
+        lines += [f"  if (isset($options['{a}'])) {{", f"    ${b} = t('The @a.', array('@a' => ${b}));", "  }"] * 8 + [
+            "}"
+        ]
     return f"modules/m{number // 8}/m{number}.{'inc' if number % 8 else 'module'}", "\n".join(lines) + "\n"
 
 
@@ -46,5 +54,7 @@ def edit(project: Path, saves: int, packages: dict[str, str] | None) -> Played:
         steps += [{"select": ["// end‸"]}, {"type": f"\nfunction bench_{number}() {{\n}}"}, {"save": True}, {"wait": 0}]
     played = play(project, [{**step, "quiet": True} for step in steps], packages)
     check(packages or "bench_first => bench_first()" in played.states[2]["completions"], "the completion")
-    check(not saves or f"bench_{saves - 1}()" in (project / "Drupal.sublime-projectcompletions").read_text(), "the file")
+    check(
+        not saves or f"bench_{saves - 1}()" in (project / "Drupal.sublime-projectcompletions").read_text(), "the file"
+    )
     return played

@@ -40,7 +40,11 @@ def generate(number: int, chance: random.Random) -> tuple[str, str]:
     lines += [f"export class Part{number} {{", "  constructor() {", *(f"    new Part{it}();" for it in imported), "  }"]
     for _ in range(chance.randint(2, 20)):
         a, b, c = (word(chance) for _ in range(3))
-        lines += [f"  // Works out the {a}.", f"  {a}({b}) {{", f"    const next = this.{c}.find((it) => it.id === {b});"]
+        lines += [
+            f"  // Works out the {a}.",
+            f"  {a}({b}) {{",
+            f"    const next = this.{c}.find((it) => it.id === {b});",
+        ]
         lines += [f"    return next ? {{ {c}: next, label: 'the {b}' }} : null;", "  }"]
     return f"src/m{number // 12}/part{number}.js", "\n".join(lines) + "\n}\n"
 

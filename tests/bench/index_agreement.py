@@ -64,9 +64,13 @@ def coffee(options: Options) -> None:
     core, workspace, ours, theirs = _core.Coffee([]), _core.Workspace(), set(), set()
 
     def offered(path: str, text: str) -> list[tuple[str, str, str, str, str]]:
-        lists = {key: [] for key in ("folders", "excluded_dirs", "restricted_to_paths", "member_exclusions", "this_aliases")}
+        lists = {
+            key: [] for key in ("folders", "excluded_dirs", "restricted_to_paths", "member_exclusions", "this_aliases")
+        }
         buffers = [{"path": path, "text": text, "is_current": True}]
-        return core.complete(workspace, {**lists, "buffers": buffers, "point": len(text), "return_types": {}}, _core.Task())[0]
+        return core.complete(
+            workspace, {**lists, "buffers": buffers, "point": len(text), "return_types": {}}, _core.Task()
+        )[0]
 
     for file in [file for file in files if file["classes"] is not None]:
         path, classes = file["path"], file["classes"]

@@ -10,7 +10,7 @@ from typing import Callable, Iterator
 
 from .measure import Options, Played, check, data_dir, median_seconds, megabytes, play
 
-WORDS = "item order price total user name value list index state result error option config data cache node".split()
+WORDS = ["item", "order", "price", "total", "user", "name", "value", "list", "index", "state", "result", "error"]
 
 
 def word(chance: random.Random) -> str:

@@ -16,9 +16,9 @@ CASES = [
 ]
 
 
-def filled_in(case, desk):
+def filled_in(case, desk, address):
     text = json.dumps(case)
-    for word, folder in (("@ROOT@", desk.root), ("@DATA@", desk.data)):
+    for word, folder in (("@ROOT@", desk.root), ("@DATA@", desk.data), ("@HTTP@", address)):
         text = text.replace(word, json.dumps(str(folder))[1:-1])
     return json.loads(re.sub(r"@NOW:([^@]+)@", lambda match: time.strftime(match[1]), text))
 
@@ -37,14 +37,15 @@ def text_of(value):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_case(case, desk):
-    case = filled_in(case, desk)
+def test_case(case, desk, request):
+    server = request.getfixturevalue("server") if "@HTTP@" in json.dumps(case) else None
+    case = filled_in(case, desk, server and server.address)
     desk.files(case.get("files", {}))
     desk.data_files(case.get("data", {}))
     desk.project(**case.get("project", {}))
     for step in case["steps"]:
         expectations = step.pop("expect", {})
-        state = desk.step(**step)
+        state = {**desk.step(**step), "requests": server.requests if server else []}
         for key, wanted in expectations.items():
             name, test = re.fullmatch(r"(.+?)(?:_(has|lacks|matches|count))?", key).groups()
             value = field_of(state, name, desk)

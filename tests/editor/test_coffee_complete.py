@@ -20,7 +20,12 @@ def test_members_follow_the_disk_and_unsaved_buffers(desk):
 
 
 def test_built_ins_and_jquery_carry_through_calls(desk):
-    desk.files({"main.coffee": "a = 'x'.split(',').\nb = $('p').addClass('c').\nc = new Map().\nclass E extends Error\nE.\nnew Pro\npar"})
+    desk.files(
+        {
+            "main.coffee": "a = 'x'.split(',').\nb = $('p').addClass('c').\n"
+            "c = new Map().\nclass E extends Error\nE.\nnew Pro\npar"
+        }
+    )
     assert "findLast ${1:(item) ->}" in offered(desk, "(',').‸")
     assert "each ${1:(index, element) ->}" in offered(desk, "('c').‸")
     assert offered(desk, "Map().‸")[:2] == ["size", "clear()"]
@@ -43,7 +48,7 @@ def test_types_apply_at_once_and_bad_ones_cost_only_themselves(desk):
 
 def test_it_acts_by_syntax_or_extension_and_nowhere_else(desk):
     desk.data_files({"Packages/User/Coffee.sublime-syntax": SYNTAX})
-    desk.files({name: LAMP + "l = new Lamp\nl." for name in ("a.cake", "a.iced", "a.txt")})
+    desk.files(dict.fromkeys(("a.cake", "a.iced", "a.txt"), LAMP + "l = new Lamp\nl."))
     for name, acts in [("a.cake", True), ("a.iced", True), ("a.txt", False)]:
         assert bool(offered(desk, path=name)) == acts
         assert (".@" in str(desk.view.settings().get("auto_complete_triggers"))) == acts

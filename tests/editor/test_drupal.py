@@ -52,10 +52,15 @@ def test_excluded_and_repeated_functions(site):
 
 def test_other_lists_are_offered_and_never_rewritten(desk):
     theirs = "\ufeffnode_a\tnode_a(${1:x})\r\nnode_bad\r\nnode_b\tone\ttwo\r\n".encode()
-    desk.files({"Mine.sublime-projectcompletions": theirs, LIST: "node_old\tnode_old()\n", "index.php": "<?php $x = node_;"})
+    desk.files(
+        {"Mine.sublime-projectcompletions": theirs, LIST: "node_old\tnode_old()\n", "index.php": "<?php $x = node_;"}
+    )
     assert offered(desk) == ["node_a => node_a(${1:x})"]
     desk.step(save=True)
-    assert ((desk.root / "Mine.sublime-projectcompletions").read_bytes(), (desk.root / LIST).read_text()) == (theirs, "")
+    assert ((desk.root / "Mine.sublime-projectcompletions").read_bytes(), (desk.root / LIST).read_text()) == (
+        theirs,
+        "",
+    )
 
 
 def test_the_list_holds_what_is_saved_and_is_left_alone_when_equal(site):
@@ -74,7 +79,12 @@ def test_a_list_that_cannot_be_written_costs_no_completion(site):
     site.at("index.php")
     assert site.step(save=True)["dialogs"] == []
     assert len(offered(site)) == 1
-    assert sorted(path.name for path in site.root.iterdir()) == [LIST, "app.sublime-project", "index.php", "node.module"]
+    assert sorted(path.name for path in site.root.iterdir()) == [
+        LIST,
+        "app.sublime-project",
+        "index.php",
+        "node.module",
+    ]
 
 
 @pytest.mark.parametrize("sign", ["core/a.info.yml", "includes/bootstrap.inc", "a/b.module"])

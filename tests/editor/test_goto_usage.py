@@ -57,7 +57,12 @@ def test_unsaved_text_counts_and_nothing_is_written(desk):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_any_encoding_and_line_ending_lands_on_the_name(desk, encoding):
-    desk.files({"cart.js": CART, "é b/shop.js": SHOP.replace("./", "../").replace("c =", "é =").replace("\n", "\r\n").encode(encoding)})
+    desk.files(
+        {
+            "cart.js": CART,
+            "é b/shop.js": SHOP.replace("./", "../").replace("c =", "é =").replace("\n", "\r\n").encode(encoding),
+        }
+    )
     press(desk)
     assert desk.place(desk.step(pick=0)) == "é b/shop.js:3:15"
 

@@ -42,6 +42,18 @@ def buffers(
     ]
 
 
+def document(view: sublime.View) -> Callable[[], _core.Document]:
+    """A function for a job to call, which reads the view's text."""
+    selections = [(region.begin(), region.end()) for region in view.sel()]
+    known: _core.Document = {
+        "text": "",
+        "selections": selections,
+        "path": view.file_name(),
+        "folders": folders(view.window()),
+    }
+    return lambda: {**known, "text": view.substr(sublime.Region(0, view.size()))}
+
+
 def drop_closed_folders() -> None:
     if not workspace.cache_info().currsize:
         return

@@ -30,6 +30,27 @@ def go(window: sublime.Window, destination: Destination) -> bool:
     return _show(window, destination, sublime.NewFileFlags.NONE, lambda _: None)
 
 
+def at_spot(path: str, spot: _core.Spot | None, *, selects: bool = True) -> Destination:
+    def locate(text: str, _: _core.Task) -> edits.Span | None:
+        span = spot.locate(text) if spot else (0, 0)
+        # The caret goes to the start.
+        return span and (span[1] if selects else span[0], span[0])
+
+    return Destination(path, locate, (spot and spot.sought) or os.path.basename(path))
+
+
+def open_at(window: sublime.Window, path: str, spot: _core.Spot | None, *, selects: bool = True) -> None:
+    """Without a spot, a file that is open keeps its selection."""
+    if spot is None:
+        window.open_file(path)
+        return
+    destination = at_spot(path, spot, selects=selects)
+    # Unlike a move, this is not abandoned when the next file of several opens.
+    when_loaded(
+        window.open_file(path), lambda view: _select(window, view, destination, lambda _: None, (__name__, view.id()))
+    )
+
+
 def preview(window: sublime.Window, destination: Destination, before: Callable[[sublime.View], None]) -> bool:
     """Like `go`, but a file that is not open gets no tab. `before` sees the view before its selection changes."""
     # Staying in the active group keeps the focus on a quick panel.
@@ -85,28 +106,35 @@ def _show(
         window.status_message(f'"{destination.name}" was in {target}, which no longer exists')
         return False
 
-    def locate(view: sublime.View) -> None:
-        def select(span: edits.Span | None) -> None:
-            if span is None:
-                where = os.path.basename(view.file_name() or view.name())
-                window.status_message(f'Can\'t find "{destination.name}" in {where}')
-                return
-            before(view)
-            edits.select(view, [span])
-            view.show_at_center(span[1], False)
-
-        find, whole, label = destination.locate, sublime.Region(0, view.size()), f"Finding {destination.name}"
-        if isinstance(find, tuple):
-            select(find)
-        else:
-            jobs.start(label, lambda task: find(view.substr(whole), task), select, view=view, key=__name__)
-
     if isinstance(target, str):
         target = window.open_file(target, flags)
     else:
         window.focus_view(target)
-    _when_loaded(target, locate, _moves)
+    _when_loaded(target, lambda view: _select(window, view, destination, before, __name__), _moves)
     return True
+
+
+def _select(
+    window: sublime.Window,
+    view: sublime.View,
+    destination: Destination,
+    before: Callable[[sublime.View], None],
+    key: object,
+) -> None:
+    def select(span: edits.Span | None) -> None:
+        if span is None:
+            where = os.path.basename(view.file_name() or view.name())
+            window.status_message(f'Can\'t find "{destination.name}" in {where}')
+            return
+        before(view)
+        edits.select(view, [span])
+        view.show_at_center(span[1], False)
+
+    find, whole, label = destination.locate, sublime.Region(0, view.size()), f"Finding {destination.name}"
+    if isinstance(find, tuple):
+        select(find)
+    else:
+        jobs.start(label, lambda task: find(view.substr(whole), task), select, view=view, key=key)
 
 
 def _when_loaded(view: sublime.View, then: Callable[[sublime.View], None], waiting: _Callbacks) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Callable
 
 import sublime
@@ -10,6 +11,8 @@ from .. import _core
 from . import navigation
 from .navigation import Destination
 from .places import Place
+
+_MOST_FILES = 10_000
 
 
 def plain_item(caption: str, detail: str) -> sublime.QuickPanelItem:
@@ -75,6 +78,27 @@ def choose_place(view: sublime.View, rows: list[_core._PlaceRow], placeholder: s
             placeholder=placeholder,
             preview=lambda index: destination(view, rows[index], selects=True),
         )
+
+
+def choose_file(
+    window: sublime.Window, paths: list[str], spot: _core.Spot | None, on_pick: Callable[[str], object]
+) -> None:
+    """One needs no choosing."""
+    if len(paths) == 1:
+        on_pick(paths[0])
+        return
+    shown = paths[:_MOST_FILES]
+    choose(
+        window,
+        [sublime.QuickPanelItem(_core.copied_path("relative path", path, window.folders()) or path) for path in shown],
+        lambda index: on_pick(shown[index]),
+        placeholder=f"The nearest {len(shown):,} of {len(paths):,}" if len(shown) < len(paths) else "",
+        preview=lambda index: (
+            navigation.at_spot(shown[index], spot)
+            if _core.is_for_editor(shown[index]) and os.path.isfile(shown[index])
+            else None
+        ),
+    )
 
 
 class _Previewer:

@@ -13,7 +13,7 @@ from . import messages
 T = TypeVar("T")
 ViewOrWindow = Union[sublime.View, sublime.Window]
 
-_WORDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a string"}
+_WORDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a string", type(None): "null"}
 
 
 class SettingsFile:
@@ -38,20 +38,20 @@ class Setting(Generic[T]):
 
     def __init__(self, file: SettingsFile, key: str, *overrides: str, default: T | None = None) -> None:
         """`overrides` are the view or project settings that take its place, strongest first."""
-        self._file, self._key, self._overrides, self._default = file, key, overrides, default
+        self._file, self.key, self._overrides, self._default = file, key, overrides, default
 
     def get(self, place: ViewOrWindow | None = None) -> T:
         """Without a place, only the user's own file counts, and nothing that a project says."""
         value = self.overridden(place) if place is not None else None
         if value is None:
-            value = self._checked(self._file.load().get(self._key), self._key, self._file.name)
+            value = self._checked(self._file.load().get(self.key), self.key, self._file.name)
         if value is None:
-            value = cast(T, self._file.shipped(self._key)) if self._default is None else self._default
+            value = cast(T, self._file.shipped(self.key)) if self._default is None else self._default
         return value
 
     def get_within(self, overrides: dict[str, Any], where: str) -> T:
         """`overrides` is an object whose keys take the place of the file's, and `where` says where it stands."""
-        value = self._checked(overrides.get(self._key), self._key, where)
+        value = self._checked(overrides.get(self.key), self.key, where)
         return self.get() if value is None else value
 
     def overridden(self, place: ViewOrWindow) -> T | None:

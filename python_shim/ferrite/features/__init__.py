@@ -2,7 +2,7 @@
 
 A feature's module lists its commands and listeners in `PLUGINS`, and may have functions `start`, which runs once the
 editor is ready, and `stop`, which undoes it and takes its marks off the views. It is imported only while the feature
-is on.
+is on. One whose keys apply only to some views has `claims(view)`, which answers the `ferrite_claim` context.
 """
 
 from __future__ import annotations
@@ -22,9 +22,13 @@ FEATURES = [
     Feature("coverage", "PHP Code Coverage"),
     Feature("ctags", "CTags"),
     Feature("drupal", "Drupal Project Autocomplete"),
+    Feature("file-manager", "FileManager"),
     Feature("goto-usage", "Goto Usage"),
     Feature("indentx", "IndentX"),
     Feature("insert-date", "InsertDate"),
+    Feature("open-include", "Open-Include"),
+    Feature("open-url", "Open URL"),
     Feature("override-audit", "OverrideAudit"),
     Feature("plain-tasks", "PlainTasks"),
+    Feature("rester", "RESTer HTTP Client"),
 ]

@@ -1,4 +1,4 @@
-"""A window: its project, tabs and panels. It has one group."""
+"""A window: its project, groups of tabs, and panels."""
 
 from __future__ import annotations
 
@@ -44,6 +44,8 @@ class Frame:
         self.output_panels: dict[str, Tab] = {}
         self.shown_output: str | None = None
         self.status_message = ""
+        self.layout: dict[str, Any] = {"cols": [0.0, 1.0], "rows": [0.0, 1.0], "cells": [[0, 0, 1, 1]]}
+        self.active_group = 0
         self._recent: list[Tab] = []
         self._project_text: str | None = None
         self._after_load: dict[int, Callable[[], object]] = {}
@@ -55,7 +57,7 @@ class Frame:
 
     @property
     def active(self) -> Tab | None:
-        return self._recent[-1] if self._recent else None
+        return self.active_in(self.active_group)
 
     @property
     def focused(self) -> Tab | None:
@@ -91,6 +93,24 @@ class Frame:
                 parts = {"": path, "_path": folder, "_name": name, "_base_name": stem, "_extension": extension[1:]}
                 found.update({prefix + key: value for key, value in parts.items()})
         return {**found, "folder": self.folders()[0]} if self.folders() else found
+
+    def active_in(self, group: int) -> Tab | None:
+        return next((tab for tab in reversed(self._recent) if tab.group == group), None)
+
+    def set_layout(self, layout: dict[str, Any]) -> None:
+        """The tabs of groups that go move to the last one."""
+        self.layout, last = layout, len(layout["cells"]) - 1
+        self.active_group = min(self.active_group, last)
+        for tab in self._recent:
+            tab.group = min(tab.group, last)
+
+    def move(self, tab: Tab, group: int, index: int) -> None:
+        if tab in self._recent and 0 <= group < len(self.layout["cells"]):
+            self.active_group = group if tab is self.active else self.active_group
+            self._promote(tab)
+            self.tabs.remove(tab)
+            tab.group, later = group, [other for other in self.tabs if other.group == group][index:]
+            self.tabs.insert(self.tabs.index(later[0]) if later else len(self.tabs), tab)
 
     def find_file(self, path: str) -> Tab | None:
         return next((tab for tab in self._recent if tab.path == os.path.abspath(path)), None)
@@ -133,6 +153,7 @@ class Frame:
         if tab is previous or tab.element:
             return
         self._recent = [*(other for other in self._recent if other is not tab), tab]
+        self.active_group = tab.group
         if previous:
             previous.hide_popup()
             app().plugins.fire("on_deactivated", previous)

@@ -37,6 +37,7 @@ class Tab:
         self.settings = Layers(self._settings_below, {"syntax": PLAIN_TEXT, **({"is_widget": True} if element else {})})
         self.status: dict[str, str] = {}
         self.unseen_regions: set[str] = set()
+        self.group: int = frame.active_group if frame else 0
         self.phantoms: dict[int, tuple[str, str]] = {}
         self.popup: Popup | None = None
         self.viewport = (0.0, 0.0)

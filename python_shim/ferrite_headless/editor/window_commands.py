@@ -31,7 +31,7 @@ def _open_file(frame: Frame, file: str, contents: str = "", encoded_position: bo
 
 
 def _edit_settings(base_file: str, user_file: str | None = None, default: str = "") -> None:
-    """Both files open in the present window, since there is no layout to put them side by side."""
+    """Both files open in the present window, where the editor would open a new one."""
     frame = app().frame
     _open_file(frame, base_file)
     if frame.active and not (frame.active.is_loading or frame.active.buffer.text):
@@ -39,7 +39,7 @@ def _edit_settings(base_file: str, user_file: str | None = None, default: str = 
     _open_file(frame, user_file or "${packages}/User/" + base_file.rpartition("/")[2], default)
 
 
-def _show_panel(frame: Frame, panel: str, toggle: bool = False) -> None:
+def _show_panel(frame: Frame, panel: str, toggle: bool = False, where: str = "") -> None:
     name = panel[len("output.") :] if panel.startswith("output.") else None
     frame.close_input_panel(accepts=False)
     frame.shown_output = name if name in frame.output_panels and not (toggle and name == frame.shown_output) else None
@@ -68,6 +68,32 @@ def _open_dir(frame: Frame, dir: str, file: str = "") -> None:
     app().launcher.record(os.path.join(folder, file) if file else folder)
 
 
+def _close_pane(frame: Frame, group: int | None = None) -> None:
+    """The others become columns of one width."""
+    closed, count = frame.active_group if group is None else group, len(frame.layout["cells"]) - 1
+    if count:
+        for tab in frame.tabs:
+            tab.group -= tab.group >= max(closed, 1)
+        frame.active_group -= frame.active_group >= max(closed, 1)
+        cells = [[column, 0, column + 1, 1] for column in range(count)]
+        frame.set_layout({"cols": [edge / count for edge in range(count + 1)], "rows": [0.0, 1.0], "cells": cells})
+
+
+def _rename_path(frame: Frame, paths: list[str]) -> None:
+    folder, name = os.path.split(paths[0])
+
+    def rename(new_name: str) -> None:
+        new, tab = os.path.join(folder, new_name), frame.find_file(paths[0])
+        if os.path.exists(new):
+            frame.status_message = "Unable to rename: File already exists"
+            return
+        os.rename(paths[0], new)
+        if tab:
+            tab.view.retarget(new)
+
+    frame.show_input_panel(name, rename, None, None)
+
+
 def _side_bar(frame: Frame) -> None:
     """There is no side bar to change."""
 
@@ -76,6 +102,7 @@ WINDOW: dict[str, Callable[..., object]] = {
     "chain": _chain,
     "close": _close,
     "close_file": _close,
+    "close_pane": _close_pane,
     "close_window": lambda frame: app().close_frame(frame),
     "goto_definition": _goto_definition,
     "hide_overlay": lambda frame: frame.close_quick_panel(-1),
@@ -84,6 +111,7 @@ WINDOW: dict[str, Callable[..., object]] = {
     "open_dir": _open_dir,
     "open_file": _open_file,
     "refresh_folder_list": _side_bar,
+    "rename_path": _rename_path,
     "reveal_in_side_bar": _side_bar,
     "show_panel": _show_panel,
 }

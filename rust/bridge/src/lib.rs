@@ -8,11 +8,14 @@ mod coffee;
 mod coverage;
 mod dates;
 mod drupal;
+mod file_manager;
 #[cfg(feature = "headless")]
 mod headless;
+mod http;
 mod indent;
 mod index;
 mod overrides;
+mod paths;
 mod tags;
 mod tasks;
 mod text;
@@ -36,6 +39,9 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     usage::register(module)?;
     drupal::register(module)?;
     coffee::register(module)?;
+    paths::register(module)?;
+    file_manager::register(module)?;
+    http::register(module)?;
     #[cfg(feature = "headless")]
     headless::register(module)?;
     Ok(())

@@ -3,6 +3,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use ferrite_dates::Clock;
+use ferrite_paths::Lookup;
 use ferrite_tasks::{Finished, Link, List, Span, Style};
 use ferrite_workspace::FolderPatterns;
 use pyo3::prelude::*;
@@ -10,6 +11,8 @@ use pyo3::pybacked::PyBackedStr;
 use pythonize::{depythonize, pythonize};
 
 use crate::call::{Task, detached, user_error};
+use crate::index::Workspace;
+use crate::paths::Spot;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<TaskLists>()?;
@@ -108,9 +111,16 @@ impl TaskLists {
         detached(py, || ferrite_tasks::calendar(&link, &self.0.dates(Clock::read())))
     }
 
-    fn agenda(&self, py: Python, request: &Bound<PyAny>, task: &Task) -> PyResult<(Vec<AgendaItem>, Vec<String>)> {
+    fn agenda(
+        &self,
+        py: Python,
+        workspace: &Workspace,
+        request: &Bound<PyAny>,
+        task: &Task,
+    ) -> PyResult<(Vec<AgendaItem>, Vec<String>)> {
         let request = depythonize(request)?;
-        let (items, skipped) = task.run(py, |task| ferrite_tasks::agenda(&request, &self.0, Clock::read(), task))?;
+        let (items, skipped) =
+            task.run(py, |task| ferrite_tasks::agenda(&workspace.0, &request, &self.0, Clock::read(), task))?;
         Ok((
             items.into_iter().map(|item| (item.when, item.date, item.text, item.path.into(), item.line)).collect(),
             skipped,
@@ -129,29 +139,23 @@ impl TaskLink {
     }
 
     #[getter]
-    fn wanted(&self) -> Option<String> {
-        self.0.spot.text.clone().or_else(|| self.0.spot.symbol.clone())
-    }
-
-    #[getter]
-    fn has_spot(&self) -> bool {
-        self.0.spot != Default::default()
+    fn spot(&self) -> Option<Spot> {
+        Spot::of(self.0.spot.clone())
     }
 
     fn resolve(
         &self,
         py: Python,
+        workspace: &Workspace,
         own_folder: Option<PathBuf>,
         folders: &Bound<PyAny>,
         task: &Task,
     ) -> PyResult<Vec<OsString>> {
         let folders: Vec<FolderPatterns> = depythonize(folders)?;
-        let found = task.run(py, |task| self.0.resolve(own_folder.as_deref(), &folders, task))?;
+        let found = task.run(py, |task| {
+            self.0.resolve(own_folder.as_deref(), &folders, &Lookup::new(&workspace.0, &folders, task))
+        })?;
         Ok(found.into_iter().map(OsString::from).collect())
-    }
-
-    fn locate(&self, py: Python, text: PyBackedStr) -> PyResult<Option<usize>> {
-        detached(py, || self.0.spot.locate(&text))
     }
 }
 

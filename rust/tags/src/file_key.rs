@@ -66,20 +66,9 @@ impl FileKeys {
     }
 }
 
-/// Resolves `.`, `..` and repeated separators in an absolute path, without looking at the disk.
+/// Tags may come from any system, and Windows' rules cover the others'.
 fn normalize(path: &str) -> String {
-    let path = path.replace('\\', "/");
-    let mut parts = Vec::new();
-    for part in path.split('/') {
-        match part {
-            "" | "." => {}
-            ".." => drop(parts.pop()),
-            _ => parts.push(part),
-        }
-    }
-    // Two leading slashes begin a network share.
-    let slashes = path.bytes().take(2).take_while(|&byte| byte == b'/').count();
-    format!("{}{}", &path[..slashes], parts.join("/"))
+    Platform::Windows.normalize(path)
 }
 
 #[cfg(test)]

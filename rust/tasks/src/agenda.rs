@@ -5,7 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use ferrite_dates::Clock;
-use ferrite_workspace::{Cancelled, FolderPatterns, MAX_SOURCE_BYTES, Stamp, Task, Walk};
+use ferrite_paths::Lookup;
+use ferrite_workspace::index::Workspace;
+use ferrite_workspace::{Cancelled, FolderPatterns, MAX_SOURCE_BYTES, Stamp, Task};
 use serde::Deserialize;
 
 use crate::{List, Style};
@@ -38,16 +40,14 @@ pub struct AgendaItem {
 
 /// The items by date, and the lists that could not be read, with the reason.
 pub fn agenda(
+    workspace: &Workspace,
     request: &AgendaRequest,
     style: &Style,
     clock: Clock,
     task: &Task,
 ) -> Result<(Vec<AgendaItem>, Vec<String>), Cancelled> {
     let mut paths: Vec<_> = request.buffers.keys().cloned().collect();
-    for folder in request.folders.iter().filter(|folder| folder.root.is_absolute()) {
-        let files = Walk::excluding(folder).files(task)?;
-        paths.extend(files.iter().filter(|file| is_list(file, &request.extensions)).map(|file| folder.root.join(file)));
-    }
+    paths.extend(Lookup::new(workspace, &request.folders, task).all(|name| is_list(name, &request.extensions))?);
     paths.sort();
     paths.dedup();
     let (mut items, mut skipped, now) = (Vec::new(), Vec::new(), clock.wall());
@@ -75,8 +75,8 @@ pub fn agenda(
     Ok((items.into_iter().map(|(_, item)| item).collect(), skipped))
 }
 
-fn is_list(file: &Path, extensions: &[String]) -> bool {
-    let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+fn is_list(name: &str, extensions: &[String]) -> bool {
+    let name = name.to_lowercase();
     let mut stems = extensions.iter().filter_map(|extension| name.strip_suffix(&extension.to_lowercase()));
     stems.any(|stem| stem.is_empty() || stem.ends_with('.'))
 }

@@ -22,7 +22,7 @@ mod style;
 pub use agenda::{AgendaItem, AgendaRequest, agenda};
 pub use edit::{Action, Change, Finished};
 pub use line::{Place, place};
-pub use links::{Link, Spot, find_link, find_url};
+pub use links::{Link, find_link, find_url};
 pub use list::List;
 pub use org::OrgError;
 pub use show::{Display, Palette, calendar};

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use ferrite_text::{Lines, Points, UserRegex};
-use ferrite_workspace::{Cancelled, FolderPatterns, Task, Walk};
+use ferrite_paths::{Lookup, Spot, Wanted};
+use ferrite_text::Points;
+use ferrite_workspace::{Cancelled, FolderPatterns};
 use regex::{Captures, Regex};
 
 /// `./path/`, `[words](path "spot")` and `[[path::spot][words]] "spot"`.
@@ -20,19 +21,6 @@ static URL: LazyLock<Regex> = LazyLock::new(|| {
     let pattern = r#"(?i)(?:^|\s)<(?<any>\w+[.:][^\s>][^>]*)>|\b(?<web>(?:https?://|www\d{0,3}\.|[a-z0-9.-]+\.[a-z]{2,4}/)(?:[^\s()<>"]|\([^\s()<>]*\))*)"#;
     Regex::new(pattern).expect("the pattern is constant")
 });
-
-/// Where in its file a link leads.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Spot {
-    /// From 1.
-    pub line: Option<usize>,
-    /// From 1.
-    pub column: Option<usize>,
-    /// A name whose definition is wanted.
-    pub symbol: Option<String>,
-    /// Text to find, from the line on.
-    pub text: Option<String>,
-}
 
 /// A link to a file or a folder.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,7 +78,7 @@ fn read_link(link: &Captures, is_plain: bool) -> Link {
             text.strip_prefix(number_start).and_then(|text| text.split(':').map(|part| part.parse().ok()).collect());
         match (numbers, text.strip_prefix(symbol_start)) {
             (Some(numbers), _) => (spot.line, spot.column) = (numbers.first().copied(), numbers.get(1).copied()),
-            (_, Some(symbol)) => spot.symbol = Some(symbol.to_owned()),
+            (_, Some(symbol)) => spot.wanted = Some(Wanted::Symbol(symbol.to_owned())),
             _ => spot.text = Some(unescaped(text)),
         }
     }
@@ -130,7 +118,7 @@ impl Link {
         &self,
         own_folder: Option<&Path>,
         folders: &[FolderPatterns],
-        task: &Task,
+        lookup: &Lookup,
     ) -> Result<Vec<PathBuf>, Cancelled> {
         let existing = |base: &Path| {
             self.paths
@@ -146,41 +134,7 @@ impl Link {
         if !found.is_empty() {
             return Ok(found);
         }
-        let mut files = Vec::new();
-        for folder in folders.iter().filter(|folder| folder.root.is_absolute()) {
-            files.extend(Walk::excluding(folder).files(task)?.into_iter().map(|file| (&folder.root, file)));
-        }
-        let named = |path: &String| {
-            let path = path.trim_start_matches("./");
-            let hits = files
-                .iter()
-                .filter_map(|(root, file)| Some(root.join(file.ancestors().find(|part| part.ends_with(path))?)));
-            let mut hits: Vec<_> = hits.collect();
-            hits.dedup();
-            hits
-        };
-        Ok(self.paths.iter().map(named).find(|hits| !hits.is_empty()).unwrap_or_default())
-    }
-}
-
-impl Spot {
-    /// The point in a file's text. `None` if the symbol or the text is not there.
-    pub fn locate(&self, text: &str) -> Option<usize> {
-        let lines = Lines::new(text);
-        let line = lines.span(self.line.unwrap_or(1).clamp(1, lines.count()) - 1);
-        let mut offset = line.start + Points::new(&text[line]).offset_of(self.column.unwrap_or(1).saturating_sub(1));
-        if let Some(symbol) = &self.symbol {
-            // A definition or a heading if there is one, else the first mention.
-            let name = UserRegex::escape(symbol);
-            let leads =
-                [r"\b(?:def|class|function|fn|func|struct|enum|sub|module|type) +|^[#*]+ +", r"^\w[\w *]*[ *]", r"\b"];
-            let find = |lead: &&str| UserRegex::new(&format!(r"(?m)(?:{lead}){name}\b")).ok()?.find(text);
-            let end = leads.iter().find_map(find)?.end;
-            offset = end - symbol.len();
-        }
-        if let Some(wanted) = &self.text {
-            offset += text[offset..].find(wanted)?;
-        }
-        Some(Points::new(text).at(offset))
+        let files = lookup.files(&self.paths, own_folder)?;
+        if files.is_empty() { lookup.folders(&self.paths, own_folder) } else { Ok(files) }
     }
 }

@@ -16,3 +16,13 @@ pub use decode::{decode, decode_fragment, encode_windows_1252};
 pub use edit::Edit;
 pub use position::{Lines, Points, Position};
 pub use user_regex::{RegexError, UserRegex};
+
+/// A constant regular expression, compiled at its first use. The caller needs the `regex` crate.
+#[macro_export]
+macro_rules! pattern {
+    ($text:expr) => {{
+        static COMPILED: std::sync::LazyLock<regex::Regex> =
+            std::sync::LazyLock::new(|| regex::Regex::new($text).expect("the pattern is constant"));
+        &*COMPILED
+    }};
+}

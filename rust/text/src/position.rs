@@ -37,9 +37,14 @@ impl<'a> Lines<'a> {
         &self.text[self.span(row)]
     }
 
+    /// The line that a byte offset is on.
+    pub fn row(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start <= offset) - 1
+    }
+
     /// Where a byte offset is.
     pub fn position(&self, offset: usize) -> Position {
-        let row = self.starts.partition_point(|&start| start <= offset) - 1;
+        let row = self.row(offset);
         Position { row, column: self.text[self.starts[row]..offset].chars().count() }
     }
 }

@@ -45,6 +45,12 @@ impl UserRegex {
         self.0.find_iter(text).map_while(Result::ok).map(|found| found.range()).collect()
     }
 
+    /// For each match, the bytes of its groups, from the whole match on.
+    pub fn all_groups(&self, text: &str) -> Vec<Vec<Option<Range<usize>>>> {
+        let all = self.0.captures_iter(text).map_while(Result::ok);
+        all.map(|found| found.iter().map(|group| group.map(|it| it.range())).collect()).collect()
+    }
+
     /// The groups of the first match, from group 1 on.
     pub fn groups<'t>(&self, text: &'t str) -> Option<Vec<Option<&'t str>>> {
         let captures = self.0.captures(text).ok()??;

@@ -208,7 +208,8 @@ fn no_nesting_overflows_the_stack() {
         "`${",
         "new ",
         "f()",
-        "A<", "(a=",
+        "A<",
+        "(a=",
         "(//)\n",
     ];
     for (unit, count) in units.iter().flat_map(|unit| [(unit, 700), (unit, 9000), (unit, 30_000)]) {

@@ -11,6 +11,7 @@
 pub mod atomic;
 mod excludes;
 pub mod index;
+mod lexical;
 pub mod parallel;
 mod platform;
 mod poller;

@@ -48,6 +48,11 @@ pub fn shell(line: &str) -> Command {
     system::shell(line)
 }
 
+/// Gives a program no console window, and a process group of its own.
+pub fn isolate(command: &mut Command) {
+    system::isolate(command);
+}
+
 fn wait(child: &mut Child, task: &Task) -> Result<ExitStatus, Error> {
     let started = Instant::now();
     loop {

@@ -15,6 +15,8 @@ PLUGINS = [
     FerriteCoffeeTriggerListener,
 ]
 
+claims = request.is_coffee
+
 
 def start() -> None:
     request.watch_types()

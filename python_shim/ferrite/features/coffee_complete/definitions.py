@@ -73,10 +73,3 @@ class FerriteCoffeeDefinitionListener(sublime_plugin.EventListener):
     def on_hover(self, view: sublime.View, point: int, hover_zone: sublime.HoverZone) -> None:
         if hover_zone == sublime.HoverZone.TEXT and request.is_coffee(view):
             _describe(view, point, is_asked=False)
-
-    def on_query_context(
-        self, view: sublime.View, key: str, operator: sublime.QueryOperator, operand: object, match_all: bool
-    ) -> bool | None:
-        if key != "ferrite_is_coffee":
-            return None
-        return (request.is_coffee(view) == operand) == (operator == sublime.QueryOperator.EQUAL)

@@ -8,7 +8,7 @@ import sublime
 import sublime_plugin
 
 from ... import _core
-from ...editor import edits, jobs, launch, messages, navigation, panels, project
+from ...editor import edits, index, jobs, launch, messages, navigation, panels, project
 from ...editor.navigation import Destination
 from ...editor.settings import checked
 from . import lists
@@ -58,7 +58,7 @@ class PlainTasksGotoTagCommand(lists.ListCommand):
 
         def destination(index: int, selects: bool = True) -> Destination:
             (begin, end), tag, _, _ = shown[index]
-            return Destination(self.view, lambda *_: (end if selects else begin, begin), tag)
+            return Destination(self.view, (end if selects else begin, begin), tag)
 
         panels.choose(
             self.window,
@@ -85,33 +85,22 @@ class PlainTasksOpenLinkCommand(lists.ListCommand):
         if link is None:
             sublime.status_message("Tasks: this line has no link to a file")
             return
-        file, folders = self.view.file_name(), project.exclude_patterns(self.window)
+        file, folders, workspace = self.view.file_name(), index.folders(self.window), index.workspace()
 
         def done(paths: list[str]) -> None:
-            if not paths:
-                sublime.status_message(f"Tasks: {link.path} was not found")
-            elif len(paths) == 1:
-                self._open(paths[0], link)
+            if paths:
+                panels.choose_file(self.window, paths, link.spot, lambda path: self._open(path, link))
             else:
-                items = [sublime.QuickPanelItem(path) for path in paths[:_MAX_ROWS]]
-                panels.choose(self.window, items, lambda index: self._open(paths[index], link))
+                sublime.status_message(f"Tasks: {link.path} was not found")
 
-        own_folder = file and os.path.dirname(file)
-        jobs.start(
-            f"Tasks: looking for {link.path}", lambda task: link.resolve(own_folder, folders, task), done, key=__name__
-        )
+        own_folder, label = file and os.path.dirname(file), f"Tasks: looking for {link.path}"
+        jobs.start(label, lambda task: link.resolve(workspace, own_folder, folders, task), done, key=__name__)
 
     def _open(self, path: str, link: _core.TaskLink) -> None:
-        def locate(text: str, _: _core.Task) -> edits.Span | None:
-            point = link.locate(text)
-            return None if point is None else (point, point)
-
         if os.path.isdir(path):
             project.add_folder(self.window, path)
-        elif link.has_spot:
-            navigation.go(self.window, Destination(path, locate, link.wanted or link.path))
         else:
-            self.window.open_file(path)
+            navigation.open_at(self.window, path, link.spot, selects=False)
 
 
 class FerriteTasksAgendaCommand(sublime_plugin.WindowCommand):
@@ -120,7 +109,7 @@ class FerriteTasksAgendaCommand(sublime_plugin.WindowCommand):
         settings = views[0].settings() if views else sublime.load_settings(lists.SETTINGS_FILE)
         more = checked(settings.get("extensions"), list, "extensions", lists.SETTINGS_FILE)
         request: _core.AgendaRequest = {
-            "folders": project.exclude_patterns(self.window),
+            "folders": index.folders(self.window),
             "extensions": _EXTENSIONS + ([str(it) for it in more] if isinstance(more, list) else []),
             "buffers": {
                 path: view.substr(sublime.Region(0, view.size()))
@@ -129,8 +118,10 @@ class FerriteTasksAgendaCommand(sublime_plugin.WindowCommand):
                 if path
             },
         }
-        reader = lists.reader(settings)
-        jobs.start("Tasks: reading the lists", lambda task: reader.agenda(request, task), self._show, key=__name__)
+        reader, workspace = lists.reader(settings), index.workspace()
+        jobs.start(
+            "Tasks: reading the lists", lambda task: reader.agenda(workspace, request, task), self._show, key=__name__
+        )
 
     def _show(self, found: tuple[list[tuple[str, str, str, str, int]], list[str]]) -> None:
         tasks, skipped = found

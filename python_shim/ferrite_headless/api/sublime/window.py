@@ -1,4 +1,4 @@
-"""Windows. Each has one group of tabs."""
+"""Windows."""
 
 from __future__ import annotations
 
@@ -116,26 +116,44 @@ class Window:
         if tab.frame is self._frame:
             self._frame.focus(tab)
 
+    def layout(self) -> dict[str, Any]:
+        return dict(values.copy(self._frame.layout))
+
+    def set_layout(self, layout: dict[str, Any]) -> None:
+        self._frame.set_layout(values.copy(layout))
+
     def num_groups(self) -> int:
-        return int(self.is_valid())
+        return len(self._frame.layout["cells"]) if self.is_valid() else 0
 
     def active_group(self) -> int:
-        return 0
+        return self._frame.active_group
+
+    def focus_group(self, idx: int) -> None:
+        tab = self._frame.active_in(idx)
+        if tab:
+            self._frame.focus(tab)
+        elif 0 <= idx < self.num_groups():
+            self._frame.active_group = idx
 
     def active_view_in_group(self, group: int) -> View | None:
-        return self.active_view() if group == 0 else None
+        return _view(self._frame.active_in(group))
 
     def views_in_group(self, group: int) -> list[View]:
-        return self.views() if group == 0 else []
+        return [tab.view for tab in self._frame.tabs if tab.group == group]
 
     def sheets_in_group(self, group: int) -> list[Sheet]:
         return [Sheet(view.id()) for view in self.views_in_group(group)]
 
     def transient_view_in_group(self, group: int) -> View | None:
-        return _view(self._frame.transient) if group == 0 else None
+        tab = self._frame.transient
+        return _view(tab) if tab and tab.group == group else None
 
     def get_view_index(self, view: View) -> tuple[int, int]:
-        return (0, self.views().index(view)) if view in self.views() else (-1, -1)
+        group = app().tab(view.id()).group
+        return (group, self.views_in_group(group).index(view)) if view in self.views() else (-1, -1)
+
+    def set_view_index(self, view: View, group: int, index: int) -> None:
+        self._frame.move(app().tab(view.id()), group, index)
 
     # Panels
 

@@ -1,13 +1,14 @@
 use std::fs;
 
-use ferrite_tasks::{Spot, find_link, find_url};
+use ferrite_paths::{Lookup, Spot, Wanted};
+use ferrite_tasks::{find_link, find_url};
 use ferrite_workspace::FolderPatterns;
 use proptest::prelude::*;
 
 #[test]
 fn every_form_in_the_manual_is_read() {
     let at = Spot { line: Some(11), column: Some(8), ..Spot::default() };
-    let symbol = Spot { symbol: Some("symbol".into()), ..Spot::default() };
+    let symbol = Spot { wanted: Some(Wanted::Symbol("symbol".into())), ..Spot::default() };
     let text = Spot { text: Some("any text".into()), ..Spot::default() };
     let forms = [
         (Spot::default(), &[r".\a b\", "./a b/ later", "[](a b)", "[[a b]]", "[[file:a b][words]]", "[x](<a b>)"][..]),
@@ -51,7 +52,11 @@ fn a_link_is_looked_for_near_first() {
     let found = |line: &str| {
         let paths = find_link(line, 0)
             .unwrap()
-            .resolve(Some(&root.path().join("list")), &folders, &Default::default())
+            .resolve(
+                Some(&root.path().join("list")),
+                &folders,
+                &Lookup::new(&Default::default(), &folders, &Default::default()),
+            )
             .unwrap();
         paths
             .iter()
@@ -66,7 +71,7 @@ fn a_link_is_looked_for_near_first() {
 #[test]
 fn a_spot_is_found_in_points() {
     let text = "é go()\ndef go():\n  😀 go";
-    let locate = |link: &str| find_link(link, 0).unwrap().spot.locate(text);
+    let locate = |link: &str| find_link(link, 0).unwrap().spot.locate(text).map(|(point, _)| point);
     assert_eq!(
         ["./a:3:5", "./a>go", "./a:3\"go\"", "./a:99:99", "./a>stop"].map(locate),
         [Some(21), Some(11), Some(21), Some(23), None]

@@ -42,6 +42,22 @@ impl<S: Scope> Names<S> {
         found
     }
 
+    /// The files that have one of some names, in any letter case that the system takes for it.
+    pub fn files_named(&self, names: &[&str]) -> Vec<PathBuf> {
+        // Few names have a fitting length and last byte, so those are compared first.
+        let key = |name: &str| 1_u128 << ((name.len() * 31 + usize::from(name.bytes().last().unwrap_or(0) | 32)) % 128);
+        let (keys, host) = (names.iter().fold(0, |keys, name| keys | key(name)), Platform::HOST);
+        self.find(|name| {
+            keys & key(name) != 0
+                && names.iter().any(|it| it.len() == name.len() && host.fold_case(it) == host.fold_case(name))
+        })
+    }
+
+    /// The folders that were entered.
+    pub fn folder_paths(&self) -> impl Iterator<Item = &Path> {
+        self.folders().map(|(_, folder)| &*folder.path)
+    }
+
     /// Whether there is a file in scope.
     pub fn has_any(&self) -> bool {
         self.folders()

@@ -1,0 +1,25 @@
+"""Shows what a server has sent."""
+
+from __future__ import annotations
+
+import sublime
+
+_SCOPES = {
+    "css": "source.css",
+    "html": "text.html.basic",
+    "http": "source.http",
+    "javascript": "source.js",
+    "json": "source.json",
+    "xml": "text.xml",
+}
+
+
+def new_view(window: sublime.Window, name: str, kind: str, *texts: str) -> sublime.View:
+    """A scratch tab, with the syntax for one of the core's kinds."""
+    syntaxes = sublime.find_syntax_by_scope(_SCOPES[kind]) if kind in _SCOPES else []
+    view = window.new_file(syntax=syntaxes[0].path if syntaxes else "")
+    view.set_name(name)
+    view.set_scratch(True)
+    for text in texts:
+        view.run_command("append", {"characters": text, "disable_tab_translation": True})
+    return view

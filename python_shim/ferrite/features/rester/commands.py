@@ -1,0 +1,103 @@
+"""The commands."""
+
+from __future__ import annotations
+
+import sublime
+import sublime_plugin
+
+from ... import _core
+from ...editor import edits, jobs, panels
+from . import sending
+from .config import Config
+from .sending import Exchange
+
+_NO_ENVIRONMENT = "No environment"
+
+
+class ResterHttpRequestCommand(sublime_plugin.WindowCommand):
+    def run(self, pos: int | None = None) -> None:
+        view = self.window.active_view()
+        if view is not None:
+            sending.read(view, self.window, None if pos is None else max(0, int(pos)), Exchange.send)
+
+
+class FerriteCopyAsCurlCommand(sublime_plugin.WindowCommand):
+    def run(self) -> None:
+        view = self.window.active_view()
+        if view is not None:
+            sending.read(view, self.window, None, Exchange.copy_as_curl)
+
+
+class FerriteResendRequestCommand(sublime_plugin.WindowCommand):
+    def run(self) -> None:
+        if self.window.id() in sending.last:
+            sending.last[self.window.id()].send()
+        else:
+            self.window.status_message("RESTer: this window has sent no request yet")
+
+
+class FerriteCancelRequestCommand(sublime_plugin.WindowCommand):
+    def is_enabled(self) -> bool:
+        return bool(sending.under_way)
+
+    def run(self) -> None:
+        for exchange in sending.under_way:
+            jobs.cancel(exchange)
+
+
+class FerriteClearCookiesCommand(sublime_plugin.WindowCommand):
+    def run(self) -> None:
+        sending.client().clear_cookies()
+        self.window.status_message("RESTer: forgot all cookies")
+
+
+class FerriteChooseEnvironmentCommand(sublime_plugin.WindowCommand):
+    def run(self, name: str | None = None) -> None:
+        view = self.window.active_view()
+        if name is not None:
+            self._choose(name)
+        elif view is not None:
+            source = sending.source(view, self.window)
+            jobs.start("RESTer: reading", lambda _: _core.request_environments(source), self._offer)
+
+    def _offer(self, names: list[str]) -> None:
+        if names:
+            panels.choose_name(self.window, [*names, _NO_ENVIRONMENT], self._choose)
+        else:
+            self.window.status_message("RESTer: there is no http-client.env.json beside this file or above it")
+
+    def _choose(self, name: str) -> None:
+        self.window.settings().set(sending.ENVIRONMENT_KEY, name)
+        self.window.status_message(f"RESTer: {name}")
+
+
+class AutoFormEncodeCommand(sublime_plugin.TextCommand):
+    """Sending encodes a copy. This encodes the buffer's own block."""
+
+    def run(self, edit: sublime.Edit) -> None:
+        point, marks = self.view.sel()[0].begin() if len(self.view.sel()) else 0, Config({}).form_marks()
+
+        def encode(document: str) -> list[edits.Edit]:
+            block = _core.chosen_request(document, [(point, point)])
+            start = document.rfind(block, 0, point + len(block))
+            change = _core.edit_between(block, _core.encode_form(block, marks))
+            return [(start + change[0], start + change[1], change[2])] if change else []
+
+        jobs.on_text(self.view, "RESTer", encode, lambda changes: edits.apply(self.view, changes))
+
+
+class SetSyntaxCommand(sublime_plugin.TextCommand):
+    def run(self, edit: sublime.Edit, syntax_file: str) -> None:
+        self.view.assign_syntax(syntax_file)
+
+
+PLUGINS = [
+    AutoFormEncodeCommand,
+    FerriteCancelRequestCommand,
+    FerriteChooseEnvironmentCommand,
+    FerriteClearCookiesCommand,
+    FerriteCopyAsCurlCommand,
+    FerriteResendRequestCommand,
+    ResterHttpRequestCommand,
+    SetSyntaxCommand,
+]

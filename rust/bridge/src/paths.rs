@@ -1,0 +1,216 @@
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use ferrite_paths::include::{self, Environments, Search};
+use ferrite_paths::launch::{self, Command, Recipe};
+use ferrite_paths::open_url::{self, Opener};
+use ferrite_paths::{Document, Lookup, Place, System, url};
+use ferrite_text::UserRegex;
+use ferrite_workspace::Platform;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pythonize::depythonize;
+
+use crate::call::{Task, detached, user_error};
+use crate::index::Workspace;
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("ARGUMENT_VARIABLE", launch::VARIABLE)?;
+    module.add_class::<Spot>()?;
+    module.add_class::<Target>()?;
+    module.add_function(wrap_pyfunction!(deep_link, module)?)?;
+    module.add_function(wrap_pyfunction!(encode_term, module)?)?;
+    module.add_function(wrap_pyfunction!(environment_of, module)?)?;
+    module.add_function(wrap_pyfunction!(environment_twins, module)?)?;
+    module.add_function(wrap_pyfunction!(find_includes, module)?)?;
+    module.add_function(wrap_pyfunction!(find_targets, module)?)?;
+    module.add_function(wrap_pyfunction!(has_scheme, module)?)?;
+    module.add_function(wrap_pyfunction!(is_for_editor, module)?)?;
+    module.add_function(wrap_pyfunction!(may_run, module)?)?;
+    module.add_function(wrap_pyfunction!(plan_launch, module)?)?;
+    module.add_function(wrap_pyfunction!(search_pattern, module)?)?;
+    module.add_function(wrap_pyfunction!(shortest_path, module)?)?;
+    module.add_function(wrap_pyfunction!(target_spans, module)?)
+}
+
+#[pyclass(frozen, skip_from_py_object)]
+#[derive(Clone)]
+pub struct Spot(ferrite_paths::Spot);
+
+impl Spot {
+    pub fn of(spot: ferrite_paths::Spot) -> Option<Self> {
+        (spot != Default::default()).then_some(Self(spot))
+    }
+}
+
+#[pymethods]
+impl Spot {
+    #[getter]
+    fn sought(&self) -> Option<&str> {
+        self.0.sought()
+    }
+
+    fn locate(&self, py: Python, text: PyBackedStr) -> PyResult<Option<(usize, usize)>> {
+        detached(py, || self.0.locate(&text))
+    }
+}
+
+#[pyclass(frozen, get_all)]
+struct Target {
+    text: String,
+    kind: &'static str,
+    places: Vec<OsString>,
+    spot: Option<Spot>,
+    creatable: Option<OsString>,
+    is_quoted: bool,
+}
+
+impl From<ferrite_paths::Target> for Target {
+    fn from(target: ferrite_paths::Target) -> Self {
+        let (kind, places, spot) = match target.place {
+            Some(Place::Files(paths, spot)) => ("file", paths.into_iter().map(Into::into).collect(), Spot::of(spot)),
+            Some(Place::Folder(path)) => ("folder", vec![path.into()], None),
+            Some(Place::Address(it)) => (if url::is_web(&it) { "web" } else { "address" }, vec![it.into()], None),
+            None => ("nothing", Vec::new(), None),
+        };
+        Self { text: target.text, kind, places, spot, creatable: None, is_quoted: false }
+    }
+}
+
+fn with_opener<T: Send>(
+    workspace: &Workspace,
+    document: &Bound<PyAny>,
+    settings: &Bound<PyAny>,
+    task: &Task,
+    work: impl FnOnce(Opener) -> Result<T, ferrite_workspace::Cancelled> + Send,
+) -> PyResult<T> {
+    let (py, document, settings): (_, Document, _) = (document.py(), depythonize(document)?, depythonize(settings)?);
+    task.run(py, |task| {
+        let lookup = Lookup::new(&workspace.0, &document.folders, task);
+        work(Opener { document: &document, settings: &settings, system: &System::host(), lookup })
+    })
+}
+
+#[pyfunction]
+fn find_targets(
+    workspace: &Workspace,
+    document: &Bound<PyAny>,
+    settings: &Bound<PyAny>,
+    given: Option<String>,
+    task: &Task,
+) -> PyResult<Vec<Target>> {
+    let find = |opener: Opener| given.map_or_else(|| opener.targets(), |text| Ok(vec![opener.target(&text)?]));
+    Ok(with_opener(workspace, document, settings, task, find)?.into_iter().map(Target::from).collect())
+}
+
+#[pyfunction]
+fn target_spans(
+    workspace: &Workspace,
+    document: &Bound<PyAny>,
+    settings: &Bound<PyAny>,
+    task: &Task,
+) -> PyResult<Vec<(usize, usize)>> {
+    with_opener(workspace, document, settings, task, |opener| opener.spans())
+}
+
+#[pyfunction]
+fn find_includes(
+    py: Python,
+    workspace: &Workspace,
+    document: &Bound<PyAny>,
+    settings: &Bound<PyAny>,
+    open_folders: Vec<PathBuf>,
+    task: &Task,
+) -> PyResult<(Vec<Target>, Vec<OsString>)> {
+    let (document, settings): (Document, _) = (depythonize(document)?, depythonize(settings)?);
+    task.run(py, |task| {
+        let system = System::host();
+        let search = Search::new(
+            &document,
+            &settings,
+            &system,
+            Lookup::new(&workspace.0, &document.folders, task),
+            &open_folders,
+        );
+        let target = |it: include::Outcome| Target {
+            creatable: it.creatable.map(Into::into),
+            is_quoted: it.is_quoted,
+            ..it.target.into()
+        };
+        let (inside, outside) = search.folders();
+        search.run().map(|all| {
+            (all.into_iter().map(target).collect(), inside.into_iter().chain(outside).map(Into::into).collect())
+        })
+    })
+}
+
+#[pyfunction]
+fn environment_of(py: Python, environments: Vec<(String, Vec<String>)>, file: String) -> PyResult<Option<String>> {
+    detached(py, || Environments(&environments, &System::host()).home_of(&file).map(|(name, _)| name.to_owned()))
+}
+
+#[pyfunction]
+fn environment_twins(
+    py: Python,
+    environments: Vec<(String, Vec<String>)>,
+    file: String,
+    open: Option<Vec<String>>,
+) -> PyResult<Vec<(String, String)>> {
+    let twins = detached(py, || Environments(&environments, &System::host()).twins(&file, open.as_deref()))?;
+    Ok(twins.into_iter().map(|twin| (twin.name, twin.path)).collect())
+}
+
+#[pyfunction]
+fn deep_link(py: Python, number: usize, line: String, selected: String, lines_only: bool) -> PyResult<String> {
+    detached(py, || open_url::deep_link(number, &line, &selected, lines_only))
+}
+
+#[pyfunction]
+fn shortest_path(
+    py: Python,
+    clipboard: String,
+    folder: Option<String>,
+    in_backticks: bool,
+    lines_only: bool,
+) -> PyResult<String> {
+    detached(py, || open_url::paste(&clipboard, folder.as_deref(), in_backticks, lines_only, &System::host()))
+}
+
+#[pyfunction]
+fn encode_term(py: Python, text: String, encoding: String) -> PyResult<Option<String>> {
+    detached(py, || url::encode(&text, &encoding))
+}
+
+#[pyfunction]
+fn has_scheme(py: Python, text: String) -> PyResult<bool> {
+    detached(py, || url::scheme(&text).is_some())
+}
+
+#[pyfunction]
+fn is_for_editor(py: Python, place: String) -> PyResult<bool> {
+    detached(py, || {
+        !if url::is_web(&place) { include::is_for_browser(&place) } else { include::is_binary(Path::new(&place)) }
+    })
+}
+
+#[pyfunction]
+fn may_run(py: Python, path: PathBuf) -> PyResult<bool> {
+    detached(py, || launch::may_run(&path, Platform::HOST))
+}
+
+#[pyfunction]
+fn search_pattern(py: Python, pattern: String, text: String) -> PyResult<bool> {
+    detached(py, || UserRegex::new(&pattern).map(|regex| regex.find(&text).is_some()))?.map_err(user_error)
+}
+
+#[pyfunction]
+fn plan_launch(py: Python, recipe: &Bound<PyAny>, text: String) -> PyResult<(Py<PyAny>, String)> {
+    use pyo3::IntoPyObjectExt;
+    let recipe: Recipe = depythonize(recipe)?;
+    let launch = detached(py, || recipe.launch(&text, Platform::HOST))?;
+    let command = match launch.command {
+        Command::Line(line) => line.into_py_any(py),
+        Command::Words(words) => words.into_py_any(py),
+    };
+    Ok((command?, launch.value))
+}

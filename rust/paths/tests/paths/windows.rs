@@ -1,0 +1,60 @@
+use ferrite_paths::include::Environments;
+use ferrite_paths::manager::{Input, browser_url, copied};
+use ferrite_paths::open_url::paste;
+use ferrite_paths::{Spot, System, url};
+use ferrite_workspace::Platform::{Linux, Windows};
+
+fn system() -> System {
+    System { platform: Windows, home: r"C:\Users\Me".into(), variables: [("AppData".into(), r"C:\Data".into())].into() }
+}
+
+#[test]
+fn drives_and_shares() {
+    for (base, path, joined) in [
+        (r"C:\a\b", r"..\..\..\c", "C:/c"),
+        (r"C:\a", r"\b", "C:/b"),
+        (r"C:\a", "d:/b/", "d:/b"),
+        (r"\\host\share\a", r"..\..\b", "//host/share/b"),
+        (r"C:\a", r"\\host\share", "//host/share/"),
+    ] {
+        assert_eq!(Windows.join(base, path), joined);
+    }
+    assert_eq!(Linux.join("/a", r"C:\b"), r"/a/C:\b");
+    assert_eq!(
+        [r"c:\A\B.txt", r"D:\a", r"C:\ab"].map(|it| Windows.inside(r"C:\a", it)),
+        [Some("B.txt".into()), None, None]
+    );
+    assert_eq!(Linux.inside("/a", "/A/b"), None);
+}
+
+#[test]
+fn texts() {
+    assert_eq!(system().expand(r"%APPDATA%\%none%"), r"C:\Data\%none%");
+    assert_eq!(Spot::split(r"C:\a\b.c:12", false).map(|(path, spot)| (path, spot.line)), Some((r"C:\a\b.c", Some(12))));
+    for (address, path) in [("file:///C:/a%20b", "C:/a b"), ("file://host/share/a", "//host/share/a")] {
+        assert_eq!(
+            (url::to_path(address, Windows).unwrap(), url::from_path(path, Windows)),
+            (path.into(), address.into())
+        );
+    }
+    let pasted = [r"c:\WEB\Lib\A.c:3", r"D:\x.c", "C:/web/lib/"]
+        .map(|it| paste(it, Some(r"C:\web\doc"), false, false, &system()));
+    assert_eq!(pasted, ["../Lib/A.c:3", "D:/x.c", "../lib"]);
+}
+
+#[test]
+fn the_file_manager_and_environments() {
+    let input = Input { base: r"C:\web".into(), ..Input::default() };
+    assert_eq!(
+        [r"a\b/", r"D:\x", "~/x"].map(|it| input.paths(it, &system()).unwrap().join("")),
+        [r"C:\web\a\b\", r"D:\x", r"C:\Users\Me\x"]
+    );
+    let (folders, path) = ([r"C:\we".into(), r"c:\WEB".into()], r"C:\web\A b\index.php");
+    assert_eq!(
+        ["relative path", "path from root"].map(|it| copied(it, path, &folders, Windows).unwrap()),
+        [r"A b\index.php", "/A b/index.php"]
+    );
+    assert_eq!(browser_url(path, Some("http://site/"), &folders, Windows), "http://site/A%20b");
+    let environments = [("Dev".to_owned(), vec![r"%appdata%\Dev".to_owned()])];
+    assert_eq!(Environments(&environments, &system()).home_of(r"c:\data\dev\A.ini"), Some(("Dev", "A.ini".into())));
+}

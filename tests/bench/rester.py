@@ -1,0 +1,95 @@
+"""RESTer against a server on loopback, beside `curl` and the original."""
+
+from __future__ import annotations
+
+import json
+import random
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from support.server import serving
+
+from .measure import (
+    Options,
+    Played,
+    check,
+    duration,
+    median_seconds,
+    megabytes,
+    output_of,
+    play,
+    report,
+    run_watching_heap,
+)
+from .trees import word
+
+BYTES = 50e6
+# Ten times the size would be over the limit of 256 MB.
+MOST_BYTES = 250e6
+RUNS = 21
+IN_THE_CORE = """
+import sys, time
+from ferrite import _core
+lists = dict.fromkeys(["default_headers", "default_response_encodings", "redirect_codes"], [])
+rest = dict(body_only=False, ca_file="", format_response=True, proxy="", remember_cookies=False, timeout=60)
+client, source = _core.HttpClient(), dict(block=sys.argv[1], document="", folders=[], encoding="")
+reply = client.send(client.prepare(source, {**lists, **rest}), _core.Task())
+time.sleep(0.05)
+"""
+
+
+def run(options: Options) -> None:
+    project = options.scratch / "app"
+    project.mkdir()
+    with serving() as server:
+        url, presses = f"http://{server.address}/json", slice(1, None, 2)
+        ours, original = send(project, url, RUNS, None), options.original("RESTer HTTP Client")
+        curl = median_seconds(lambda: output_of("curl", "-s", url), RUNS)
+        report(
+            "a small request", ours.median("seconds", presses), "curl", curl, first=duration(ours.states[1]["seconds"])
+        )
+        if original:
+            report(
+                "",
+                ours.median("seconds", presses),
+                "original",
+                send(project, url, 5, original).median("seconds", presses),
+            )
+        _, idle = run_watching_heap(sys.executable, "-c", IN_THE_CORE, url)
+        for scale in options.scales:
+            body = generate(min(BYTES * scale, MOST_BYTES))
+            server.routes["/json"] = (200, {"Content-Type": "application/json"}, body)
+            played = send(project, url, 3, None)
+            pipe = f"curl -s {url} | jq . > /dev/null"
+            peer = shutil.which("jq") and median_seconds(
+                lambda pipe=pipe: subprocess.run(pipe, shell=True, check=True), 3
+            )
+            heap = run_watching_heap(sys.executable, "-c", IN_THE_CORE, url)[1] - idle
+            more = {"UI": duration(played.median("ui_seconds", presses)), "core heap": megabytes(heap)}
+            report(
+                f"{megabytes(len(body))} of JSON, formatted",
+                played.median("seconds", presses),
+                "curl | jq",
+                peer,
+                **more,
+            )
+
+
+def generate(size: float) -> bytes:
+    chance = random.Random(1)
+    items = [
+        {"id": n, word(chance): chance.random(), "tags": [word(chance)] * 3, "note": "é and text " * 4}
+        for n in range(1000)
+    ]
+    piece = json.dumps(items, separators=(",", ":"), ensure_ascii=False).encode()
+    return b"[" + b",".join([piece[1:-1]] * int(size / len(piece))) + b"]"
+
+
+def send(project: Path, url: str, times: int, packages: dict[str, str] | None) -> Played:
+    (project / "api.http").write_text(url)
+    steps = [{"open": "api.http"}, {"keys": ["ctrl+shift+r"]}] * times
+    played = play(project, [{**step, "quiet": True} for step in steps], packages)
+    check(all("200 OK" in state["name"] for state in played.states[1::2]), "the response")
+    return played
