@@ -13,7 +13,7 @@ import sublime_plugin
 
 from . import _core, package, switches
 from .editor import edits, index, jobs, messages, navigation, places
-from .features import FEATURES, Feature
+from .features import Feature
 
 
 class Host:
@@ -40,10 +40,8 @@ class Host:
 
     def start(self) -> None:
         self._is_running = True
-        for feature in FEATURES:
-            reason = switches.why_off(feature)
-            if reason:
-                messages.log(f"{feature.name} is off: {reason}")
+        for feature, reason in switches.reasons_off().items():
+            messages.log(f"{feature.name} is off: {reason}")
         if self._failures:
             sublime.status_message(f"Ferrite: {', '.join(self._failures)} failed to load; the console says why")
         self._call_each("start")

@@ -18,15 +18,28 @@ _IGNORED_PACKAGES = Setting[List[str]](_PREFERENCES, "ignored_packages", default
 
 
 def features_on() -> list[Feature]:
-    return [feature for feature in FEATURES if why_off(feature) is None]
+    off = reasons_off()
+    return [feature for feature in FEATURES if feature not in off]
 
 
-def why_off(feature: Feature) -> str | None:
-    if feature.name in _DISABLED_FEATURES.get():
-        return f'"disabled_features" in {_FILE.name} lists it'
-    if feature.original not in _IGNORED_PACKAGES.get() and _is_installed(feature.original):
-        return f"the {feature.original} package is installed; remove or disable that to use Ferrite's version"
-    return None
+def reasons_off() -> dict[Feature, str]:
+    """It runs whenever a view gets the focus, so it reads each setting and folder once."""
+    disabled, ignored = _DISABLED_FEATURES.get(), _IGNORED_PACKAGES.get()
+    archives, folders = _names_in(sublime.installed_packages_path()), _names_in(sublime.packages_path())
+
+    def is_installed(name: str) -> bool:
+        # A folder with no plugin is only what a removed package left: the user's overrides.
+        inside = _names_in(os.path.join(sublime.packages_path(), name)) if name in folders else []
+        return f"{name}.sublime-package" in archives or any(entry.endswith(".py") for entry in inside)
+
+    reasons = {}
+    for feature in FEATURES:
+        if feature.name in disabled:
+            reasons[feature] = f'"disabled_features" in {_FILE.name} lists it'
+        elif feature.original not in ignored and is_installed(feature.original):
+            advice = "remove or disable that to use Ferrite's version"
+            reasons[feature] = f"the {feature.original} package is installed; {advice}"
+    return reasons
 
 
 def keys_are_on(name: str) -> bool:
@@ -44,11 +57,8 @@ def unwatch() -> None:
         file.load().clear_on_change(__name__)
 
 
-def _is_installed(name: str) -> bool:
-    if os.path.isfile(os.path.join(sublime.installed_packages_path(), f"{name}.sublime-package")):
-        return True
-    # A folder with no plugin is only what a removed package left: the user's overrides.
+def _names_in(folder: str) -> list[str]:
     try:
-        return any(entry.endswith(".py") for entry in os.listdir(os.path.join(sublime.packages_path(), name)))
+        return os.listdir(folder)
     except OSError:
-        return False
+        return []

@@ -99,9 +99,8 @@ def certificates(tmp_path_factory):
         ("mismatched", "ca", "DNS:other.test", "-days 1"),
     ]:
         openssl(f"req {key} -keyout {name}.key -out request -subj /CN={name} -addext subjectAltName={host}")
-        openssl(
-            f"ca -batch -notext -config ca.cnf -cert {issuer}.crt -keyfile {issuer}.key -in request -out {name}.crt {dates}"
-        )
+        signer = f"-cert {issuer}.crt -keyfile {issuer}.key"
+        openssl(f"ca -batch -notext -config ca.cnf {signer} -in request -out {name}.crt {dates}")
         (folder / f"{name}.pem").write_text((folder / f"{name}.key").read_text() + (folder / f"{name}.crt").read_text())
     return folder
 

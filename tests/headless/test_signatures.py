@@ -79,11 +79,11 @@ def test_the_cores_stub_matches_the_binary():
     is_typed_dict = {
         name for name, node in declared.items() if "TypedDict" in "".join(map(ast.dump, getattr(node, "bases", [])))
     }
-    assert set(public(_core)) == set(declared) - is_typed_dict - {"__version__", "__repository__"}
+    assert set(public(_core)) == {name for name in declared if not name.startswith("_")} - is_typed_dict
     for name, value in public(_core).items():
-        if not inspect.isclass(value):
+        if inspect.isbuiltin(value):
             assert actual_parameters(value) == declared_parameters(declared[name]), name
-        elif not issubclass(value, Exception):
+        elif inspect.isclass(value) and not issubclass(value, Exception):
             members = {key: node for key, node in declarations(declared[name].body).items() if key[0] != "_"}
             assert set(public(value)) == set(members), name
             for key, method in public(value).items():

@@ -14,10 +14,14 @@ _SCOPES = {
 }
 
 
-def new_view(window: sublime.Window, name: str, kind: str, *texts: str) -> sublime.View:
-    """A scratch tab, with the syntax for one of the core's kinds."""
+def new_view(window: sublime.Window, name: str, kind: str, *texts: str, mark: str = "") -> sublime.View:
+    """A scratch tab, with the syntax for one of the core's kinds. The setting `mark` is on before listeners look."""
     syntaxes = sublime.find_syntax_by_scope(_SCOPES[kind]) if kind in _SCOPES else []
-    view = window.new_file(syntax=syntaxes[0].path if syntaxes else "")
+    view = window.new_file()
+    if mark:
+        view.settings().set(mark, True)
+    if syntaxes:
+        view.assign_syntax(syntaxes[0])
     view.set_name(name)
     view.set_scratch(True)
     for text in texts:

@@ -132,7 +132,7 @@ fn anchor(text: &str, lines: &Lines, name: &str) -> Option<usize> {
         is_code ^= line.starts_with("```") || line.starts_with("~~~");
         let is_underlined = !line.is_empty()
             && ['=', '-'].iter().any(|&c| next.starts_with(c) && next.trim_start_matches(c).is_empty());
-        if is_code || !(line.starts_with('#') || is_underlined) {
+        if is_code || !((line.starts_with('#') && line.trim_start_matches('#').starts_with(' ')) || is_underlined) {
             return false;
         }
         // A repeated title gets a number.

@@ -19,8 +19,9 @@ pub fn decode(text: &str) -> String {
 /// Percent-encodes a search term in a named encoding. `None` if there is no such encoding.
 pub fn encode(text: &str, encoding: &str) -> Option<String> {
     let named = |label: &str| Encoding::for_label(label.as_bytes());
-    let encoding =
-        named(encoding).or_else(|| named(&encoding.replace('_', "-"))).or_else(|| named(&encoding.replace(['-', '_'], "")))?;
+    let encoding = named(encoding)
+        .or_else(|| named(&encoding.replace('_', "-")))
+        .or_else(|| named(&encoding.replace(['-', '_'], "")))?;
     Some(percent_encode(&encoding.encode(text).0, KEPT).to_string())
 }
 

@@ -13,7 +13,7 @@ use crate::index::{self, Settings, Snapshot};
 #[derive(Default)]
 pub struct Memory {
     modules: OnceLock<Modules>,
-    targets: OnceLock<Box<[OnceLock<Box<[Target]>>]>>,
+    targets: OnceLock<Vec<OnceLock<Vec<Target>>>>,
 }
 
 /// What one import names.

@@ -15,6 +15,9 @@ use crate::subject::Subject;
 /// For each file, the offset and the spelling of each usage, in order.
 pub type Usages = Vec<(usize, Vec<(usize, Box<str>)>)>;
 
+/// Files, by their numbers.
+type Parsed = Vec<(usize, Arc<Module>)>;
+
 pub struct Search<'a> {
     graph: Graph<'a>,
     task: &'a Task,
@@ -107,7 +110,7 @@ impl<'a> Search<'a> {
     }
 
     /// Parses the files that may use the subject. Each name under which one passes it on brings in more.
-    fn gather(&self) -> Result<(Vec<(usize, Arc<Module>)>, Aliases), Cancelled> {
+    fn gather(&self) -> Result<(Parsed, Aliases), Cancelled> {
         let mut modules = BTreeMap::from([(self.home, self.module(self.home, Detail::Full))]);
         let (mut aliases, mut searched) = (Aliases { names: vec![self.name.clone()], files: Vec::new() }, (0, 0));
         loop {
@@ -138,7 +141,7 @@ impl<'a> Search<'a> {
         names: &[String],
         nameless: &[usize],
         known: &BTreeMap<usize, Arc<Module>>,
-    ) -> Result<Vec<(usize, Arc<Module>)>, Cancelled> {
+    ) -> Result<Parsed, Cancelled> {
         let files = self.graph.snapshot.files();
         let tests = |texts: &[String]| texts.iter().map(|text| Words::test_for(text)).collect::<Vec<_>>();
         let spellings: Vec<_> = nameless.iter().flat_map(|&file| self.graph.spellings(file)).collect();

@@ -20,8 +20,9 @@ _replies: dict[int, _core.HttpReply] = {}
 
 def show(window: sublime.Window, request_view: sublime.View, reply: _core.HttpReply, text: str, config: Config) -> None:
     group = config.get(settings.GROUP)
-    view = replies.new_view(window, reply.title, "http" if reply.head else reply.kind, reply.head, text)
-    view.settings().set(IS_RESPONSE, True)
+    view = replies.new_view(
+        window, reply.title, "http" if reply.head else reply.kind, reply.head, text, mark=IS_RESPONSE
+    )
     view.set_scratch(config.get(settings.IS_SCRATCH))
     _replies[view.id()] = reply
     if group is not None and 0 <= group < _MOST_GROUPS:

@@ -63,7 +63,8 @@ impl Address {
 
     /// Where a `Location` leads from here.
     pub(crate) fn follow(&self, location: &str) -> Result<Self, Error> {
-        let url = self.url().and_then(|url| url.join(location).ok()).filter(|url| ["http", "https"].contains(&url.scheme()));
+        let url =
+            self.url().and_then(|url| url.join(location).ok()).filter(|url| ["http", "https"].contains(&url.scheme()));
         let url = url.ok_or_else(|| Error::Malformed("a redirect leads to no http or https address".into()))?;
         Ok(Self::resolve(url.as_str(), &mut Headers::default(), &Settings::default())?.0)
     }

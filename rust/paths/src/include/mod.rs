@@ -147,7 +147,7 @@ impl<'a> Search<'a> {
         let bare =
             url::decode(&written).trim_matches(|c: char| c.is_whitespace() || "\"'`()[]{}<>;,".contains(c)).to_owned();
         let split = Spot::split(&written, true).or_else(|| Spot::split(&bare, true));
-        let (located, spot) = split.map_or_else(|| (bare.trim_end_matches([':', '.']), Spot::default()), |it| it);
+        let (located, spot) = split.unwrap_or_else(|| (bare.trim_end_matches([':', '.']), Spot::default()));
         let mut all = vec![written.clone()];
         if self.settings.use_strict {
             all.extend(spot.line.map(|_| located.to_owned()));

@@ -52,6 +52,8 @@ fn what_a_caret_means() {
         ("li‸b", "lib/"),
         ("de‸ep.h:2", "doc/y/deep.h x/deep.h 4-4"),
         ("n‸o.h", "?no.h"),
+        ("#include \"x/de‸ep.h\" #include <n.h>", "x/deep.h"),
+        ("#include <n‸o.h>", "?no.h"),
         ("«a.c\n\n  b.md \nnone»", "a.c, doc/b.md, ?none"),
         (" ‸ ", ""),
     ] {
