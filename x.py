@@ -24,6 +24,7 @@ BUILD_TOOLS = ["maturin==1.16.0"]
 CHECK_TOOLS = ["ruff==0.17.8", "mypy==2.5.0"]
 # Python 3.8 gets the last releases that run on it.
 TEST_TOOLS = ["pytest>=8.3,<10", "pytest-xdist>=3.6,<4", "sublime-text-stubs==4200.1", "PyYAML>=6,<7"]
+TEST_TOOLS += ["robotframework>=7.3,<8"]
 EDITORS_PYTHON = (3, 8)
 CTAGS_PACKAGES = ["universal-ctags", "libjansson4", "libseccomp2", "libxml2", "libyaml-0-2"]
 
@@ -154,7 +155,7 @@ def test(arguments: list[str]) -> None:
 
 
 def bench(arguments: list[str]) -> None:
-    run(build([]) / "python", "-m", "bench", *arguments, cwd=Path.cwd(), PYTHONPATH=str(ROOT / "tests"))
+    run(build(TEST_TOOLS) / "python", "-m", "bench", *arguments, cwd=Path.cwd(), PYTHONPATH=str(ROOT / "tests"))
 
 
 def main() -> int:

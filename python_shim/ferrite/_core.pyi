@@ -127,6 +127,51 @@ class Coffee:
     ) -> tuple[str, list[_PlaceRow], tuple[str, str] | None]:
         """The word, its definitions, and for a single one its signature and comment."""
 
+# Robot Framework
+
+class RobotRequest(TypedDict):
+    folders: list[FolderPatterns]
+    workspace: str
+    buffers: list[Buffer]
+    point: int
+    extensions: list[str]
+    python: str
+    is_trusted: bool
+    search_path: list[str]
+    xml_folder: str
+    builtin_variables: list[str]
+    prefixes: list[str]
+    arguments_inline: bool
+
+@final
+class Robot:
+    def __new__(cls, cache_folder: str) -> Self: ...
+    def log_file(self) -> str: ...
+    def forget(self, workspace: Workspace) -> None: ...
+
+@final
+class RobotQuery:
+    """Where a result ends in a flag, that says whether a library was left out for want of consent."""
+
+    def __new__(cls, robot: Robot, workspace: Workspace, request: RobotRequest, task: Task) -> Self: ...
+    def scan(self, is_whole: bool) -> tuple[str, bool]: ...
+    def diagnose(self) -> tuple[list[tuple[tuple[int, int], str]], bool]: ...
+    def complete(self) -> list[_CompletionRow]: ...
+    def documentation(self) -> tuple[str, str]:
+        """As text, and as minihtml."""
+
+    def importable(self) -> list[tuple[str, str]]: ...
+    def definition(self) -> _PlaceRow: ...
+    def references(self) -> list[_PlaceRow]: ...
+    def symbols(self) -> list[_PlaceRow]: ...
+    def name_to_rename(self) -> str: ...
+    def rename(self, new: str) -> list[tuple[_PlaceRow, str, str]]:
+        """Each place, with its old text and its new."""
+
+    def run_test(self) -> str: ...
+
+def robot_outline(text: str) -> list[tuple[str, str, list[str]]]: ...
+
 # CTags
 
 class Search(TypedDict):

@@ -17,6 +17,7 @@ from . import (
     paths,
     plain_tasks,
     rester,
+    robot,
     startup,
 )
 from .measure import Options
@@ -37,6 +38,8 @@ BENCHMARKS = {
     "paths": paths.run,
     "plain-tasks": plain_tasks.run,
     "rester": rester.run,
+    "robot": robot.run,
+    "robot-agreement": robot.agreement,
 }
 
 parser = argparse.ArgumentParser(prog="x.py bench", description="Times Ferrite beside its peers.")

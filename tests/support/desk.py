@@ -104,7 +104,7 @@ class Desk:
     def keys(self, chord, **more):
         return self.step(keys=chord.split(), **more)
 
-    def command(self, name, **args):
+    def command(self, name, /, **args):
         return self.step(command=name, args=args)
 
     def place(self, state):

@@ -7,6 +7,10 @@ import sublime
 _given: set[tuple[tuple[str, ...], str]] = set()
 
 
+def was_given(window: sublime.Window, question: str) -> bool:
+    return (tuple(window.folders()), question) in _given
+
+
 def is_given(window: sublime.Window, question: str, verb: str = "Run") -> bool:
     """A yes holds for the same question about the same folders, until the editor restarts."""
     key = (tuple(window.folders()), question)

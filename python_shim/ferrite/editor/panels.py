@@ -1,4 +1,4 @@
-"""Quick panels."""
+"""Quick panels and output panels."""
 
 from __future__ import annotations
 
@@ -99,6 +99,13 @@ def choose_file(
             else None
         ),
     )
+
+
+def show_output(window: sublime.Window, name: str, text: str, **settings: str | bool) -> None:
+    window.create_output_panel(name).settings().update(settings)
+    # The editor reads the result patterns when a panel is created, so it is created again.
+    window.create_output_panel(name).run_command("append", {"characters": text, "force": True})
+    window.run_command("show_panel", {"panel": f"output.{name}"})
 
 
 class _Previewer:

@@ -31,4 +31,5 @@ FEATURES = [
     Feature("override-audit", "OverrideAudit"),
     Feature("plain-tasks", "PlainTasks"),
     Feature("rester", "RESTer HTTP Client"),
+    Feature("robot", "Robot Framework Assistant"),
 ]

@@ -47,6 +47,7 @@ class App:
         """The active one is the last."""
         self.tabs: dict[int, Tab] = {}
         self.clipboard = ""
+        self.logs_commands = False
         self.accepts_dialogs = True
         self.dialogs: list[str] = []
         self.errors: list[str] = []

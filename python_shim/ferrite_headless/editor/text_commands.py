@@ -61,6 +61,7 @@ def insert_snippet(tab: Tab, contents: str = "", name: str = "", **variables: st
     if tab.settings.get("translate_tabs_to_spaces"):
         contents = contents.replace("\t", " " * tab.settings.get("tab_size"))
     fields: dict[int, list[Span]] = {}
+    variables = {**_shell_variables(tab), **variables} if re.search(r"\$\{?[A-Z]", contents) else variables
 
     def expand(span: Span) -> tuple[Span, str]:
         def on_field(number: int, begin: int, end: int) -> None:
@@ -80,6 +81,18 @@ def insert_snippet(tab: Tab, contents: str = "", name: str = "", **variables: st
     for number in sorted(fields, key=lambda number: (number == 0, number)):
         tab.buffer.marks["field", str(number)] = fields[number]
     next_field(tab)
+
+
+def _shell_variables(tab: Tab) -> dict[str, str]:
+    import plistlib
+
+    found: dict[str, str] = {}
+    for path in app().packages.find("*.tmPreferences"):
+        data = plistlib.loads(app().packages.read(path))
+        entries = data.get("settings", {}).get("shellVariables")
+        if entries and any(tab.view.match_selector(b, data.get("scope", "")) for _, b in tab.buffer.selection[:1]):
+            found.update((entry["name"], entry["value"]) for entry in entries)
+    return found
 
 
 def fields_left(tab: Tab) -> list[tuple[str, str]]:

@@ -16,6 +16,7 @@ mod indent;
 mod index;
 mod overrides;
 mod paths;
+mod robot;
 mod tags;
 mod tasks;
 mod text;
@@ -42,6 +43,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     paths::register(module)?;
     file_manager::register(module)?;
     http::register(module)?;
+    robot::register(module)?;
     #[cfg(feature = "headless")]
     headless::register(module)?;
     Ok(())

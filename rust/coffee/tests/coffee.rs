@@ -78,7 +78,7 @@ fn what_is_left_of_the_dot() {
         ("# @return [B]\nf = ->\nf().‸", "b()"),
         ("class C\n  # [B] x\n  constructor: (@x) ->\n  m: -> this.x.‸", "b()"),
         ("class C\n  m: -> self.y.‸\n  n: ->\n    z = new A\n    this.y = z", "a()"),
-        ("class C\n  a: [\n 1\n]\n  b: 1\nnew C().‸", "a b"),
+        ("class C\n  a: [\n    1\n]\n  b: 1\nnew C().‸", "a b"),
         ("class C\n  @s: 1\n  constructor: -> @constructor.‸", "s"),
         ("class low\n  @s: 1\nlow.‸", "s"),
         ("a = b\nb = a\na.‸", ""),

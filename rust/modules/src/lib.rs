@@ -13,7 +13,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use ferrite_workspace::lock;
+use ferrite_workspace::{join, lock};
 use oxc_resolver::{ResolveOptions, Resolver, TsConfig, TsconfigDiscovery};
 
 /// The endings that an import may leave out, the likeliest first.
@@ -59,7 +59,7 @@ impl Default for Modules {
 impl Modules {
     /// What `paths` and `baseUrl` make of an import in a folder. The results may lack their endings, or not exist.
     pub fn mapped(&self, folder: &Path, import: &str) -> Vec<PathBuf> {
-        self.configurations(folder).iter().flat_map(|it| it.resolve_path_alias_or_base_url(import)).collect()
+        self.configurations(folder).iter().flat_map(|it| map(it, import)).collect()
     }
 
     /// The names in `paths` that stand for one place each, for a folder.
@@ -81,7 +81,10 @@ impl Modules {
             return known.clone();
         }
         let files = ["tsconfig.json", "jsconfig.json"].map(|name| folder.join(name));
-        let own = files.iter().filter(|file| file.is_file()).find_map(|file| self.resolver.resolve_tsconfig(file).ok());
+        let own = files
+            .iter()
+            .filter(|file| file.is_file())
+            .find_map(|file| self.resolver.resolve_tsconfig(file).ok().or_else(|| read_alone(file)));
         let found = match (own, folder.parent()) {
             (Some(own), _) => [own.clone()].into_iter().chain(own.references_resolved.iter().cloned()).collect(),
             (None, Some(parent)) => self.configurations(parent),
@@ -89,5 +92,31 @@ impl Modules {
         };
         lock(&self.configurations).insert(folder.to_owned(), Arc::clone(&found));
         found
+    }
+}
+
+/// For one that the resolver refuses: it is not UTF-8, or it extends a package that has not been installed.
+fn read_alone(file: &Path) -> Option<Arc<TsConfig>> {
+    let text = ferrite_text::decode(&std::fs::read(file).ok()?).into_owned();
+    TsConfig::parse(false, file, file, text).ok().map(Arc::new)
+}
+
+fn map(configuration: &TsConfig, import: &str) -> Vec<PathBuf> {
+    if configuration.root() {
+        return configuration.resolve_path_alias_or_base_url(import);
+    }
+    let options = &configuration.compiler_options;
+    let base = join(configuration.directory(), options.base_url.as_deref().unwrap_or(Path::new("")));
+    let fitting = options.paths.iter().flatten().filter_map(|(name, targets)| {
+        let rest = name
+            .split_once('*')
+            .map_or((name == import).then_some(""), |(start, end)| import.strip_prefix(start)?.strip_suffix(end));
+        rest.map(|rest| (rest, targets))
+    });
+    match fitting.min_by_key(|(rest, _)| rest.len()) {
+        Some((rest, targets)) => {
+            targets.iter().map(|it| join(&base, it.to_string_lossy().replace('*', rest))).collect()
+        }
+        None => Vec::from_iter(options.base_url.as_ref().map(|_| join(&base, import))),
     }
 }

@@ -157,6 +157,12 @@ fn typescript_and_its_configuration() {
 }
 
 #[test]
+fn a_configuration_counts_without_the_one_that_it_extends() {
+    let configuration = r#"{"extends": "@not/installed", "compilerOptions": {"paths": {"@/*": ["src/*"]}}}"#;
+    check(&[CART, ("tsconfig.json", configuration), ("a/b.js", "import { Cart } from '@/cart';\n→Cart;")]);
+}
+
+#[test]
 fn aliases_roots_and_exclusions() {
     let uses = |path: &str| format!("import {{ Cart }} from '{path}';\n→Cart;");
     let strings = |texts: &[&str]| texts.iter().map(|text| text.to_string()).collect();

@@ -34,12 +34,17 @@ pub struct Finished {
 
 /// Runs a program to its end.
 pub fn run(command: &mut Command, task: &Task) -> Result<Finished, Error> {
+    run_within(command, task, Duration::MAX)
+}
+
+/// Like [`run`], but one that takes longer than `limit` is killed.
+pub fn run_within(command: &mut Command, task: &Task, limit: Duration) -> Result<Finished, Error> {
     task.check()?;
     // Files, not pipes: nothing has to drain them, and a lingering grandchild cannot hold them open against us.
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     system::isolate(command);
     let mut child = command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?).spawn()?;
-    let status = wait(&mut child, task)?;
+    let status = wait(&mut child, task, limit)?;
     Ok(Finished { status, stdout: tail(stdout)?, stderr: tail(stderr)? })
 }
 
@@ -53,17 +58,18 @@ pub fn isolate(command: &mut Command) {
     system::isolate(command);
 }
 
-fn wait(child: &mut Child, task: &Task) -> Result<ExitStatus, Error> {
+fn wait(child: &mut Child, task: &Task, limit: Duration) -> Result<ExitStatus, Error> {
     let started = Instant::now();
     loop {
         if let Some(status) = child.try_wait()? {
             return Ok(status);
         }
-        if let Err(cancelled) = task.check() {
+        if task.check().is_err() || started.elapsed() > limit {
             system::kill_descendants(child);
             let _ = child.kill();
             child.wait()?;
-            return Err(cancelled.into());
+            task.check()?;
+            return Err(io::Error::new(io::ErrorKind::TimedOut, format!("it took over {} s", limit.as_secs())).into());
         }
         std::thread::sleep((started.elapsed() / 20).clamp(Duration::from_micros(200), Duration::from_millis(20)));
     }

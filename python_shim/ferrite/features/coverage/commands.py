@@ -75,11 +75,7 @@ class _ReportCommand(sublime_plugin.TextCommand):
 
 class FerriteCoverageExplainCommand(_ReportCommand):
     def run(self, edit: sublime.Edit) -> None:
-        def show(window: sublime.Window, text: str) -> None:
-            window.create_output_panel(_OUTPUT).run_command("append", {"characters": text, "force": True})
-            window.run_command("show_panel", {"panel": f"output.{_OUTPUT}"})
-
-        self.ask(lambda coverage, _: coverage.explanation(), show)
+        self.ask(lambda it, _: it.explanation(), lambda window, text: panels.show_output(window, _OUTPUT, text))
 
 
 class FerriteCoverageFilesCommand(_ReportCommand):

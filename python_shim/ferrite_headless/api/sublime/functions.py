@@ -120,6 +120,10 @@ def set_clipboard(text: str) -> None:
     app().clipboard = text
 
 
+def log_commands(flag: bool | None = None) -> None:
+    app().logs_commands = not app().logs_commands if flag is None else flag
+
+
 def load_settings(base_name: str) -> Settings:
     return Settings(app().settings(base_name))
 

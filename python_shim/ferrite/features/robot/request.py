@@ -1,0 +1,119 @@
+"""The settings, the consent, and the queries to the core that follow from them."""
+
+from __future__ import annotations
+
+import functools
+import os
+import shutil
+from typing import Callable, List, TypeVar
+
+import sublime
+
+from ... import _core, package
+from ...editor import consent, index
+from ...editor.settings import Setting, SettingsFile
+
+T = TypeVar("T")
+
+_FILE = SettingsFile("robot/Robot.sublime-settings")
+_PROJECT_KEY = "robot_framework_assistant"
+
+AUTOMATIC_UPDATE = Setting[bool](_FILE, "robot_framework_automatic_database_update")
+DIAGNOSTICS = Setting[bool](_FILE, "robot_framework_diagnostics")
+LOG_COMMANDS = Setting[bool](_FILE, "robot_framework_log_commands")
+_ARGUMENTS_INLINE = Setting[bool](_FILE, "robot_framework_keyword_argument_format")
+_BUILTIN_VARIABLES = Setting[List[str]](_FILE, "robot_framework_builtin_variables")
+_EXTENSION = Setting[str](_FILE, "robot_framework_extension")
+_PREFIXES = Setting[List[str]](_FILE, "robot_framework_keyword_prefixes")
+_PYTHON = Setting[str](_FILE, "path_to_python")
+_SEARCH_PATH = Setting[List[str]](_FILE, "robot_framework_module_search_path")
+_WORKSPACE = Setting[str](_FILE, "robot_framework_workspace")
+_XML_FOLDER = Setting[str](_FILE, "robot_framework_libraries_in_xml")
+
+_VIRTUAL_PYTHONS = [
+    os.path.join(name, *rest) for name in (".venv", "venv") for rest in [("bin", "python"), ("Scripts", "python.exe")]
+]
+
+
+class Config:
+    """A window's settings: the project's own object, then the file."""
+
+    def __init__(self, window: sublime.Window | None) -> None:
+        data = window.project_data() if window else None
+        own = data.get(_PROJECT_KEY) if isinstance(data, dict) else None
+        self._window, self._own = window, own if isinstance(own, dict) else {}
+
+    def __getitem__(self, setting: Setting[T]) -> T:
+        return setting.get_within(self._own, f"the project's {_PROJECT_KEY}")
+
+    def endings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([".robot", ".resource", f".{self[_EXTENSION].lstrip('.') or 'robot'}"]))
+
+    def path(self, written: str) -> str:
+        project = self._window and self._window.project_file_name()
+        return written and os.path.normpath(os.path.join(os.path.dirname(project or ""), os.path.expanduser(written)))
+
+    def projects_python(self) -> str | None:
+        """The one that the project names or holds, unless it is the user's own choice."""
+        named, users = self[_PYTHON], _PYTHON.get()
+        if named != users:
+            return shutil.which(self.path(named)) or shutil.which(named)
+        folders = self._window.folders() if self._window and not _is_chosen(users) else []
+        return next(
+            filter(os.path.isfile, (os.path.join(it, name) for it in folders for name in _VIRTUAL_PYTHONS)), None
+        )
+
+    def is_trusted(self) -> bool:
+        return self._window is not None and consent.was_given(self._window, self._question())
+
+    def ask_for_trust(self) -> bool:
+        return self._window is not None and consent.is_given(self._window, self._question(), "Import")
+
+    def _question(self) -> str:
+        python = self.projects_python()
+        program = f" with {python}" if python else ""
+        return f"Import this project's Python libraries and variable files{program}? That runs their code."
+
+
+def is_robot(view: sublime.View) -> bool:
+    syntax = view.syntax()
+    has_syntax = syntax is not None and syntax.scope == "source.robot"
+    return has_syntax or (view.file_name() or "").endswith(Config(view.window()).endings())
+
+
+@functools.lru_cache(maxsize=None)
+def core() -> _core.Robot:
+    return _core.Robot(os.path.join(sublime.cache_path(), package.NAME, "robot"))
+
+
+def query(view: sublime.View, point: int) -> Callable[[_core.Task], _core.RobotQuery]:
+    """Reads the editor's state now, and the buffers when a job calls the result."""
+    config, robot, workspace = Config(view.window()), core(), index.workspace()
+    buffers, is_trusted = index.buffers(view, config.endings(), "untitled.robot"), config.is_trusted()
+    request: _core.RobotRequest = {
+        "folders": index.folders(view.window()),
+        "workspace": config.path(config[_WORKSPACE]),
+        "buffers": [],
+        "point": point,
+        "extensions": list(config.endings()),
+        "python": (config.projects_python() if is_trusted else None) or _users_python(),
+        "is_trusted": is_trusted,
+        "search_path": [config.path(it) for it in config[_SEARCH_PATH]],
+        "xml_folder": config.path(config[_XML_FOLDER]),
+        "builtin_variables": config[_BUILTIN_VARIABLES],
+        "prefixes": config[_PREFIXES],
+        "arguments_inline": config[_ARGUMENTS_INLINE],
+    }
+    return lambda task: _core.RobotQuery(robot, workspace, {**request, "buffers": buffers()}, task)
+
+
+def _is_chosen(python: str) -> bool:
+    return bool(python and shutil.which(os.path.expanduser(python)))
+
+
+def _users_python() -> str:
+    written = _PYTHON.get()
+    if _is_chosen(written):
+        return os.path.expanduser(written)
+    # On Windows, `python3` is a link to the store.
+    return "python" if sublime.platform() == "windows" else "python3"

@@ -1,0 +1,115 @@
+//! Splits Robot data into statements of cells, as Robot's own tokenizer does, and says which section each is in.
+
+use crate::vocabulary::meaning;
+
+/// `at` is the offset of its first byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell<'a> {
+    pub text: &'a str,
+    pub at: usize,
+}
+
+impl Cell<'_> {
+    pub fn end(&self) -> usize {
+        self.at + self.text.len()
+    }
+
+    pub fn touches(&self, offset: usize) -> bool {
+        (self.at..=self.end()).contains(&offset)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Section {
+    Settings,
+    Variables,
+    Tests,
+    Keywords,
+    Other,
+}
+
+/// Calls `visit` with each statement but the headers. An indented one starts with an empty cell.
+pub fn statements<'a>(text: &'a str, mut visit: impl FnMut(Section, &[Cell<'a>])) {
+    let (mut section, mut statement, mut row) = (Section::Other, Vec::new(), Vec::new());
+    let mut flush = |statement: &mut Vec<Cell<'a>>| {
+        match statement.first() {
+            Some(first) if first.text.starts_with('*') => section = section_of(first.text),
+            Some(_) => visit(section, statement),
+            None => {}
+        }
+        statement.clear();
+    };
+    let mut start = 0;
+    for end in memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {
+        split(&text[start..end], start, &mut row);
+        start = end + 1;
+        match row.iter().position(|cell| !cell.text.is_empty()) {
+            // `...` alone is an empty cell, which is a blank line in documentation.
+            Some(first) if row[first].text == "..." && first + 1 == row.len() => {
+                statement.push(Cell { text: "", at: row[first].end() })
+            }
+            Some(first) if row[first].text == "..." => statement.extend_from_slice(&row[first + 1..]),
+            Some(_) => {
+                flush(&mut statement);
+                statement.extend_from_slice(&row);
+            }
+            None => {}
+        }
+    }
+    flush(&mut statement);
+}
+
+fn section_of(header: &str) -> Section {
+    match meaning(header.trim_matches(['*', ' ', '\u{a0}']), &["settings", "variables", "tests", "keywords"]) {
+        Some("settings") => Section::Settings,
+        Some("variables") => Section::Variables,
+        Some("tests") => Section::Tests,
+        Some(_) => Section::Keywords,
+        None => Section::Other,
+    }
+}
+
+/// One line's cells, without its comment and the empty ones at its end. It returns where a comment starts.
+pub fn split<'a>(line: &'a str, offset: usize, cells: &mut Vec<Cell<'a>>) -> Option<usize> {
+    cells.clear();
+    let line = line.trim_end();
+    let is_piped = line.starts_with('|') && line[1..].chars().next().is_none_or(char::is_whitespace);
+    let (mut at, mut comment) = (usize::from(is_piped), None);
+    while at < line.len() {
+        let (length, gap) = if is_piped { up_to_pipe(&line[at..]) } else { up_to_spaces(&line[at..]) };
+        let text = line[at..at + length].trim_start();
+        let cell = Cell { text: if is_piped { text.trim_end() } else { text }, at: offset + at + length - text.len() };
+        if text.starts_with('#') {
+            comment = Some(cell.at);
+            break;
+        }
+        cells.push(cell);
+        at += length + gap;
+    }
+    while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
+    comment
+}
+
+/// The lengths of a cell and of the separator after it: two blanks or more, or a tab.
+fn up_to_spaces(text: &str) -> (usize, usize) {
+    let (bytes, mut at) = (text.as_bytes(), 0);
+    // Blanks beyond ASCII start with a byte from 0xC2 to 0xE3.
+    while let Some(skipped) = bytes[at..].iter().position(|&byte| byte <= b' ' || (0xC2..=0xE3).contains(&byte)) {
+        at += skipped;
+        if bytes[at] != b' ' || bytes.get(at + 1).is_none_or(|&next| next <= b' ' || next >= 0xC2) {
+            let blanks = &text[at..text.len() - text[at..].trim_start().len()];
+            if blanks == "\t" || blanks.chars().nth(1).is_some() {
+                return (at, blanks.len());
+            }
+        }
+        at += 1;
+    }
+    (text.len(), 0)
+}
+
+fn up_to_pipe(text: &str) -> (usize, usize) {
+    let stands_alone = |&at: &usize| {
+        text[..at].ends_with(char::is_whitespace) && text[at + 1..].chars().next().is_none_or(char::is_whitespace)
+    };
+    text.match_indices('|').map(|(at, _)| at).find(stands_alone).map_or((text.len(), 0), |at| (at, 1))
+}
