@@ -18,6 +18,8 @@ class Offer(NamedTuple):
     items: list[CompletionValue]
     flags: sublime.AutoCompleteFlags = sublime.AutoCompleteFlags.NONE
     warnings: Iterable[str | None] = ()
+    then: Callable[[], object] | None = None
+    """It runs on the UI thread, once the list is there."""
 
 
 def snippets(rows: Iterable[_core._CompletionRow]) -> list[CompletionValue]:
@@ -35,6 +37,8 @@ def later(
         for warning in filter(None, found.warnings):
             messages.warn_once(warning)
         pending.set_completions(found.items, found.flags)
+        if found.then:
+            found.then()
 
     def finish() -> None:
         # Other packages' completions wait until this list is resolved.

@@ -65,6 +65,10 @@ def start(
     job.start(deliver)
 
 
+def is_quick(view: sublime.View) -> bool:
+    return view.size() <= _QUICK_SIZE
+
+
 def on_text(view: sublime.View, label: str, work: Callable[[str], T], done: Callable[[T], object]) -> None:
     """Calls `work` with a view's text. Unless that is large it happens at once, so that keys and macros keep order."""
     whole = sublime.Region(0, view.size())
@@ -72,7 +76,7 @@ def on_text(view: sublime.View, label: str, work: Callable[[str], T], done: Call
     def failed(message: str) -> None:
         sublime.status_message(f"{label}: {message}")
 
-    if len(whole) > _QUICK_SIZE:
+    if not is_quick(view):
         start(label, lambda _: work(view.substr(whole)), done, view=view, key=(label, view.id()), failed=failed)
         return
     try:

@@ -10,6 +10,7 @@ KINDS: dict[str, tuple[sublime.KindId, str, str]] = {
     "variable": sublime.KIND_VARIABLE,
     "namespace": sublime.KIND_NAMESPACE,
     "keyword": sublime.KIND_KEYWORD,
+    "markup": sublime.KIND_MARKUP,
     "macro": (sublime.KindId.KEYWORD, "#", "Macro"),
     "": sublime.KIND_AMBIGUOUS,
 }

@@ -67,7 +67,7 @@ def destination(view: sublime.View, row: _core._PlaceRow, *, selects: bool = Fal
     return Destination(path or view, (end if selects else begin, begin), label)
 
 
-def choose_place(view: sublime.View, rows: list[_core._PlaceRow], placeholder: str) -> None:
+def choose_place(view: sublime.View, rows: list[_core._PlaceRow], placeholder: str, selected: int = -1) -> None:
     """Previews each with its name selected, and goes to the start of the chosen one."""
     window = view.window()
     if window is not None:
@@ -76,6 +76,7 @@ def choose_place(view: sublime.View, rows: list[_core._PlaceRow], placeholder: s
             [sublime.QuickPanelItem(label, source) for _, label, source, _ in rows],
             lambda index: navigation.go(window, destination(view, rows[index])),
             placeholder=placeholder,
+            selected=selected,
             preview=lambda index: destination(view, rows[index], selects=True),
         )
 

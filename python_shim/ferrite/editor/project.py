@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from typing import Any
 
 import sublime
 
@@ -17,12 +18,22 @@ def folder_of(window: sublime.Window, path: str) -> str | None:
     return max(around, key=len, default=None)
 
 
+def data_of(window: sublime.Window | None) -> dict[str, Any]:
+    data = window.project_data() if window else None
+    return data if isinstance(data, dict) else {}
+
+
+def base_of(window: sublime.Window | None) -> str:
+    """Where the project's relative paths start."""
+    path = window.project_file_name() if window else None
+    return os.path.dirname(path) if path else next(iter(window.folders() if window else []), "")
+
+
 def add_folder(window: sublime.Window, path: str) -> None:
     if path in window.folders():
         window.status_message(f"{path} is in the project already")
         return
-    data = window.project_data()
-    project = data if isinstance(data, dict) else {}
+    project = data_of(window)
     folders = project.get("folders")
     project["folders"] = [*(folders if isinstance(folders, list) else []), {"path": path}]
     window.set_project_data(project)
@@ -38,8 +49,7 @@ def exclude_patterns(window: sublime.Window) -> list[_core.FolderPatterns]:
         folders, files = (_strings(value) + _strings(own.get(key)) for key, value in shared.items())
         return {"root": root, "folders": folders, "files": files}
 
-    data = window.project_data()
-    entries = data.get("folders") if isinstance(data, dict) else None
+    entries = data_of(window).get("folders")
     return [patterns("", None), *map(patterns, window.folders(), entries if isinstance(entries, list) else [])]
 
 

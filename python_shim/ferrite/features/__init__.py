@@ -18,6 +18,7 @@ class Feature(NamedTuple):
 
 
 FEATURES = [
+    Feature("cfml", "CFML"),
     Feature("coffee-complete", "CoffeeComplete Plus (Autocompletion)"),
     Feature("coverage", "PHP Code Coverage"),
     Feature("ctags", "CTags"),

@@ -4,6 +4,7 @@
 //! `python_shim/ferrite/_core.pyi` describes it to the type checker.
 
 mod call;
+mod cfml;
 mod coffee;
 mod coverage;
 mod dates;
@@ -44,6 +45,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     file_manager::register(module)?;
     http::register(module)?;
     robot::register(module)?;
+    cfml::register(module)?;
     #[cfg(feature = "headless")]
     headless::register(module)?;
     Ok(())

@@ -103,15 +103,20 @@ impl Client {
     }
 }
 
-/// Gets a text from the web, as it is, for a feature that has no settings for this.
-pub fn fetch(url: &str, task: &Task) -> Result<Reply, Error> {
+/// Gets an address, for a feature that has no settings for this. The server may be silent for `patience` seconds.
+pub fn get(url: &str, patience: f64, task: &Task) -> Result<Reply, Error> {
     let settings = Settings {
         default_headers: vec![("Accept-Encoding".into(), "gzip".into())],
         redirect_codes: vec![301, 302, 303, 307, 308],
-        timeout: 15.0,
+        timeout: patience,
         ..Settings::default()
     };
-    let reply = Client::default().send(&Request::get(url, settings)?, task)?;
+    Client::default().send(&Request::get(url, settings)?, task)
+}
+
+/// Like [`get`], where only a success will do.
+pub fn fetch(url: &str, task: &Task) -> Result<Reply, Error> {
+    let reply = get(url, 15.0, task)?;
     let status = reply.head.lines().next().and_then(|line| line.split_once(' ')).map_or("", |(_, status)| status);
     if status.starts_with('2') { Ok(reply) } else { Err(Error::Malformed(format!("the server answered {status}"))) }
 }

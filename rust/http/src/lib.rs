@@ -26,7 +26,7 @@ mod wire;
 use std::path::PathBuf;
 
 pub use blocks::{chosen, request_points};
-pub use client::{Client, fetch};
+pub use client::{Client, fetch, get};
 pub use environments::environment_names;
 pub use error::Error;
 pub use request::{Request, encode_form, overrides};

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use ferrite_workspace::{Cancelled, MAX_SOURCE_BYTES, join};
+use ferrite_workspace::{Cancelled, join, read_text};
 use foldhash::HashSet;
 
 use crate::names::{are_same, embedded, inner, variables};
@@ -351,12 +351,7 @@ pub fn text_of(session: &Session, path: &Path) -> String {
     if let Some(buffer) = session.request.buffers.iter().find(|buffer| buffer.path == path) {
         return buffer.text.clone();
     }
-    let bytes = path
-        .metadata()
-        .ok()
-        .filter(|it| it.is_file() && it.len() <= MAX_SOURCE_BYTES)
-        .and_then(|_| std::fs::read(path).ok());
-    ferrite_text::decode(&bytes.unwrap_or_default()).into_owned()
+    read_text(path).unwrap_or_default()
 }
 
 fn stem(path: &Path) -> String {

@@ -51,3 +51,9 @@ pub fn join(base: &Path, path: impl AsRef<Path>) -> PathBuf {
     }
     joined
 }
+
+/// A source file's decoded text, unless it cannot be read or is over the limit.
+pub fn read_text(path: &Path) -> Option<String> {
+    path.metadata().ok().filter(|it| it.is_file() && it.len() <= MAX_SOURCE_BYTES)?;
+    Some(ferrite_text::decode(&std::fs::read(path).ok()?).into_owned())
+}

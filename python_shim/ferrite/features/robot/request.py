@@ -10,7 +10,7 @@ from typing import Callable, List, TypeVar
 import sublime
 
 from ... import _core, package
-from ...editor import consent, index
+from ...editor import consent, index, project
 from ...editor.settings import Setting, SettingsFile
 
 T = TypeVar("T")
@@ -39,8 +39,7 @@ class Config:
     """A window's settings: the project's own object, then the file."""
 
     def __init__(self, window: sublime.Window | None) -> None:
-        data = window.project_data() if window else None
-        own = data.get(_PROJECT_KEY) if isinstance(data, dict) else None
+        own = project.data_of(window).get(_PROJECT_KEY)
         self._window, self._own = window, own if isinstance(own, dict) else {}
 
     def __getitem__(self, setting: Setting[T]) -> T:
@@ -50,8 +49,7 @@ class Config:
         return tuple(dict.fromkeys([".robot", ".resource", f".{self[_EXTENSION].lstrip('.') or 'robot'}"]))
 
     def path(self, written: str) -> str:
-        project = self._window and self._window.project_file_name()
-        return written and os.path.normpath(os.path.join(os.path.dirname(project or ""), os.path.expanduser(written)))
+        return written and os.path.normpath(os.path.join(project.base_of(self._window), os.path.expanduser(written)))
 
     def projects_python(self) -> str | None:
         """The one that the project names or holds, unless it is the user's own choice."""

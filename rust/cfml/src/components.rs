@@ -1,0 +1,198 @@
+//! The project's components, what they inherit, and the variable names that stand for them.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use ferrite_workspace::index::{File, Reader, Scope, Snapshot};
+use ferrite_workspace::{FolderPatterns, read_text};
+use foldhash::HashSet;
+
+use crate::session::{has_extension, stem};
+use crate::syntax::capitalized;
+use crate::{Error, Function, Outline, Session};
+
+#[derive(Clone, PartialEq)]
+pub struct Components;
+
+/// What is searched for across the project. The rest is kept only for the few files that are asked about.
+pub struct Facts {
+    /// In lower case, each between spaces.
+    pub methods: Box<str>,
+    pub entity: Option<Box<str>>,
+    outline: OnceLock<Arc<Outline>>,
+}
+
+impl Scope for Components {
+    fn takes(&self, _: &str, name: &str) -> bool {
+        has_extension(name, "cfc")
+    }
+}
+
+impl Reader for Components {
+    type Facts = Facts;
+    type Derived = ();
+
+    fn read(name: &str, text: &str) -> Facts {
+        let outline = Outline::parse(name, text);
+        let methods: String = outline.functions.iter().flat_map(|it| [" ", &it.name]).chain([" "]).collect();
+        let entity = outline.entity.map(|it| if it.is_empty() { stem(Path::new(name)).into() } else { it.into() });
+        Facts { methods: methods.to_ascii_lowercase().into(), entity, outline: OnceLock::new() }
+    }
+}
+
+#[derive(Clone)]
+pub struct Component {
+    pub path: PathBuf,
+    pub outline: Arc<Outline>,
+    /// Its implicit accessors are offered.
+    pub has_accessors: bool,
+}
+
+/// A method, and the component that declares it.
+#[derive(Clone)]
+pub struct Method {
+    pub owner: Component,
+    number: usize,
+}
+
+impl Method {
+    pub fn function(&self) -> &Function {
+        &self.owner.outline.functions[self.number]
+    }
+}
+
+impl Session<'_> {
+    /// Reads the project anew, and says what it found.
+    pub fn reindex(&self) -> Result<String, Error> {
+        self.workspace.forget::<Components>();
+        let (components, tags) = (self.files().len(), self.custom_tags().len());
+        self.task.check()?;
+        let warning = self.snapshot().and_then(Snapshot::warning).map_or(String::new(), |it| format!("; {it}"));
+        Ok(format!("indexed {components} components and {tags} custom tags{warning}"))
+    }
+
+    pub(crate) fn snapshot(&self) -> Option<&Snapshot<Components>> {
+        let read = || {
+            let mut folders = self.request.folders.clone();
+            for (root, _) in self.with_paths(&self.settings.cfc_folders) {
+                if root.is_dir() && !folders.iter().any(|it| root.starts_with(&it.root)) {
+                    folders.push(FolderPatterns { root, ..FolderPatterns::default() });
+                }
+            }
+            // The current buffer has been parsed already.
+            let others: Vec<_> = self.request.buffers.iter().filter(|it| !it.is_current).cloned().collect();
+            self.workspace.snapshot(&folders, &Components, &others, self.task).ok()
+        };
+        self.components.get_or_init(read).as_deref()
+    }
+
+    pub(crate) fn files(&self) -> &[Arc<File<Facts>>] {
+        self.snapshot().map_or(&[], Snapshot::files)
+    }
+
+    pub(crate) fn text_of(&self, path: &Path) -> String {
+        let buffer = self.request.buffers.iter().find(|buffer| buffer.path == path);
+        buffer.map(|it| it.text.clone()).or_else(|| read_text(path)).unwrap_or_default()
+    }
+
+    /// In the index or not.
+    pub(crate) fn component(&self, path: &Path) -> Component {
+        let parse = || Arc::new(Outline::parse(&path.to_string_lossy(), &self.text_of(path)));
+        let indexed = || {
+            self.snapshot().and_then(|all| Some(all.files()[all.find(path)?].facts.outline.get_or_init(parse).clone()))
+        };
+        let outline = if path == self.path { self.outline.clone() } else { indexed().unwrap_or_else(parse) };
+        Component { path: path.to_owned(), outline, has_accessors: true }
+    }
+
+    pub(crate) fn own(&self) -> Component {
+        self.component(self.path)
+    }
+
+    /// Itself, then its ancestors. A cycle just ends.
+    pub(crate) fn lineage(&self, component: &Component) -> impl Iterator<Item = Component> {
+        let mut seen = HashSet::from_iter([component.path.clone()]);
+        std::iter::successors(Some(component.clone()), move |child| {
+            let path = self.resolve(&child.outline.extends, &child.path).filter(|path| seen.insert(path.clone()))?;
+            Some(Component { has_accessors: child.has_accessors, ..self.component(&path) })
+        })
+    }
+
+    /// Each name once: a child's beats its parent's, and one that is written beats an accessor.
+    pub(crate) fn methods(&self, component: &Component) -> Vec<Method> {
+        let (mut seen, mut all) = (HashSet::default(), Vec::new());
+        for owner in self.lineage(component) {
+            let offered =
+                owner.outline.functions.iter().enumerate().filter(|(_, it)| owner.has_accessors || !it.is_implicit);
+            let new = offered.filter(|(_, it)| seen.insert(it.name.to_lowercase()));
+            all.extend(new.map(|(number, _)| Method { owner: owner.clone(), number }));
+        }
+        all
+    }
+
+    pub(crate) fn method(&self, component: &Component, name: &str) -> Option<Method> {
+        self.lineage(component).find_map(|owner| {
+            let number = owner.outline.functions.iter().position(|it| it.name.eq_ignore_ascii_case(name))?;
+            Some(Method { owner, number })
+        })
+    }
+
+    /// Every component's that has the name.
+    pub(crate) fn methods_called(&self, name: &str) -> Vec<Method> {
+        let word = format!(" {} ", name.to_ascii_lowercase());
+        let paths = self.files().iter().filter(|it| it.facts.methods.contains(&word)).map(|it| it.path());
+        let paths = [self.path.to_owned()].into_iter().chain(paths.filter(|it| it != self.path));
+        paths.filter_map(|path| self.method(&self.component(&path), name).filter(|it| it.owner.path == path)).collect()
+    }
+
+    /// From `cfc_folders`: each name, its file, and whether accessors are offered.
+    pub(crate) fn variable_names(&self) -> Vec<(String, PathBuf, bool)> {
+        let mut all = Vec::new();
+        for (root, entry) in self.with_paths(&self.settings.cfc_folders) {
+            for pattern in entry["variable_names"].as_array().into_iter().flatten().filter_map(|it| it.as_str()) {
+                for file in self.files().iter().filter(|file| file.folder().starts_with(&root)) {
+                    let cfc = stem(Path::new(file.name()));
+                    let folder = file
+                        .folder()
+                        .file_name()
+                        .filter(|_| file.folder() != root)
+                        .unwrap_or_default()
+                        .to_string_lossy();
+                    let (entity, singular) = (
+                        file.facts.entity.as_deref().unwrap_or(cfc),
+                        folder.strip_suffix(['s', 'S']).unwrap_or(&folder),
+                    );
+                    let parts = [
+                        ("cfc", cfc),
+                        ("entityname", entity),
+                        ("entity_name", entity),
+                        ("cfc_folder", &folder),
+                        ("cfc_folder_singularized", singular),
+                    ];
+                    let fill = |name: String, (key, value): &(&str, &str)| {
+                        let mark = format!("{{{key}}}");
+                        // A folder's name after something else is one more word of a name in camel case.
+                        let is_joined = key.contains("folder")
+                            && name.split(&mark).next().is_some_and(|it| it.ends_with(char::is_alphanumeric));
+                        name.replace(&mark, &if is_joined { capitalized(value) } else { (*value).to_owned() })
+                    };
+                    all.push((parts.iter().fold(pattern.to_owned(), fill), file.path(), entry["accessors"] != false));
+                }
+            }
+        }
+        all
+    }
+
+    /// By a variable name of `cfc_folders`.
+    pub(crate) fn named(&self, name: &str) -> Option<Component> {
+        let (_, path, has_accessors) = self.variable_names().into_iter().find(|it| it.0.eq_ignore_ascii_case(name))?;
+        Some(Component { has_accessors, ..self.component(&path) })
+    }
+
+    pub(crate) fn entity(&self, name: &str) -> Option<PathBuf> {
+        self.files()
+            .iter()
+            .find(|it| it.facts.entity.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(name)))
+            .map(|it| it.path())
+    }
+}

@@ -1,0 +1,39 @@
+//! CFML: completions, documentation, navigation, editing and formatting, and TestBox runs.
+//!
+//! A [`Session`] parses the current buffer once. It turns to the index and to the built-ins only if a question needs them.
+//!
+//! ```
+//! let outline = ferrite_cfml::Outline::parse("a.cfc", "component { function a() { x = 'open\n}\nfunction b(n) {} }");
+//! assert_eq!(outline.functions[1].parameters[0].name, "n");
+//! ```
+
+mod caret;
+mod catalogue;
+mod cfdocs;
+mod complete;
+mod components;
+mod controllers;
+mod custom_tags;
+mod documentation;
+mod dot_paths;
+mod format;
+mod frameworks;
+mod infer;
+mod markup;
+mod properties;
+mod scheme;
+mod session;
+mod snippets;
+mod subject;
+mod syntax;
+pub mod testbox;
+
+pub use cfdocs::{Cfdocs, compact_cfdocs};
+pub use complete::Completion;
+pub use controllers::Counterpart;
+pub use documentation::Documentation;
+pub use format::{Format, Formatted};
+pub use scheme::toggle_tag_colors;
+pub use session::{Error, Request, Session, Settings};
+pub use subject::Place;
+pub use syntax::{Function, Outline, Parameter, Property};

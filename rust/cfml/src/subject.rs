@@ -1,0 +1,204 @@
+//! What the name at the caret means, and where that is defined.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use ferrite_text::{Lines, Points};
+
+use crate::caret::{Caret, Tag};
+use crate::cfdocs::Entry;
+use crate::components::{Component, Method};
+use crate::custom_tags::CustomTag;
+use crate::syntax::{Attributes, Kind, Tokens};
+use crate::{Error, Function, Session};
+
+const MOST_SOURCE_CHARS: usize = 200;
+
+pub enum Subject<'s> {
+    Component(Component),
+    Method(Method),
+    /// With the attribute at the caret, if it is a tag.
+    BuiltIn(&'s Entry, Option<String>),
+    /// The built-in function that a member function stands for.
+    Member(&'s Entry),
+    /// From one of the frameworks' tables, with that one's name.
+    Framework(&'static str, &'static Function),
+    CustomTag(CustomTag),
+}
+
+/// Something to go to.
+#[derive(Debug)]
+pub struct Place {
+    /// `None` for the current buffer.
+    pub path: Option<PathBuf>,
+    /// Its file and line.
+    pub label: String,
+    /// That line.
+    pub source: String,
+    /// In points.
+    pub span: (usize, usize),
+}
+
+impl Session<'_> {
+    /// One place, or for a method of an unknown receiver every method of its name.
+    pub fn definitions(&self) -> Result<Vec<Place>, Error> {
+        let find = |caret: &Caret| {
+            let known = self.subject(caret).and_then(|(subject, _)| self.place_of(&subject));
+            let (token, next) = (&caret.tokens[caret.token()], &caret.tokens[caret.token().wrapping_add(1)]);
+            let is_invoked =
+                caret.tag().and_then(|it| it.attribute).is_some_and(|it| it.eq_ignore_ascii_case("method"));
+            let name =
+                token.string().filter(|_| is_invoked).or((token.is_word() && next.is("(")).then_some(token.text));
+            let guesses = || {
+                Some(
+                    self.methods_called(name?)
+                        .into_iter()
+                        .filter_map(|it| self.place_of(&Subject::Method(it)))
+                        .collect(),
+                )
+            };
+            known.map(|place| vec![place]).or_else(guesses)
+        };
+        self.with_caret(find)
+            .filter(|all: &Vec<_>| !all.is_empty())
+            .ok_or("no component, method or custom tag was found here".into())
+    }
+
+    /// With the bytes that name it.
+    pub(crate) fn subject(&self, caret: &Caret) -> Option<(Subject<'_>, Range<usize>)> {
+        let (tokens, index) = (caret.tokens, caret.token());
+        let (token, tag) = (&tokens[index], caret.tag());
+        let subject = match token.kind {
+            _ if caret.offset > token.end() => None,
+            Kind::TagOpen | Kind::TagClose => self.tag_subject(token.tag_name(), None),
+            Kind::String => self.string_subject(caret, index, tag.as_ref()),
+            Kind::Word => match tag {
+                Some(Tag { name, attribute, .. }) if tokens[index + 1].is("=") => self.tag_subject(&name, attribute),
+                _ => self.word_subject(tokens, index),
+            },
+            _ => None,
+        };
+        Some((subject?, token.span()))
+    }
+
+    pub(crate) fn tag_subject(&self, name: &str, attribute: Option<&str>) -> Option<Subject<'_>> {
+        let built_in = || Some(Subject::BuiltIn(self.catalogue().tag(name)?, attribute.map(String::from)));
+        self.custom_tag(name).map(Subject::CustomTag).or_else(built_in)
+    }
+
+    fn string_subject(&self, caret: &Caret, index: usize, tag: Option<&Tag>) -> Option<Subject<'_>> {
+        let (whole, start) = (caret.tokens[index].string()?, caret.tokens[index].at + 1);
+        let commas = whole.bytes().take(caret.offset.saturating_sub(start)).filter(|&it| it == b',').count();
+        let (text, own) = (whole.split(',').nth(commas)?, |path: PathBuf| Subject::Component(self.component(&path)));
+        let by_variable = |text: &str| {
+            let at = text.as_ptr() as usize - self.text.as_ptr() as usize;
+            let inner = Tokens::of_script(self.text, at..at + text.len());
+            self.value(&inner, inner.all.len().checked_sub(1)?)
+        };
+        let Some(tag) = tag else {
+            let call = caret.calls().next()?;
+            let is_entity = caret.tokens[call.name].text.to_lowercase().starts_with("entity");
+            return if is_entity { self.entity(text) } else { self.resolve(text, self.path) }.map(own);
+        };
+        match &*tag.attribute?.to_lowercase() {
+            "extends" | "implements" | "component" | "type" | "returntype" | "cfc" => {
+                self.resolve_type(text, self.path).map(own)
+            }
+            "name" | "inject" if tag.name.eq_ignore_ascii_case("cfproperty") => {
+                by_variable(text).map(Subject::Component)
+            }
+            "method" => {
+                let end = Attributes::read(caret.tokens, tag.first + 1).end;
+                let value = (tag.first..end)
+                    .find(|&it| caret.tokens[it].is("component"))
+                    .and_then(|it| caret.tokens[it + 2].string());
+                let receiver = match value {
+                    Some(text) if text.starts_with('#') => by_variable(text.trim_matches('#'))?,
+                    Some(text) => self.component(&self.resolve(text, self.path)?),
+                    None => self.own(),
+                };
+                self.method(&receiver, text).map(Subject::Method)
+            }
+            _ => None,
+        }
+    }
+
+    pub(crate) fn word_subject(&self, tokens: &Tokens, index: usize) -> Option<Subject<'_>> {
+        let (name, first, last) = (tokens[index].text, tokens.path_start(index), tokens.path_end(index));
+        let (is_member, is_call) = (tokens.before(index).is_dot(), tokens[index + 1].is("("));
+        let is_type = tokens[last + 1].is_word() && !tokens.starts_line(last + 1)
+            || tokens.before(first).is_any(&["new", "import"]);
+        let typed = is_type.then(|| self.resolve_type(tokens.text(first, last), self.path)).flatten();
+        if let Some(path) = typed {
+            return Some(Subject::Component(self.component(&path)));
+        }
+        let in_table = |(label, entries): (&'static str, &'static [Function])| {
+            entries.iter().find(|it| it.name.eq_ignore_ascii_case(name)).map(|it| Subject::Framework(label, it))
+        };
+        if is_member {
+            let receiver = index.wrapping_sub(2);
+            let method = || self.method(&self.value(tokens, receiver)?, name).map(Subject::Method);
+            let is_named = |it: &&Entry| it.member_name().is_some_and(|(_, it)| it.eq_ignore_ascii_case(name));
+            let member = || self.catalogue().all().find(is_named).map(Subject::Member);
+            let known = self.member_table(tokens, receiver).and_then(in_table).or_else(method);
+            return known
+                .or_else(|| if is_call { member() } else { self.value(tokens, index).map(Subject::Component) });
+        } else if !is_call {
+            let in_script = || self.tag_subject(&format!("cf{name}"), None).filter(|_| is_type);
+            return self
+                .value(tokens, index)
+                .or_else(|| self.value(tokens, last.saturating_sub(2).max(index)))
+                .map(Subject::Component)
+                .or_else(in_script);
+        }
+        let hook = self
+            .hooks()
+            .into_iter()
+            .find(|it| it.name.eq_ignore_ascii_case(name))
+            .map(|it| Subject::Framework("called for you", it));
+        let built_in =
+            || self.catalogue().function(name).or(self.catalogue().tag(name)).map(|it| Subject::BuiltIn(it, None));
+        let method = || self.method(&self.own(), name).map(Subject::Method);
+        let hook = hook.filter(|_| tokens.before(index).is("function"));
+        hook.or_else(method).or_else(|| self.bare_tables().into_iter().find_map(in_table)).or_else(built_in)
+    }
+
+    /// The innermost call's function, and the place of the parameter at the caret.
+    pub(crate) fn current_parameter(&self, caret: &Caret) -> Option<(Function, usize)> {
+        let call = caret.calls().next().filter(|it| !it.is_in_braces)?;
+        let function = match self.word_subject(caret.tokens, call.name)? {
+            Subject::Component(component) => self.method(&component, "init")?.function().clone(),
+            Subject::Method(method) => method.function().clone(),
+            Subject::BuiltIn(entry, _) => entry.function.clone(),
+            Subject::Member(entry) => entry.as_member()?,
+            Subject::Framework(_, function) => function.clone(),
+            Subject::CustomTag(_) => return None,
+        };
+        let named = |key: &str| function.parameters.iter().position(|it| it.name.eq_ignore_ascii_case(key));
+        let place = call.key.map_or(Some(call.argument), named).filter(|&it| it < function.parameters.len())?;
+        Some((function, place))
+    }
+
+    pub(crate) fn place_of(&self, subject: &Subject) -> Option<Place> {
+        Some(match subject {
+            Subject::Component(Component { path, .. }) | Subject::CustomTag(CustomTag { path, .. }) => {
+                self.place(path, 0)
+            }
+            Subject::Method(method) => self.place(&method.owner.path, method.function().at),
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn place(&self, path: &Path, offset: usize) -> Place {
+        let text = self.text_of(path);
+        let (lines, offset) = (Lines::new(&text), text.floor_char_boundary(offset));
+        let (row, point) = (lines.row(offset), Points::new(&text).at(offset));
+        let inside = self.request.folders.iter().find_map(|it| path.strip_prefix(&it.root).ok());
+        Place {
+            path: (path != self.path).then(|| path.to_owned()),
+            label: format!("{}:{}", inside.unwrap_or(path).display(), row + 1),
+            source: lines.line(row).trim().chars().take(MOST_SOURCE_CHARS).collect(),
+            span: (point, point),
+        }
+    }
+}
