@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Builds, installs, tests and measures Ferrite. It needs Rust and Python, and keeps all else under target/.
 
-python3 x.py install [--data-dir DIR]
+python3 x.py install [--data-dir DIR] [--cfdocs DIR]
 python3 x.py test
 python3 x.py bench [NAME] [--originals DIR] [--corpus DIR]
 """

@@ -5,6 +5,8 @@ import tempfile
 from pathlib import Path
 
 from . import (
+    cfml,
+    cfml_agreement,
     coffee,
     coverage,
     ctags,
@@ -24,6 +26,8 @@ from .measure import Options
 
 BENCHMARKS = {
     "startup": startup.run,
+    "cfml": cfml.run,
+    "cfml-agreement": cfml_agreement.run,
     "coffee-complete": coffee.run,
     "coffee-complete-agreement": index_agreement.coffee,
     "coverage": coverage.run,

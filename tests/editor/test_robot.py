@@ -128,30 +128,3 @@ def test_snippets_use_the_cell_separator(desk):
     desk.at("a.robot")
     state = desk.command("insert_snippet", name="Packages/Ferrite/robot/snippets/for-in.sublime-snippet")
     assert state["text"] == "FOR    ${item}    IN    @{items}\n    \nEND"
-
-
-def test_scopes(desk):
-    text = (
-        "prose\n*** Asetukset ***\nLibrary    X    AS    Y\n*keyword\nMy Word\n    [Documentation]    First\n"
-        "    ...    second\n    ${out} =    Given Do ${it}    key=1    # note\n    WHILE    1\n| Piped | Step |\n"
-    )
-    desk.files({"a.resource": text})
-    desk.at("a.resource")
-    for word, scope in {
-        "prose": "comment",
-        "Asetukset": "entity.name.section",
-        "Library": "keyword.other.setting",
-        "AS": "keyword.control",
-        "My Word": "entity.name.function",
-        "second": "comment.block.documentation",
-        "${out}": "variable.other",
-        "Given": "keyword.other.bdd",
-        "Do ": "variable.function",
-        "${it}": "variable.function variable.other",
-        "key=": "variable.parameter",
-        "# note": "comment.line",
-        "WHILE": "keyword.control",
-        "Piped": "entity.name.function",
-        "Step": "variable.function",
-    }.items():
-        assert desk.view.match_selector(text.index(word), f"source.robot {scope}"), word

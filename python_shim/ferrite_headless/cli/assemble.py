@@ -16,11 +16,13 @@ NAME = "Ferrite"
 _SHIM = os.path.dirname(os.path.abspath(ferrite.__file__))
 
 
-def assemble(target: str, *, with_bytecode: bool = False) -> None:
+def assemble(target: str, *, with_bytecode: bool = False, cfdocs: str | None = None) -> None:
     """Writes the package to a folder that does not exist yet. Bytecode only makes a headless start quicker."""
     skipped = shutil.ignore_patterns("*.so", "*.pyd", "*.pdb", "*.pyi", *([] if with_bytecode else ["__pycache__"]))
     shutil.copytree(_resources(), target, ignore=skipped)
     shutil.copytree(_SHIM, os.path.join(target, "ferrite"), ignore=skipped)
+    if cfdocs:
+        _bundle_cfdocs(cfdocs, os.path.join(target, "cfml"))
     with open(_core.__file__, "rb") as file:
         binary = file.read()
     # The checksum keeps two builds of one version from sharing a path.
@@ -33,6 +35,12 @@ def assemble(target: str, *, with_bytecode: bool = False) -> None:
         copy.write(binary)
     with open(os.path.join(target, package.RELEASE_FILE), "w", encoding="utf-8") as stamp:
         json.dump(release, stamp)
+
+
+def _bundle_cfdocs(repository: str, target: str) -> None:
+    """Its licence must go with it."""
+    shutil.copyfile(os.path.join(repository, "LICENSE"), os.path.join(target, "cfdocs-LICENSE"))
+    _core.compact_cfdocs(os.path.join(repository, "data", "en"), target)
 
 
 def _resources() -> str:

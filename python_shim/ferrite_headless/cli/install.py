@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import Mapping
 
-from ferrite import package
+from ferrite import _core, package
 
 from ..editor.application import PLATFORM
 from . import assemble, tour
@@ -18,6 +18,7 @@ from .session import UsageError
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--data-dir", metavar="DIR", help="the editor's data folder: the one that holds Packages")
+    parser.add_argument("--cfdocs", metavar="DIR", help="a copy of the cfdocs repository, to bundle CFML's built-ins")
 
 
 def main(options: argparse.Namespace) -> int:
@@ -25,11 +26,11 @@ def main(options: argparse.Namespace) -> int:
     data_dir = Path(options.data_dir).absolute() if options.data_dir else next(found, None)
     if data_dir:
         target = data_dir / "Packages" / assemble.NAME
-        _replace(target, data_dir)
+        _replace(target, data_dir, options.cfdocs)
         print(f"Installed Ferrite in {target}.")
         return 0
     target = Path("dist", assemble.NAME).absolute()
-    _replace(target, target.parent)
+    _replace(target, target.parent, options.cfdocs)
     print("Sublime Text was not found. If it is installed, start it once, or name its folder with --data-dir.")
     print(f"The package is in {target}; copy that into the editor's Packages folder.\n")
     return tour.run(target)
@@ -51,7 +52,7 @@ def data_folders(platform: str, environment: Mapping[str, str], home: Path) -> l
     return [root / "Sublime Text", root / "Sublime Text 3"]
 
 
-def _replace(target: Path, staging_parent: Path) -> None:
+def _replace(target: Path, staging_parent: Path, cfdocs: str | None) -> None:
     """Swaps whole folders, so that a running editor never sees half a package and no loaded binary is overwritten."""
     if os.path.lexists(target) and not (target / package.RELEASE_FILE).is_file() and any(target.iterdir()):
         raise UsageError(f"{target} exists and is not an installed Ferrite; move it away first")
@@ -59,7 +60,7 @@ def _replace(target: Path, staging_parent: Path) -> None:
     staging = Path(tempfile.mkdtemp(prefix=".ferrite-install-", dir=staging_parent))
     new, old = staging / "new", staging / "old"
     try:
-        assemble.assemble(str(new))
+        assemble.assemble(str(new), cfdocs=cfdocs)
         if os.path.lexists(target):
             target.rename(old)
         try:
@@ -70,5 +71,7 @@ def _replace(target: Path, staging_parent: Path) -> None:
             raise
     except PermissionError as error:
         raise UsageError(f"could not replace {target} ({error}); if Sublime Text is running, close it first") from None
+    except _core.CoreError as error:
+        raise UsageError(f"could not bundle {cfdocs}: {error}") from None
     finally:
         shutil.rmtree(staging, ignore_errors=True)

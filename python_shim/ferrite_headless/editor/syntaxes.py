@@ -53,6 +53,7 @@ class Syntaxes:
     def __init__(self, packages: Packages) -> None:
         self._packages = packages
         self._sets: dict[str, engine.SyntaxSet] = {}
+        self._foreign: dict[tuple[str, str], bool] = {}
 
     @functools.cached_property
     def all(self) -> list[Definition]:
@@ -95,6 +96,15 @@ class Syntaxes:
             self._sets[key] = engine.SyntaxSet(self._sources(syntax) if key else [])
         return self._sets[key].tokens(syntax.scope, text)
 
+    def is_foreign(self, syntax: Definition, scope: str) -> bool:
+        """Whether a scope is that of a package's syntax alone, which this one does not mention."""
+        key = (syntax.path, scope)
+        if key not in self._foreign:
+            owners = [it.path in self._packages.resources for it in self.all if f"{it.scope}.".startswith(f"{scope}.")]
+            sources = self._sources(syntax) if owners and syntax.path in self._packages.resources else []
+            self._foreign[key] = bool(owners) and all(owners) and not any(scope in it for it in sources)
+        return self._foreign[key]
+
     def _sources(self, syntax: Definition) -> list[str]:
         """Its own text, and that of the other packages' syntaxes that it refers to."""
         needed, sources = [syntax], []
@@ -122,6 +132,10 @@ class Scopes:
         self._syntaxes = syntaxes
         self._ends: list[int] = []
         self._names: list[str] = []
+
+    def rules_out(self, selector: str) -> bool:
+        """Without parsing, for a selector that is only the base scope of some other language."""
+        return selector != self.syntax.scope and self._syntaxes.is_foreign(self.syntax, selector)
 
     def at(self, point: int) -> str:
         self._reach(point)

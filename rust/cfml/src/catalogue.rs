@@ -87,7 +87,8 @@ impl Entry {
     /// As a member, which lacks the parameter that it is called on.
     pub fn as_member(&self) -> Option<crate::Function> {
         let (name, mut function) = (self.member_name()?.1, self.function.clone());
-        let written = self.member.split_once('(').map_or("", |(_, it)| it).to_ascii_lowercase();
+        // A second parenthesis holds a callback's own parameters.
+        let written = self.member.split('(').nth(1).unwrap_or_default();
         let is_written =
             |name: &str| written.split(|c: char| !c.is_alphanumeric()).any(|it| it.eq_ignore_ascii_case(name));
         let receiver = function.parameters.iter().position(|it| !is_written(&it.name));

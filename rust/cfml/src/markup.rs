@@ -23,14 +23,14 @@ struct Mark<'a> {
 impl<'a> Session<'a> {
     /// For each point just after `</`, the rest of the end tag of the innermost open tag that can close.
     pub fn closings(&self, points: &[usize]) -> Vec<String> {
-        let (marks, mut offsets) = (self.marks(), Points::new(self.text));
+        let (marks, can_close, mut offsets) = (self.marks(), self.closable(), Points::new(self.text));
         let closing = |offset: usize| {
             let before = &marks[..marks.partition_point(|it| it.span.end <= offset)];
             let open = pair(before).1;
             open.iter()
                 .rev()
                 .map(|&it| before[it].name)
-                .find(|name| self.can_close(name))
+                .find(|name| can_close(name))
                 .map(|name| format!("{name}>"))
         };
         points.iter().map(|&point| closing(offsets.offset_of(point)).unwrap_or_default()).collect()
@@ -38,13 +38,13 @@ impl<'a> Session<'a> {
 
     /// For each point just after a tag's `>`, its end tag, unless it takes none or that follows already.
     pub fn end_tags(&self, points: &[usize]) -> Vec<String> {
-        let (marks, mut offsets) = (self.marks(), Points::new(self.text));
+        let (marks, can_close, mut offsets) = (self.marks(), self.closable(), Points::new(self.text));
         let end_tag = |offset: usize| {
             let mark = marks.iter().find(|it| it.span.end == offset && !it.is_end && !it.is_whole)?;
             let text = format!("</{}>", mark.name);
             let follows =
                 self.text[offset..].trim_start().get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(&text));
-            (self.can_close(mark.name) && !follows).then_some(text)
+            (can_close(mark.name) && !follows).then_some(text)
         };
         points.iter().map(|&point| end_tag(offsets.offset_of(point)).unwrap_or_default()).collect()
     }
@@ -68,14 +68,15 @@ impl<'a> Session<'a> {
         Ok(self.points(start..start + found.name.len()))
     }
 
-    fn can_close(&self, name: &str) -> bool {
-        let mut others = self.settings.cfml_non_closing_tags.iter().chain(&self.settings.html_non_closing_tags);
-        let is_closed_elsewhere =
-            || self.tokens.all.iter().any(|it| it.kind == Kind::TagClose && it.tag_name().eq_ignore_ascii_case(name));
-        if is_custom(name) {
-            return self.custom_tag(name).map_or_else(is_closed_elsewhere, |tag| tag.facts.closes);
-        }
-        !others.any(|it| it.eq_ignore_ascii_case(name))
+    /// Whether a tag of a name takes an end tag. For an unknown custom tag, the buffer says.
+    fn closable(&self) -> impl Fn(&str) -> bool {
+        let ended = self.tokens.all.iter().filter(|it| it.kind == Kind::TagClose && is_custom(it.tag_name()));
+        let custom = self.custom_tags().into_iter().map(|tag| (tag.name.to_lowercase(), tag.facts.closes));
+        let listed = self.settings.cfml_non_closing_tags.iter().chain(&self.settings.html_non_closing_tags);
+        let known: HashMap<_, _> = (ended.map(|it| (it.tag_name().to_lowercase(), true)).chain(custom))
+            .chain(listed.map(|name| (name.to_lowercase(), false)))
+            .collect();
+        move |name| known.get(&name.to_lowercase()).copied().unwrap_or(!is_custom(name))
     }
 
     /// In order.

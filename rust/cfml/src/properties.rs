@@ -10,6 +10,8 @@ use crate::session::stem;
 use crate::syntax::Tokens;
 use crate::{Error, Outline, Property, Session};
 
+const MOST_NAME_TOKENS: usize = 32;
+
 impl Session<'_> {
     /// The variable name of `cfc_folders` that is at the caret, or whose method is called there.
     pub fn name_to_inject(&self) -> Option<String> {
@@ -19,7 +21,7 @@ impl Session<'_> {
             let here = Some(caret.token()).filter(|&it| tokens[it].is_word() && caret.offset <= tokens[it].end());
             let words = here.into_iter().chain(caret.calls().filter(|it| !it.is_in_braces).map(|it| it.name));
             let paths = words.flat_map(|word| {
-                (tokens.path_start(word)..=tokens.path_end(word))
+                (tokens.path_start(word)..=tokens.path_end(word)).take(MOST_NAME_TOKENS)
                     .map(move |last| tokens.text(tokens.path_start(word), last))
             });
             paths
@@ -70,10 +72,10 @@ pub fn sorted(tokens: &Tokens, outline: &Outline) -> String {
     order.sort_by_cached_key(|&it| outline.properties[it].name.to_lowercase());
     let (text, mut out, mut end) = (tokens.source, String::new(), 0);
     for (place, &moved) in spans.iter().zip(&order) {
-        let (new, rest) = (&text[spans[moved].clone()], text[place.end..].lines().next().unwrap_or_default());
+        let (new, rest) = (&text[spans[moved].clone()], text[place.end..].trim_start_matches([' ', '\t']));
         // One that ends in a line comment, or lacks its semicolon, must end its line too.
         let needs_line = new != &text[place.clone()]
-            && !rest.trim().is_empty()
+            && !rest.starts_with(['\n', '\r'])
             && (spans[moved].end > outline.properties[moved].span.end || !new.ends_with([';', '>']));
         out.extend([&text[end..place.start], new, if needs_line { "\n" } else { "" }]);
         end = place.end;

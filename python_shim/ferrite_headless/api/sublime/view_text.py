@@ -143,7 +143,7 @@ class ViewText:
         return self._tab.scopes().at(max(pt, 0))
 
     def score_selector(self, pt: int, selector: str) -> int:
-        return syntaxes.score(self.scope_name(pt), selector)
+        return 0 if self._tab.scopes().rules_out(selector) else syntaxes.score(self.scope_name(pt), selector)
 
     def match_selector(self, pt: int, selector: str) -> bool:
         return self.score_selector(pt, selector) > 0

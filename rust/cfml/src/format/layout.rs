@@ -53,7 +53,7 @@ pub fn write(pieces: Vec<Piece>, settings: &Settings, out: &mut String) -> Resul
         offsets: HashMap::default(),
     };
     layout.measure();
-    let (mut assignments, start) = (Vec::new(), out.rfind('\n').map_or(0, |at| at + 1));
+    let (mut assignments, start) = (Vec::new(), line_start(out));
     let (mut column, mut indent, mut line) = (layout.advance(0, &out[start..]), layout.indent_of(&out[start..]), 0);
     for index in 0..layout.pieces.len() {
         let start = out.len();
@@ -275,6 +275,12 @@ impl Layout<'_, '_> {
     fn indent_of(&self, line: &str) -> usize {
         self.advance(0, &line[..line.len() - line.trim_start().len()])
     }
+}
+
+/// Of the last line. One that is very long has passed every limit, and need not be read to its start.
+fn line_start(text: &str) -> usize {
+    let from = text.floor_char_boundary(text.len().saturating_sub(1024));
+    text[from..].rfind('\n').map_or(from, |at| from + at + 1)
 }
 
 /// The stars of a comment go under its first.

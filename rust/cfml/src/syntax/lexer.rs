@@ -136,9 +136,8 @@ impl<'a> Lexer<'a> {
                 !self.forgives || !declares(&self.text[self.at + at..][..line_length(&rest[at..])])
             };
             let found = strings::length(rest, true, may_cross, |_| {});
-            // A quote with a word straight after it opens a string, so the one before was never closed.
-            let runs_on =
-                |&end: &usize| has_lines && self.forgives && rest.get(end).is_some_and(|&it| is_word_byte(it));
+            // Where the next token could not follow a string, its last quote was another's first, or in a comment.
+            let runs_on = |&end: &usize| has_lines && !may_follow_string(&self.text[self.at + end..]);
             match found {
                 Ok(length) if !runs_on(&length) => return Ok(length),
                 Err(read) if read == rest.len() => self.failures += 1,
@@ -164,6 +163,11 @@ impl<'a> Lexer<'a> {
         }
         self.at += text.len();
     }
+}
+
+fn may_follow_string(text: &str) -> bool {
+    pattern!(r"^(?i-u)(?:[ \t]*(?:[\r\n;,)\]}{&>?=!]|/[/*>]|\.\w+\(|:\s|<!---|$)|\s+(?:[\w:-]+\s*=|(?:n?eq|is|and|or|contains)\s))")
+        .is_match(text)
 }
 
 fn declares(line: &str) -> bool {

@@ -27,7 +27,8 @@ pub fn function(tokens: &Tokens, index: usize, limit: usize) -> Function {
         end if tokens[end].is(";") && end < limit => Some(end),
         end => closed(end),
     };
-    let parameters = tokens.items(index + 2, close).into_iter().filter_map(|it| parameter(tokens, it, &attributes));
+    let items = tokens.items(index + 2, close).into_iter().flat_map(|item| split_at_lines(tokens, item));
+    let parameters = items.filter_map(|it| parameter(tokens, it, &attributes));
     Function {
         name: tokens[index + 1].text.to_owned(),
         returns: returns.or(attributes.get("returntype")).unwrap_or_default().to_owned(),
@@ -59,6 +60,19 @@ fn head<'a>(tokens: &Tokens<'a>, index: usize) -> (usize, Option<&'a str>) {
         }
     }
     (first, returns)
+}
+
+/// Lucee forgives a missing comma before a line such as `boolean deep`.
+fn split_at_lines(tokens: &Tokens, item: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let starts = move |it: usize| {
+        (tokens[it].is_any(&TYPES) || tokens[it].is("required")) && tokens[it + 1].is_word() && tokens.starts_line(it)
+    };
+    let end = item.end;
+    let from = move |start: usize| {
+        let mut later = std::iter::successors(Some(tokens.after(start)), |&it| Some(tokens.after(it)));
+        start..later.find(|&it| it >= end || starts(it)).map_or(end, |it| it.min(end))
+    };
+    std::iter::successors(Some(from(item.start)), move |last| (last.end < end).then(|| from(last.end)))
 }
 
 /// `required type name = default attribute="value"`, of which only the name must be there.
