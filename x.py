@@ -4,10 +4,15 @@
 python3 x.py install [--data-dir DIR] [--cfdocs DIR]
 python3 x.py test
 python3 x.py bench [NAME] [--originals DIR] [--corpus DIR]
+python3 x.py package [--platforms NAME ...] [--cfdocs DIR]
+python3 x.py repository
+python3 x.py cross [--cfdocs DIR]
+python3 x.py fuzz [NAME] [--seconds N]
 """
 
 from __future__ import annotations
 
+import functools
 import os
 import re
 import shlex
@@ -15,6 +20,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import Callable
 
 ROOT = Path(__file__).resolve().parent
 TARGET = ROOT / "target"
@@ -25,6 +31,8 @@ CHECK_TOOLS = ["ruff==0.17.8", "mypy==2.5.0"]
 # Python 3.8 gets the last releases that run on it.
 TEST_TOOLS = ["pytest>=8.3,<10", "pytest-xdist>=3.6,<4", "sublime-text-stubs==4200.1", "PyYAML>=6,<7"]
 TEST_TOOLS += ["robotframework>=7.3,<8"]
+RELEASE_TOOLS = ["abi3audit==0.0.26"]
+RELEASE_TOOLS += ["cargo-zigbuild==0.24.1", "ziglang==0.17.1"] if sys.platform == "linux" else []
 EDITORS_PYTHON = (3, 8)
 CTAGS_PACKAGES = ["universal-ctags", "libjansson4", "libseccomp2", "libxml2", "libyaml-0-2"]
 
@@ -158,8 +166,17 @@ def bench(arguments: list[str]) -> None:
     run(build(TEST_TOOLS) / "python", "-m", "bench", *arguments, cwd=Path.cwd(), PYTHONPATH=str(ROOT / "tests"))
 
 
+def release(command: str, arguments: list[str]) -> None:
+    python, variables = Path(sys.executable), {"PYTHONPATH": str(ROOT / "python_shim")}
+    if command in ("package", "cross"):
+        python = build(RELEASE_TOOLS) / "python"
+        variables["PATH"] = f"{python.parent}{os.pathsep}{os.environ['PATH']}"
+    run(python, "-m", "ferrite_release", command, *arguments, cwd=Path.cwd(), **variables)
+
+
 def main() -> int:
-    commands = {"install": install, "test": test, "bench": bench}
+    commands: dict[str, Callable[[list[str]], None]] = {"install": install, "test": test, "bench": bench}
+    commands.update((name, functools.partial(release, name)) for name in ("package", "repository", "cross", "fuzz"))
     if len(sys.argv) < 2 or sys.argv[1] not in commands:
         print(__doc__)
         return 0 if sys.argv[1:] in (["-h"], ["--help"]) else 2

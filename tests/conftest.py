@@ -12,7 +12,10 @@ from support.server import serving  # noqa: E402
 def desk(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "share"))
     with contextlib.ExitStack() as cleanup:
-        yield Desk(tmp_path.resolve(), cleanup)
+        desk = Desk(tmp_path.resolve(), cleanup)
+        # Or the first CFML file would start a download.
+        desk.settings("cfml_package", cfdocs_enabled=False)
+        yield desk
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """The Rust core. Calls that do real work release the GIL. Points and columns count code points."""
 
+from pathlib import Path
 from typing import Any, Callable, Literal, TypedDict, final
 
 from typing_extensions import Self
@@ -49,6 +50,9 @@ class Buffer(TypedDict):
 
 @final
 class Workspace:
+    def sizes(self) -> list[tuple[str, list[Path], int]]:
+        """For each index: the Rust type that reads for it, its roots, and its number of files."""
+
     def keep_only(self, folders: list[str]) -> None: ...
 
 # A trigger, an annotation, a snippet, a kind, and details in minihtml.

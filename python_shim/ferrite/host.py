@@ -11,7 +11,7 @@ from typing import Any
 import sublime
 import sublime_plugin
 
-from . import _core, package, switches
+from . import _core, about, package, switches
 from .editor import edits, index, jobs, messages, navigation, places
 from .features import Feature
 
@@ -20,19 +20,19 @@ class Host:
     def __init__(self) -> None:
         self.loaded: dict[str, ModuleType] = {}
         self._wanted: list[Feature] = []
-        self._failures: list[str] = []
+        self.failures: dict[str, str] = {}
         self._is_running = False
 
     def load_features(self) -> list[type]:
         """The editor finds commands as it imports plugin.py, so this cannot wait for `plugin_loaded`."""
-        plugins: list[type] = [FerriteListener, FerriteMenuItemCommand, *edits.PLUGINS, *jobs.PLUGINS]
+        plugins: list[type] = [FerriteListener, FerriteMenuItemCommand, *about.PLUGINS, *edits.PLUGINS, *jobs.PLUGINS]
         self._wanted = switches.features_on()
         for feature in self._wanted:
             try:
                 module = importlib.import_module(f".features.{feature.name.replace('-', '_')}", __package__)
                 plugins += module.PLUGINS
-            except Exception:
-                self._failures.append(feature.name)
+            except Exception as error:
+                self.failures[feature.name] = repr(error)
                 messages.log(f"{feature.name} failed to load:\n{traceback.format_exc()}")
             else:
                 self.loaded[feature.name] = module
@@ -42,8 +42,8 @@ class Host:
         self._is_running = True
         for feature, reason in switches.reasons_off().items():
             messages.log(f"{feature.name} is off: {reason}")
-        if self._failures:
-            sublime.status_message(f"Ferrite: {', '.join(self._failures)} failed to load; the console says why")
+        if self.failures:
+            sublime.status_message(f"Ferrite: {', '.join(self.failures)} failed to load; the console says why")
         self._call_each("start")
         switches.watch(self.reload_if_switched)
         # In case the settings were not ready at import.

@@ -11,7 +11,6 @@ import sublime
 
 from . import package
 
-OLDEST_BUILD = 4171
 _REINSTALL = (
     "Reinstall Ferrite (with Package Control, or by running `python3 x.py install` in its source folder), "
     "then restart Sublime Text."
@@ -24,8 +23,8 @@ class Unavailable(Exception):
 
 def load() -> None:
     build = int(sublime.version())
-    if build < OLDEST_BUILD:
-        raise Unavailable(f"Ferrite needs Sublime Text build {OLDEST_BUILD} or later; this is {build}. Please update.")
+    if build < package.OLDEST_BUILD:
+        raise Unavailable(f"Ferrite needs Sublime Text build {package.OLDEST_BUILD} or later, and this is {build}.")
     try:
         with open(os.path.join(package.FOLDER, package.RELEASE_FILE), encoding="utf-8") as file:
             release = json.load(file)

@@ -7,6 +7,7 @@ import os
 NAME = __name__.partition(".")[0]
 FOLDER = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 RELEASE_FILE = "release.json"
+OLDEST_BUILD = 4171
 # Earlier builds have no python3.dll, which an abi3 binary for Windows imports.
 FIRST_WINDOWS_ABI3_BUILD = 4205
 

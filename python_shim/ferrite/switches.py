@@ -46,6 +46,17 @@ def keys_are_on(name: str) -> bool:
     return name not in _DISABLED_KEYS.get()
 
 
+def is_switched_off(name: str) -> bool:
+    return name in _DISABLED_FEATURES.get()
+
+
+def toggle(name: str, *, keys: bool) -> None:
+    """A feature, or only its keys."""
+    setting = _DISABLED_KEYS if keys else _DISABLED_FEATURES
+    _FILE.load().set(setting.key, [*sorted({*setting.get()} ^ {name})])
+    sublime.save_settings(_FILE.name)
+
+
 def watch(callback: Callable[[], None]) -> None:
     """Package Control passes each package through `ignored_packages`, so this sees installs and removals too."""
     for file in (_FILE, _PREFERENCES):

@@ -15,11 +15,14 @@ from . import (
     goto_usage,
     indentx,
     index_agreement,
+    limits,
     override_audit,
+    package_control,
     paths,
     plain_tasks,
     rester,
     robot,
+    soak,
     startup,
 )
 from .measure import Options
@@ -44,6 +47,9 @@ BENCHMARKS = {
     "rester": rester.run,
     "robot": robot.run,
     "robot-agreement": robot.agreement,
+    "limits": limits.run,
+    "soak": soak.run,
+    "package-control": package_control.run,
 }
 
 parser = argparse.ArgumentParser(prog="x.py bench", description="Times Ferrite beside its peers.")

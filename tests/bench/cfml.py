@@ -82,8 +82,10 @@ def originals_seconds(options: Options, paths: list[Path]) -> float | None:
 def method(chance: random.Random, number: int) -> str:
     a, b, c = (word(chance) for _ in range(3))
     return (
-        f"\t/**\n\t * Works out the {a}.\n\t */\n\tpublic any function {a}{number}(required string {b}, numeric n=1){{\n"
-        f'\t\tvar found={c}.find({b},{{limit:n,label:"the #{b}#"}});\n\t\tif(isNull(found)){{\n\t\t\treturn n+1;\n\t\t}}\n'
+        f"\t/**\n\t * Works out the {a}.\n\t */\n"
+        f"\tpublic any function {a}{number}(required string {b}, numeric n=1){{\n"
+        f'\t\tvar found={c}.find({b},{{limit:n,label:"the #{b}#"}});\n'
+        f"\t\tif(isNull(found)){{\n\t\t\treturn n+1;\n\t\t}}\n"
         "\t\treturn found;\n\t}\n"
     )
 

@@ -15,7 +15,18 @@ from .index_agreement import compare
 from .measure import Options
 from .trees import sources
 
-HALF_TYPED = ['x = "abc', "x = 'it", "foo(a, ", "if (a) {", "x = {a: [1, ", "service.", 'y = "#a', "function ", "}", ")"]
+HALF_TYPED = [
+    'x = "abc',
+    "x = 'it",
+    "foo(a, ",
+    "if (a) {",
+    "x = {a: [1, ",
+    "service.",
+    'y = "#a',
+    "function ",
+    "}",
+    ")",
+]
 HALF_TYPED_TAGS = ['<cfset x = "abc', "<cfset foo(a", "<cfif a", "it's", '<cfargument name="', "<cf"]
 
 

@@ -53,10 +53,10 @@ def output_of(*command: str | Path) -> bytes:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
 
 
-def run_watching_heap(*command: str | Path) -> tuple[bytes, int]:
+def run_watching_heap(*command: str | Path, prepare: Callable[[], None] | None = None) -> tuple[bytes, int]:
     """A program's output and its peak of anonymous memory, which leaves out mapped files. Zero except on Linux."""
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
-        child, peak = subprocess.Popen(command, stdout=out, stderr=err), 0
+        child, peak = subprocess.Popen(command, stdout=out, stderr=err, preexec_fn=prepare), 0
         status = Path(f"/proc/{child.pid}/status")
         while child.poll() is None:
             found = re.search(r"RssAnon:\s+(\d+)", status.read_text()) if status.exists() else None
@@ -68,8 +68,13 @@ def run_watching_heap(*command: str | Path) -> tuple[bytes, int]:
         return out.read(), peak
 
 
-def play(project: Path, steps: Sequence[dict[str, Any]], packages: dict[str, str] | None = None) -> Played:
-    """Plays steps in a new process, on the folder `project`, with its data folder beside it."""
+def play(
+    project: Path,
+    steps: Sequence[dict[str, Any]],
+    packages: dict[str, str] | None = None,
+    prepare: Callable[[], None] | None = None,
+) -> Played:
+    """Plays steps in a new process, on the folder `project`, with its data folder beside it. `prepare` runs there."""
     if packages:
         # Some originals count on the blank view that a real window always has.
         blank = project.with_suffix(".blank")
@@ -80,7 +85,7 @@ def play(project: Path, steps: Sequence[dict[str, Any]], packages: dict[str, str
     script = {"project": str(project / "p.sublime-project"), "data_dir": str(data_dir(project)), "packages": packages}
     path = project.with_suffix(".json")
     path.write_text(json.dumps({**script, "steps": steps}))
-    printed, heap = run_watching_heap(sys.executable, "-m", "ferrite_headless", "play", path)
+    printed, heap = run_watching_heap(sys.executable, "-m", "ferrite_headless", "play", path, prepare=prepare)
     states = [json.loads(line) for line in printed.splitlines()]
     for state in states:
         check(not state["errors"], "\n".join(state["errors"]))

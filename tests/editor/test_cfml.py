@@ -14,7 +14,6 @@ PAGE = "<cfscript>x = arr</cfscript>"
 
 @pytest.fixture
 def desk(desk):
-    desk.settings("cfml_package", cfdocs_enabled=False)
     return desk
 
 
@@ -70,7 +69,12 @@ def test_own_files_lie_over_the_bundle_and_follow_the_disk(desk, tmp_path):
 
 
 def test_components_follow_the_disk_and_unsaved_buffers(desk):
-    desk.files({"a.cfm": "<cfset c = new Cart()><cfset c.>", "Cart.cfc": "// é\r\ncomponent { function a() {} }".encode("cp1252")})
+    desk.files(
+        {
+            "a.cfm": "<cfset c = new Cart()><cfset c.>",
+            "Cart.cfc": "// é\r\ncomponent { function a() {} }".encode("cp1252"),
+        }
+    )
     assert offered(desk, caret="c.‸")["completions"] == ["a => a()"]
     desk.step(write="Cart.cfc", text="component { function b() {} }")
     assert offered(desk, caret="c.‸")["completions"] == ["b => b()"]
@@ -127,12 +131,28 @@ def test_a_missing_view_is_made_only_on_request(desk):
 def test_testbox_results_lead_to_the_failures(desk, server):
     specs = [
         {"name": "adds", "status": "Passed"},
-        {"NAME": "sums", "STATUS": "Failed", "failMessage": "no", "failOrigin": [{"template": "/srv/A.cfc", "line": 3.0}]},
-        {"name": "pays", "status": "Error", "error": {"message": "boom", "tagContext": [{"template": "/srv2/B.cfc", "line": 4}]}},
+        {
+            "NAME": "sums",
+            "STATUS": "Failed",
+            "failMessage": "no",
+            "failOrigin": [{"template": "/srv/A.cfc", "line": 3.0}],
+        },
+        {
+            "name": "pays",
+            "status": "Error",
+            "error": {"message": "boom", "tagContext": [{"template": "/srv2/B.cfc", "line": 4}]},
+        },
     ]
-    bundle = {"path": "tests.A", "globalException": "", "suiteStats": [{"name": "Cart", "status": "Failed", "specStats": specs}]}
+    bundle = {
+        "path": "tests.A",
+        "globalException": "",
+        "suiteStats": [{"name": "Cart", "status": "Failed", "specStats": specs}],
+    }
     server.routes["/run"] = (417, {}, json.dumps({"TOTALPASS": 1.0, "bundleStats": [bundle]}).encode())
-    runners = [{"near": f"http://{server.address}/run?Reporter=html&a=b%20c"}, {"far": f"http://{server.address}/other"}]
+    runners = [
+        {"near": f"http://{server.address}/run?Reporter=html&a=b%20c"},
+        {"far": f"http://{server.address}/other"},
+    ]
     desk.files({"box.json": {"json": {"testbox": {"runner": runners}}}, "tests/A.cfc": ""})
     desk.project(testbox={"results": {"server_root": "/srv", "sublime_root": "/here"}})
     desk.at("tests/A.cfc")
@@ -145,9 +165,14 @@ def test_testbox_results_lead_to_the_failures(desk, server):
 
 
 def test_the_spec_outline(desk):
-    desk.files({"A.cfc": "component { function run() {\ndescribe('Cart', () => {\nit(body = f, title = \"adds\");\n}); } }"})
+    desk.files(
+        {"A.cfc": "component { function run() {\ndescribe('Cart', () => {\nit(body = f, title = \"adds\");\n}); } }"}
+    )
     desk.at("A.cfc")
-    assert [row.partition(" | ")[0] for row in desk.command("testbox_spec_outline")["panel"]] == ["describe: Cart", "    it: adds"]
+    assert [row.partition(" | ")[0] for row in desk.command("testbox_spec_outline")["panel"]] == [
+        "describe: Cart",
+        "    it: adds",
+    ]
     assert desk.step(pick=1)["line"] == 3
 
 

@@ -6,6 +6,8 @@ import json
 import os
 import shutil
 import zlib
+from pathlib import Path
+from typing import Mapping, NamedTuple
 
 import ferrite
 from ferrite import _core, package
@@ -16,23 +18,34 @@ NAME = "Ferrite"
 _SHIM = os.path.dirname(os.path.abspath(ferrite.__file__))
 
 
-def assemble(target: str, *, with_bytecode: bool = False, cfdocs: str | None = None) -> None:
+class Binaries(NamedTuple):
+    platform: str
+    """As Package Control names it: `linux-x64`."""
+    files: Mapping[int, Path]
+    """Each by a build of the editor that loads it."""
+
+
+_LOADED = Binaries(f"{PLATFORM}-{ARCH}", {package.FIRST_WINDOWS_ABI3_BUILD: Path(_core.__file__)})
+
+
+def assemble(
+    target: str, *, with_bytecode: bool = False, cfdocs: str | None = None, binaries: Binaries = _LOADED
+) -> None:
     """Writes the package to a folder that does not exist yet. Bytecode only makes a headless start quicker."""
     skipped = shutil.ignore_patterns("*.so", "*.pyd", "*.pdb", "*.pyi", *([] if with_bytecode else ["__pycache__"]))
     shutil.copytree(_resources(), target, ignore=skipped)
     shutil.copytree(_SHIM, os.path.join(target, "ferrite"), ignore=skipped)
     if cfdocs:
         _bundle_cfdocs(cfdocs, os.path.join(target, "cfml"))
-    with open(_core.__file__, "rb") as file:
-        binary = file.read()
+    contents = {build: path.read_bytes() for build, path in sorted(binaries.files.items())}
     # The checksum keeps two builds of one version from sharing a path.
-    release = {"version": _core.__version__, "folder": f"{_core.__version__}-{zlib.crc32(binary):08x}"}
-    path = os.path.join(
-        target, package.binary_path(release["folder"], PLATFORM, ARCH, package.FIRST_WINDOWS_ABI3_BUILD)
-    )
-    os.makedirs(os.path.dirname(path))
-    with open(path, "wb") as copy:
-        copy.write(binary)
+    checksum = zlib.crc32(b"".join(contents.values()))
+    release = {"version": _core.__version__, "folder": f"{_core.__version__}-{checksum:08x}"}
+    system, _, arch = binaries.platform.partition("-")
+    for build, binary in contents.items():
+        path = Path(target, package.binary_path(release["folder"], system, arch, build))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(binary)
     with open(os.path.join(target, package.RELEASE_FILE), "w", encoding="utf-8") as stamp:
         json.dump(release, stamp)
 

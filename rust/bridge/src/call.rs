@@ -11,11 +11,6 @@ create_exception!(_core, CoreError, PyException, "The work failed; the message i
 create_exception!(_core, Cancelled, PyException, "The work was stopped through its task.");
 create_exception!(_core, Panic, PyException, "A bug in the core.");
 
-/// A trigger, an annotation, a snippet, a kind, and details in minihtml.
-pub type CompletionRow = (String, String, String, &'static str, String);
-/// A file unless it is the current buffer, a label, a line of source in minihtml, and two points.
-pub type PlaceRow = (Option<std::ffi::OsString>, String, String, (usize, usize));
-
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("CoreError", module.py().get_type::<CoreError>())?;
     module.add("Cancelled", module.py().get_type::<Cancelled>())?;

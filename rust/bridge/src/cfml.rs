@@ -1,13 +1,14 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use ferrite_cfml::{Cfdocs, Counterpart, Error, Outline, Place, Request, Session, testbox};
-use ferrite_text::{Edit, escape};
+use ferrite_cfml::{Cfdocs, Counterpart, Error, Outline, Request, Session, testbox};
+use ferrite_text::Edit;
 use pyo3::prelude::*;
 use pythonize::depythonize;
 
-use crate::call::{CompletionRow, PlaceRow, Task, detached, user_error};
+use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
+use crate::rows::{CompletionRow, PlaceRow, completion_rows, place_row, place_rows};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<CfmlDocs>()?;
@@ -48,7 +49,7 @@ impl CfmlQuery {
 
     fn complete(&self, py: Python) -> PyResult<(Vec<CompletionRow>, Option<String>)> {
         let (rows, help) = self.ask(py, |it| Ok((it.complete(), it.parameter_help())))?;
-        Ok((rows.into_iter().map(|it| (it.trigger, it.annotation, it.snippet, it.kind, it.details)).collect(), help))
+        Ok((completion_rows(rows), help))
     }
 
     fn parameter_help(&self, py: Python) -> PyResult<Option<String>> {
@@ -56,7 +57,7 @@ impl CfmlQuery {
     }
 
     fn documentation(&self, py: Python, is_exact: bool) -> PyResult<(String, Span, Option<PlaceRow>)> {
-        self.ask(py, |it| it.documentation(is_exact)).map(|it| (it.html, it.span, it.place.map(row)))
+        self.ask(py, |it| it.documentation(is_exact)).map(|it| (it.html, it.span, it.place.map(place_row)))
     }
 
     fn method_preview(&self, py: Python) -> PyResult<(String, Span)> {
@@ -64,18 +65,18 @@ impl CfmlQuery {
     }
 
     fn definitions(&self, py: Python) -> PyResult<Vec<PlaceRow>> {
-        Ok(self.ask(py, |it| it.definitions())?.into_iter().map(row).collect())
+        self.ask(py, |it| it.definitions().map(place_rows))
     }
 
     fn counterpart(&self, py: Python) -> PyResult<(Option<PlaceRow>, OsString)> {
         Ok(match self.ask(py, |it| it.counterpart())? {
-            Counterpart::Found(place) => (Some(row(place)), OsString::new()),
+            Counterpart::Found(place) => (Some(place_row(place)), OsString::new()),
             Counterpart::Missing(path) => (None, path.into()),
         })
     }
 
     fn spec_outline(&self, py: Python) -> PyResult<Vec<PlaceRow>> {
-        self.ask(py, |it| Ok(it.spec_outline().into_iter().map(row).collect()))
+        self.ask(py, |it| Ok(place_rows(it.spec_outline())))
     }
 
     fn dot_paths(&self, py: Python) -> PyResult<Vec<String>> {
@@ -159,10 +160,6 @@ impl Testbox {
     fn run(&self, py: Python, runner: &str, kind: &str, file: Option<PathBuf>, task: &Task) -> PyResult<String> {
         task.run(py, |task| self.0.run(runner, kind, file.as_deref(), task))
     }
-}
-
-fn row(place: Place) -> PlaceRow {
-    (place.path.map(Into::into), place.label, escape::html(place.source), place.span)
 }
 
 fn edit_row(edit: Edit) -> EditRow {

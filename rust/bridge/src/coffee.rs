@@ -1,10 +1,10 @@
 use ferrite_coffee::Types;
-use ferrite_text::escape;
 use pyo3::prelude::*;
 use pythonize::depythonize;
 
-use crate::call::{CompletionRow, PlaceRow, Task, detached};
+use crate::call::{Task, detached};
 use crate::index::Workspace;
+use crate::rows::{CompletionRow, PlaceRow, completion_rows, place_rows};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Coffee>()
@@ -32,8 +32,7 @@ impl Coffee {
     ) -> PyResult<(Vec<CompletionRow>, bool, Vec<String>)> {
         let request = depythonize(request)?;
         let found = task.run(py, |task| ferrite_coffee::complete(&workspace.0, &self.0, &request, task))?;
-        let rows = found.rows.into_iter().map(|it| (it.name, it.annotation, it.snippet, it.kind, it.owner));
-        Ok((rows.collect(), found.are_members, found.warnings))
+        Ok((completion_rows(found.rows), found.are_members, found.warnings))
     }
 
     fn define(
@@ -45,10 +44,6 @@ impl Coffee {
     ) -> PyResult<(String, Vec<PlaceRow>, Option<Description>)> {
         let request = depythonize(request)?;
         let found = task.run(py, |task| ferrite_coffee::define(&workspace.0, &self.0, &request, task))?;
-        let rows = found
-            .places
-            .into_iter()
-            .map(|it| (it.path.map(Into::into), it.label, escape::html(it.source), (it.point, it.point)));
-        Ok((found.word, rows.collect(), found.description))
+        Ok((found.word, place_rows(found.places), found.description))
     }
 }

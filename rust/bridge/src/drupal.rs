@@ -5,8 +5,9 @@ use ferrite_workspace::FolderPatterns;
 use pyo3::prelude::*;
 use pythonize::depythonize;
 
-use crate::call::{CompletionRow, Task};
+use crate::call::Task;
 use crate::index::Workspace;
+use crate::rows::{CompletionRow, completion_rows};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(complete_drupal, module)?)?;
@@ -26,7 +27,7 @@ fn complete_drupal(
         Site::of(&workspace.0, &query.path, &folders, task)?
             .map_or(Ok(Default::default()), |site| site.complete(&query, task))
     })?;
-    Ok((rows.into_iter().map(|it| (it.trigger, it.annotation, it.snippet, "function", it.details)).collect(), warning))
+    Ok((completion_rows(rows), warning))
 }
 
 #[pyfunction]

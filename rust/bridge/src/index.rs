@@ -18,6 +18,10 @@ impl Workspace {
         Self(Default::default())
     }
 
+    fn sizes(&self, py: Python) -> PyResult<Vec<(&'static str, Vec<PathBuf>, usize)>> {
+        detached(py, || self.0.sizes())
+    }
+
     fn keep_only(&self, py: Python, folders: Vec<PathBuf>) -> PyResult<()> {
         detached(py, || self.0.keep_only(&folders))
     }

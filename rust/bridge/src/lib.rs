@@ -18,6 +18,7 @@ mod index;
 mod overrides;
 mod paths;
 mod robot;
+mod rows;
 mod tags;
 mod tasks;
 mod text;

@@ -1,13 +1,13 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use ferrite_robot::{Data, Error, Log, Place, Request, Session};
-use ferrite_text::escape;
+use ferrite_robot::{Data, Error, Log, Request, Session};
 use pyo3::prelude::*;
 use pythonize::depythonize;
 
-use crate::call::{CompletionRow, PlaceRow, Task, detached, user_error};
+use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
+use crate::rows::{CompletionRow, PlaceRow, completion_rows, place_row, place_rows};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Robot>()?;
@@ -67,7 +67,7 @@ impl RobotQuery {
 
     fn complete(&self, py: Python) -> PyResult<Vec<CompletionRow>> {
         let rows = self.ask(py, |session| session.complete())?;
-        Ok(rows.into_iter().map(|it| (it.trigger, it.annotation, it.snippet, it.kind, it.details)).collect())
+        Ok(completion_rows(rows))
     }
 
     fn documentation(&self, py: Python) -> PyResult<(String, String)> {
@@ -79,15 +79,15 @@ impl RobotQuery {
     }
 
     fn definition(&self, py: Python) -> PyResult<PlaceRow> {
-        self.ask(py, |session| session.definition()).map(row)
+        self.ask(py, |session| session.definition()).map(place_row)
     }
 
     fn references(&self, py: Python) -> PyResult<Vec<PlaceRow>> {
-        self.ask(py, |session| Ok(session.references()?.into_iter().map(row).collect()))
+        self.ask(py, |session| session.references().map(place_rows))
     }
 
     fn symbols(&self, py: Python) -> PyResult<Vec<PlaceRow>> {
-        self.ask(py, |session| Ok(session.symbols()?.into_iter().map(row).collect()))
+        self.ask(py, |session| session.symbols().map(place_rows))
     }
 
     fn name_to_rename(&self, py: Python) -> PyResult<String> {
@@ -95,7 +95,9 @@ impl RobotQuery {
     }
 
     fn rename(&self, py: Python, new: &str) -> PyResult<Vec<(PlaceRow, String, String)>> {
-        self.ask(py, |session| Ok(session.rename(new)?.into_iter().map(|it| (row(it.place), it.old, it.new)).collect()))
+        self.ask(py, |session| {
+            Ok(session.rename(new)?.into_iter().map(|it| (place_row(it.place), it.old, it.new)).collect())
+        })
     }
 
     fn run_test(&self, py: Python) -> PyResult<String> {
@@ -108,10 +110,6 @@ impl RobotQuery {
         let (workspace, python) = (&self.workspace.get().0, &self.robot.get().python);
         self.task.get().run(py, |task| question(&Session::new(workspace, python, &self.request, task)?))
     }
-}
-
-fn row(place: Place) -> PlaceRow {
-    (place.path.map(Into::into), place.label, escape::html(place.detail), place.span)
 }
 
 #[pyfunction]

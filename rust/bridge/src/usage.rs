@@ -1,9 +1,9 @@
-use ferrite_text::escape;
 use pyo3::prelude::*;
 use pythonize::depythonize;
 
-use crate::call::{PlaceRow, Task, detached};
+use crate::call::{Task, detached};
 use crate::index::Workspace;
+use crate::rows::{PlaceRow, place_rows};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(find_usages, module)?)?;
@@ -20,9 +20,7 @@ fn find_usages(
 ) -> PyResult<(Option<String>, Vec<PlaceRow>, Option<String>)> {
     let request = depythonize(request)?;
     let found = task.run(py, |task| ferrite_usage::find(&workspace.0, &request, task))?;
-    let rows =
-        found.rows.into_iter().map(|row| (row.path.map(Into::into), row.label, escape::html(row.source), row.span));
-    Ok((found.subject, rows.collect(), found.warning))
+    Ok((found.subject, place_rows(found.rows), found.warning))
 }
 
 #[pyfunction]

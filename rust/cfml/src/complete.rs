@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ferrite_text::escape;
+use ferrite_text::{Completion, escape};
 use foldhash::HashSet;
 
 use crate::caret::{Caret, Tag};
@@ -15,19 +15,6 @@ use crate::{Function, Session, snippets};
 const MOST_DETAIL_CHARS: usize = 120;
 /// Attributes whose value is a dot path.
 pub const PATH_ATTRIBUTES: [&str; 3] = ["extends", "implements", "component"];
-
-/// One row.
-#[derive(Debug)]
-#[allow(missing_docs)]
-pub struct Completion {
-    pub trigger: String,
-    pub annotation: String,
-    pub snippet: String,
-    /// The name of an icon.
-    pub kind: &'static str,
-    /// In minihtml.
-    pub details: String,
-}
 
 fn word(text: &str, annotation: &str, kind: &'static str) -> Completion {
     row(text, annotation, escape::snippet(text), kind, "")

@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use ferrite_text::Place;
+
 use crate::session::{child, stem};
-use crate::{Error, Place, Session};
+use crate::{Error, Session};
 
 /// The other side.
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! Pop-ups, a method's source, and a new doc comment.
 
-use ferrite_text::{Edit, escape};
+use ferrite_text::{Edit, Place, escape};
 
 use crate::caret::Caret;
 use crate::cfdocs::Entry;
@@ -8,7 +8,7 @@ use crate::components::Method;
 use crate::frameworks::VALUE;
 use crate::session::stem;
 use crate::subject::Subject;
-use crate::{Error, Function, Parameter, Place, Session, snippets};
+use crate::{Error, Function, Parameter, Session, snippets};
 
 const MOST_SOURCE_LINES: usize = 200;
 

@@ -29,11 +29,9 @@ mod syntax;
 pub mod testbox;
 
 pub use cfdocs::{Cfdocs, compact_cfdocs};
-pub use complete::Completion;
 pub use controllers::Counterpart;
 pub use documentation::Documentation;
 pub use format::{Format, Formatted};
 pub use scheme::toggle_tag_colors;
 pub use session::{Error, Request, Session, Settings};
-pub use subject::Place;
 pub use syntax::{Function, Outline, Parameter, Property};

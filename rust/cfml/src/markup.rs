@@ -27,11 +27,7 @@ impl<'a> Session<'a> {
         let closing = |offset: usize| {
             let before = &marks[..marks.partition_point(|it| it.span.end <= offset)];
             let open = pair(before).1;
-            open.iter()
-                .rev()
-                .map(|&it| before[it].name)
-                .find(|name| can_close(name))
-                .map(|name| format!("{name}>"))
+            open.iter().rev().map(|&it| before[it].name).find(|name| can_close(name)).map(|name| format!("{name}>"))
         };
         points.iter().map(|&point| closing(offsets.offset_of(point)).unwrap_or_default()).collect()
     }

@@ -21,7 +21,8 @@ impl Session<'_> {
             let here = Some(caret.token()).filter(|&it| tokens[it].is_word() && caret.offset <= tokens[it].end());
             let words = here.into_iter().chain(caret.calls().filter(|it| !it.is_in_braces).map(|it| it.name));
             let paths = words.flat_map(|word| {
-                (tokens.path_start(word)..=tokens.path_end(word)).take(MOST_NAME_TOKENS)
+                (tokens.path_start(word)..=tokens.path_end(word))
+                    .take(MOST_NAME_TOKENS)
                     .map(move |last| tokens.text(tokens.path_start(word), last))
             });
             paths

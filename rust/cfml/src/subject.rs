@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use ferrite_text::{Lines, Points};
+use ferrite_text::{Lines, Place, Points};
 
 use crate::caret::{Caret, Tag};
 use crate::cfdocs::Entry;
@@ -24,19 +24,6 @@ pub enum Subject<'s> {
     /// From one of the frameworks' tables, with that one's name.
     Framework(&'static str, &'static Function),
     CustomTag(CustomTag),
-}
-
-/// Something to go to.
-#[derive(Debug)]
-pub struct Place {
-    /// `None` for the current buffer.
-    pub path: Option<PathBuf>,
-    /// Its file and line.
-    pub label: String,
-    /// That line.
-    pub source: String,
-    /// In points.
-    pub span: (usize, usize),
 }
 
 impl Session<'_> {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use ferrite_lexer::Kind;
-use ferrite_text::{UserRegex, escape};
+use ferrite_text::{Completion, UserRegex, escape};
 
 use crate::infer::{Found, Inference, Type};
 use crate::outline::{Class, Head, Step, last_name};
@@ -80,28 +80,13 @@ pub struct Completions {
     pub warnings: Vec<String>,
 }
 
-/// One row.
-#[derive(Debug)]
-pub struct Completion {
-    /// What is matched against the typed text.
-    pub name: String,
-    /// `(a, b)` for a method, after the mark of an inherited member.
-    pub annotation: String,
-    /// What is inserted.
-    pub snippet: String,
-    /// `variable`, `function`, `type` or `keyword`.
-    pub kind: &'static str,
-    /// The type that it comes from, in minihtml.
-    pub owner: String,
-}
-
 fn plain(name: &str, kind: &'static str) -> Completion {
     Completion {
-        name: name.into(),
+        trigger: name.into(),
         annotation: String::new(),
         snippet: escape::snippet(name),
         kind,
-        owner: String::new(),
+        details: String::new(),
     }
 }
 
@@ -141,13 +126,13 @@ pub fn at(inference: &Inference, text: &Text, offset: usize) -> Completions {
     }
     found.rows = namespace.filter(|_| !receiver.steps.contains(&Step::Call)).map_or_else(Vec::new, |namespace| {
         let classes = constructors(inference, namespace, prefix).into_iter();
-        classes.map(|class| if is_new { class } else { plain(&class.name, "type") }).collect()
+        classes.map(|class| if is_new { class } else { plain(&class.trigger, "type") }).collect()
     });
-    let classes: HashSet<_> = found.rows.iter().map(|row| row.name.clone()).collect();
+    let classes: HashSet<_> = found.rows.iter().map(|row| row.trigger.clone()).collect();
     let members =
         inference.ask(inference.current, &receiver).map_or_else(Vec::new, |of| members(inference, of, is_new));
-    found.rows.extend(members.into_iter().filter(|row| !classes.contains(&row.name)));
-    found.rows.retain(|row| !hidden.iter().any(|regex| regex.find(&row.name).is_some()));
+    found.rows.extend(members.into_iter().filter(|row| !classes.contains(&row.trigger)));
+    found.rows.retain(|row| !hidden.iter().any(|regex| regex.find(&row.trigger).is_some()));
     Completions { are_members: true, ..found }
 }
 
@@ -164,7 +149,7 @@ fn members<'a>(inference: &Inference<'a>, of: Type<'a>, is_new: bool) -> Vec<Com
             if overridden.insert(member.name()) || matches!(member, Found::Configured(_)) {
                 let mut row = row(inference, member, matches!(owner, Type::Module(_)) || is_object(owner), is_new);
                 row.annotation.insert_str(0, if depth > 0 { "Ⱶ " } else { "" });
-                row.owner = escape::html(match owner {
+                row.details = escape::html(match owner {
                     Type::Written(_, class, _) => &*class.path,
                     Type::Configured(it, _) => &it.name,
                     _ => "",
@@ -173,7 +158,7 @@ fn members<'a>(inference: &Inference<'a>, of: Type<'a>, is_new: bool) -> Vec<Com
             }
         }
     }
-    rows.sort_by_cached_key(|(is_inherited, row)| (*is_inherited, row.kind == "function", row.name.to_lowercase()));
+    rows.sort_by_cached_key(|(is_inherited, row)| (*is_inherited, row.kind == "function", row.trigger.to_lowercase()));
     rows.into_iter().map(|(_, row)| row).collect()
 }
 
@@ -203,7 +188,7 @@ fn row<'a>(inference: &Inference<'a>, member: Found<'a>, is_export: bool, is_new
 
 fn constructor<'a>(inference: &Inference<'a>, name: &str, file: usize, class: &'a Class) -> Completion {
     let parameters = inference.constructor_of(file, class).map_or(&[][..], |function| &function.parameters);
-    Completion { owner: escape::html(inference.snapshot.files()[file].label()), ..call(name, parameters, "type") }
+    Completion { details: escape::html(inference.snapshot.files()[file].label()), ..call(name, parameters, "type") }
 }
 
 /// The classes under a namespace that ends with its dot, or all of them. The editor narrows by more than one letter.
@@ -222,7 +207,7 @@ fn constructors(inference: &Inference, namespace: &str, prefix: &str) -> Vec<Com
     for entry in inference.types.enabled().filter(|_| namespace.is_empty()).flat_map(|it| &it.constructors) {
         rows.push(Completion { kind: "type", ..row(inference, Found::Configured(entry), false, true) });
     }
-    rows.sort_by(|a, b| (&a.name, &a.snippet).cmp(&(&b.name, &b.snippet)));
+    rows.sort_by(|a, b| (&a.trigger, &a.snippet).cmp(&(&b.trigger, &b.snippet)));
     rows.dedup_by(|a, b| a.snippet == b.snippet);
     rows
 }

@@ -1,9 +1,7 @@
 //! Goto Definition, and what a hover shows.
 
-use std::path::PathBuf;
-
 use ferrite_lexer::is_name_char;
-use ferrite_text::{Lines, Points};
+use ferrite_text::{Lines, Place, Points};
 use ferrite_workspace::index::Words;
 
 use crate::infer::{Found, Inference, Type};
@@ -20,26 +18,13 @@ pub struct Definitions {
     /// At the caret. It is empty if there is none.
     pub word: String,
     /// The nearest first.
-    pub places: Vec<Definition>,
+    pub places: Vec<Place>,
     /// For a single function or class: its signature, and the comment above it.
     pub description: Option<(String, String)>,
 }
 
-/// A place.
-#[derive(Debug)]
-pub struct Definition {
-    /// `None` for the current buffer.
-    pub path: Option<PathBuf>,
-    /// `path/from/the/folder.coffee:LINE`.
-    pub label: String,
-    /// The line, trimmed.
-    pub source: String,
-    /// The point at the start of the name.
-    pub point: usize,
-}
-
 /// A file, an offset in it, and what is defined there.
-type Place<'a> = (usize, u32, Option<Type<'a>>);
+type Site<'a> = (usize, u32, Option<Type<'a>>);
 
 pub fn at(inference: &Inference, text: &Text, offset: usize) -> Definitions {
     let start = text.code[..offset].trim_end_matches(is_name_char).len();
@@ -51,18 +36,18 @@ pub fn at(inference: &Inference, text: &Text, offset: usize) -> Definitions {
         let source = &inference.snapshot.files()[file];
         let text = source.text();
         let (lines, at) = (Lines::new(&text), Some(at as usize).filter(|&at| text.is_char_boundary(at))?);
-        let row = lines.position(at).row;
-        Some(Definition {
+        let (row, point) = (lines.position(at).row, Points::new(&text).at(at));
+        Some(Place {
             path: (file != inference.current).then(|| source.path()),
             label: format!("{}:{}", source.label(), row + 1),
             source: lines.line(row).trim().chars().take(MOST_SOURCE_CHARS).collect(),
-            point: Points::new(&text).at(at),
+            span: (point, point),
         })
     });
     Definitions { word: word.into(), places: places.collect(), description }
 }
 
-fn describe<'a>(inference: &Inference<'a>, word: &str, (file, at, what): Place<'a>) -> Option<(String, String)> {
+fn describe<'a>(inference: &Inference<'a>, word: &str, (file, at, what): Site<'a>) -> Option<(String, String)> {
     let (function, prefix) = match what? {
         Type::Function(_, function) => (Some(function), ""),
         Type::Written(file, class, true) => (inference.constructor_of(file, class), "new "),
@@ -87,7 +72,7 @@ struct Finder<'f, 'a> {
 }
 
 impl<'a> Finder<'_, 'a> {
-    fn find(&self) -> Vec<Place<'a>> {
+    fn find(&self) -> Vec<Site<'a>> {
         let (tokens, current) = (&self.text.tokens, self.inference.current);
         let index = self.text.token_before(self.at as usize + 1);
         let sign = index.wrapping_sub(1);
@@ -114,7 +99,7 @@ impl<'a> Finder<'_, 'a> {
                 .into_iter()
                 .map(|(file, it)| (file, it.at, Some(Type::Written(file, it, true))))
         };
-        let attempts: [&dyn Fn() -> Vec<Place<'a>>; 8] = [
+        let attempts: [&dyn Fn() -> Vec<Site<'a>>; 8] = [
             &|| Vec::from_iter(module().map(|file| (file, 0, None))),
             &|| Vec::from_iter(receiver.as_ref().map_or_else(|| self.by_name(), |it| self.by_receiver(it))),
             &|| classes().collect(),
@@ -138,7 +123,7 @@ impl<'a> Finder<'_, 'a> {
     }
 
     /// `super`, and what is imported.
-    fn by_name(&self) -> Option<Place<'a>> {
+    fn by_name(&self) -> Option<Site<'a>> {
         let (inference, current) = (self.inference, self.inference.current);
         let outline = inference.outline(current);
         if self.word == "super" {
@@ -158,11 +143,11 @@ impl<'a> Finder<'_, 'a> {
         }
     }
 
-    fn by_receiver(&self, receiver: &Value) -> Option<Place<'a>> {
+    fn by_receiver(&self, receiver: &Value) -> Option<Site<'a>> {
         self.member(self.inference.ask(self.inference.current, receiver)?, self.word)
     }
 
-    fn member(&self, of: Type<'a>, name: &str) -> Option<Place<'a>> {
+    fn member(&self, of: Type<'a>, name: &str) -> Option<Site<'a>> {
         let is_method = |it: &&Found| matches!(it, Found::Written(file, it) if self.inference.outline(*file).function(&it.value).is_some());
         let all = self.inference.members_named(of, name);
         let member = *all.iter().find(is_method).or(all.first())?;
@@ -182,7 +167,7 @@ impl<'a> Finder<'_, 'a> {
     }
 
     /// Those of the enclosing class, if it has one.
-    fn methods(&self, file: usize, outline: &'a Outline) -> Vec<Place<'a>> {
+    fn methods(&self, file: usize, outline: &'a Outline) -> Vec<Site<'a>> {
         let is_nested = |at| outline.classes.iter().any(|it| !it.is_object && it.span.contains(&at));
         let in_class = |class: usize| {
             let class = &outline.classes[class];
@@ -194,14 +179,14 @@ impl<'a> Finder<'_, 'a> {
         own.map_or_else(|| (0..outline.classes.len()).filter_map(in_class).collect(), |own| vec![own])
     }
 
-    fn binding(&self, target: &str) -> Option<Place<'a>> {
+    fn binding(&self, target: &str) -> Option<Site<'a>> {
         let (current, outline) = (self.inference.current, self.inference.outline(self.inference.current));
         let binding = *outline.bindings_for(target, self.at).first()?;
         Some((current, binding.at, outline.function(&binding.value).map(|function| Type::Function(current, function))))
     }
 
     /// The first assignment that other files can see: outside all functions, or to a member of something.
-    fn globals(&self, file: usize, outline: &'a Outline, is_function: bool) -> Vec<Place<'a>> {
+    fn globals(&self, file: usize, outline: &'a Outline, is_function: bool) -> Vec<Site<'a>> {
         let is_outermost = |at| !outline.functions.iter().any(|it| it.span.contains(&at));
         let mut named = outline
             .bindings
@@ -216,7 +201,7 @@ impl<'a> Finder<'_, 'a> {
         )
     }
 
-    fn anywhere(&self, places: impl Fn(usize, &'a Outline) -> Vec<Place<'a>>) -> Vec<Place<'a>> {
+    fn anywhere(&self, places: impl Fn(usize, &'a Outline) -> Vec<Site<'a>>) -> Vec<Site<'a>> {
         let has_word = Words::test_for(self.word);
         let outlines = self.inference.outlines(|facts| has_word(&facts.words));
         let mut found: Vec<_> = outlines.into_iter().flat_map(|(file, outline)| places(file, outline)).collect();

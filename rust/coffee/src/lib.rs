@@ -24,8 +24,8 @@ mod types;
 
 use std::collections::HashMap;
 
-pub use complete::{Completion, Completions};
-pub use definition::{Definition, Definitions};
+pub use complete::Completions;
+pub use definition::Definitions;
 use ferrite_text::Points;
 use ferrite_workspace::index::{Buffer, Workspace};
 use ferrite_workspace::{Cancelled, FolderPatterns, Task, join};

@@ -43,7 +43,7 @@ fn offers(files: Files, expected: &str) {
 #[track_caller]
 fn jumps(files: Files) {
     let Definitions { places, .. } = ask(ferrite_coffee::define, files);
-    let found: Vec<_> = places.iter().map(|it| (it.label.split(':').next().unwrap(), it.point)).collect();
+    let found: Vec<_> = places.iter().map(|it| (it.label.split(':').next().unwrap(), it.span.0)).collect();
     let marks = files.iter().flat_map(|(name, text)| {
         text.match_indices('→').map(move |(at, _)| (*name, text[..at].replace(['→', '‸'], "").chars().count()))
     });
@@ -192,8 +192,8 @@ proptest! {
     #[test]
     fn any_text_gives_places_inside_it(before in PIECES, after in PIECES) {
         let text = format!("{before}‸{after}");
-        prop_assert!(ask(ferrite_coffee::complete, &[("a.coffee", &text)]).rows.iter().all(|row| !row.snippet.contains('\n') || row.name.contains('\n')));
-        prop_assert!(ask(ferrite_coffee::define, &[("a.coffee", &text)]).places.iter().all(|it| it.point < text.chars().count()));
+        prop_assert!(ask(ferrite_coffee::complete, &[("a.coffee", &text)]).rows.iter().all(|row| !row.snippet.contains('\n') || row.trigger.contains('\n')));
+        prop_assert!(ask(ferrite_coffee::define, &[("a.coffee", &text)]).places.iter().all(|it| it.span.0 < text.chars().count()));
     }
 
     #[test]

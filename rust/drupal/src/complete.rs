@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use ferrite_text::escape;
+use ferrite_text::{Completion, escape};
 use ferrite_workspace::index::{Buffer, File};
 use ferrite_workspace::{Cancelled, Task};
 use serde::Deserialize;
@@ -26,19 +26,6 @@ pub struct Query {
     pub buffers: Vec<Buffer>,
 }
 
-/// One row.
-#[derive(Debug)]
-pub struct Completion {
-    /// The bare name.
-    pub trigger: String,
-    /// Beside it.
-    pub annotation: String,
-    /// What is inserted.
-    pub snippet: String,
-    /// minihtml, below the list.
-    pub details: String,
-}
-
 impl Site<'_> {
     /// Hooks to implement, if a function is being declared, and then the functions in order. Also any warning.
     pub fn complete(&self, query: &Query, task: &Task) -> Result<(Vec<Completion>, Option<String>), Cancelled> {
@@ -59,6 +46,7 @@ impl Site<'_> {
                     trigger: trigger.to_string(),
                     annotation: String::new(),
                     snippet: snippet.to_string(),
+                    kind: "function",
                     details: escape::html(file.name()),
                 }
             }));
@@ -92,7 +80,7 @@ fn row(trigger: String, snippet: String, function: &Function, file: &File<Facts>
     let parts = [escape::html(name + &signature), escape::html(&*function.summary), escape::html(file.label())];
     let details = ["<code>", &parts[0], "</code> ", &parts[1], " <i>", &parts[2], "</i>"].concat();
     let annotation = if function.is_deprecated { "deprecated".to_owned() } else { file.name().to_owned() };
-    Completion { trigger, annotation, snippet, details }
+    Completion { trigger, annotation, snippet, kind: "function", details }
 }
 
 /// `shop.module` and `shop.admin.inc` belong to `shop`. A Drupal 7 theme's `template.php` belongs to its folder.

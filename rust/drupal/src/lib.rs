@@ -10,7 +10,7 @@ mod function;
 mod php;
 mod site;
 
-pub use complete::{Completion, Query};
+pub use complete::Query;
 pub use function::{Function, Parameters};
 pub use php::functions;
 pub use site::{Error, Site};

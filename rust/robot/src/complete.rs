@@ -1,6 +1,6 @@
 //! Keywords, their arguments' names, owners and variables.
 
-use ferrite_text::escape;
+use ferrite_text::{Completion, escape};
 use foldhash::HashSet;
 
 use crate::names::{are_same, has_in_order, inner, letters};
@@ -10,19 +10,6 @@ use crate::steps::{self, Block};
 use crate::{Error, Keyword, Session};
 
 const SEPARATOR: &str = "    ";
-
-/// One row.
-#[derive(Debug)]
-#[allow(missing_docs)]
-pub struct Completion {
-    pub trigger: String,
-    pub annotation: String,
-    pub snippet: String,
-    /// `function`, `variable` or `namespace`.
-    pub kind: &'static str,
-    /// In minihtml.
-    pub details: String,
-}
 
 fn row(trigger: impl Into<String>, annotation: &str, snippet: String, kind: &'static str) -> Completion {
     Completion { trigger: trigger.into(), annotation: annotation.into(), snippet, kind, details: String::new() }

@@ -24,9 +24,8 @@ mod session;
 mod steps;
 mod vocabulary;
 
-pub use complete::Completion;
 pub use data::{Data, Import, ImportKind, Keyword, Variable};
 pub use log::Log;
-pub use navigate::{Change, Place};
+pub use navigate::Change;
 pub use python::Python;
 pub use session::{Error, Request, Session};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use ferrite_text::{Lines, Points};
+use ferrite_text::{Lines, Place, Points};
 use ferrite_workspace::{Cancelled, parallel};
 
 use crate::names::{are_same, embedded, inner, variables};
@@ -12,19 +12,6 @@ use crate::rows::{self, Cell};
 use crate::{Error, Keyword, Session, steps};
 
 const MOST_SOURCE_CHARS: usize = 200;
-
-/// Something to go to.
-#[derive(Debug)]
-pub struct Place {
-    /// `None` for the current buffer.
-    pub path: Option<PathBuf>,
-    /// Its file and line; for a symbol, its name.
-    pub label: String,
-    /// Its line; for a symbol, its file.
-    pub detail: String,
-    /// In points.
-    pub span: (usize, usize),
-}
 
 /// One replacement of a rename.
 #[derive(Debug)]
@@ -125,7 +112,7 @@ impl<'a> Session<'a> {
                 names.map(|(name, at)| (name, at as usize..at as usize + name.len())).unzip();
             let places = self.places(&file.path(), &text, &ranges).into_iter().zip(names);
             places
-                .map(|(place, name)| Place { label: name.to_string(), detail: label.clone(), ..place })
+                .map(|(place, name)| Place { label: name.to_string(), source: label.clone(), ..place })
                 .collect::<Vec<_>>()
         })?;
         Ok(all.into_iter().flatten().collect())
@@ -254,7 +241,7 @@ impl<'a> Session<'a> {
             Place {
                 path: (file != Some(self.current)).then(|| path.to_owned()),
                 label: format!("{name}:{}", lines.row(start) + 1),
-                detail: lines.line(lines.row(start)).trim().chars().take(MOST_SOURCE_CHARS).collect(),
+                source: lines.line(lines.row(start)).trim().chars().take(MOST_SOURCE_CHARS).collect(),
                 span: (points.at(start), points.at(end)),
             }
         };

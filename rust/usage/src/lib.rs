@@ -31,7 +31,6 @@ use ferrite_text::Points;
 use ferrite_workspace::index::{Buffer, Workspace};
 use ferrite_workspace::{Cancelled, FolderPatterns, Task};
 pub use index::Settings;
-pub use rows::Row;
 use serde::Deserialize;
 
 use crate::search::Search;
@@ -63,7 +62,7 @@ pub struct Found {
     /// The name that was searched for, if there is one.
     pub subject: Option<String>,
     /// One for each line with a usage. The current file's come last.
-    pub rows: Vec<Row>,
+    pub rows: Vec<ferrite_text::Place>,
     /// About files that were left out.
     pub warning: Option<String>,
 }

@@ -1,8 +1,6 @@
 //! The panel's rows.
 
-use std::path::PathBuf;
-
-use ferrite_text::Points;
+use ferrite_text::{Place, Points};
 use ferrite_workspace::{Cancelled, Task, parallel};
 
 use crate::index::{File, Snapshot};
@@ -11,20 +9,7 @@ use crate::search::Usages;
 /// How many bytes of a long line are shown before the name, and after it.
 const REACH: (usize, usize) = (60, 140);
 
-/// A line with a usage.
-#[derive(Clone, Debug)]
-pub struct Row {
-    /// `None` for the current buffer.
-    pub path: Option<PathBuf>,
-    /// `path/from/the/folder.js:LINE`.
-    pub label: String,
-    /// The line, trimmed.
-    pub source: String,
-    /// The points of the first usage on it.
-    pub span: (usize, usize),
-}
-
-pub fn of(snapshot: &Snapshot, mut usages: Usages, current: usize, task: &Task) -> Result<Vec<Row>, Cancelled> {
+pub fn of(snapshot: &Snapshot, mut usages: Usages, current: usize, task: &Task) -> Result<Vec<Place>, Cancelled> {
     usages.retain(|(_, found)| !found.is_empty());
     usages.sort_by_cached_key(|(file, _)| (*file == current, snapshot.files()[*file].label()));
     let rows =
@@ -32,7 +17,7 @@ pub fn of(snapshot: &Snapshot, mut usages: Usages, current: usize, task: &Task) 
     Ok(rows.into_iter().flatten().collect())
 }
 
-fn in_file(file: &File, is_current: bool, found: &[(usize, Box<str>)]) -> Vec<Row> {
+fn in_file(file: &File, is_current: bool, found: &[(usize, Box<str>)]) -> Vec<Place> {
     let (text, path, label) = (file.text(), (!is_current).then(|| file.path()), file.label());
     let (mut rows, mut points, mut line, mut counted) = (Vec::new(), Points::new(&text), 1, 0);
     // The file may have changed since it was parsed, and two names may share a hash.
@@ -41,7 +26,7 @@ fn in_file(file: &File, is_current: bool, found: &[(usize, Box<str>)]) -> Vec<Ro
         (line, counted) = (line + passed, at);
         if passed > 0 || rows.is_empty() {
             let span = (points.at(at), points.at(at + name.len()));
-            rows.push(Row { path: path.clone(), label: format!("{label}:{line}"), source: around(&text, at), span });
+            rows.push(Place { path: path.clone(), label: format!("{label}:{line}"), source: around(&text, at), span });
         }
     }
     rows

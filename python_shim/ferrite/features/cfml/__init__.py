@@ -10,3 +10,7 @@ PLUGINS = [
 
 claims = request.is_cfml
 stop = documenting.erase_all
+
+
+def programs() -> list[str]:
+    return ["box"]

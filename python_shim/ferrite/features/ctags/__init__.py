@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from . import settings
 from .build import FerriteRetagListener, RebuildCtagsCommand, RebuildTagsCommand
 from .completions import FerriteTagCompletionListener
 from .history import FerriteEditHistoryListener, FerriteJumpToLastEditCommand, JumpPrevCommand
@@ -19,3 +20,7 @@ PLUGINS = [
     SearchForDefinitionCommand,
     ShowSymbolsCommand,
 ]
+
+
+def programs() -> list[str]:
+    return [settings.COMMAND.get() or "ctags"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sublime
 
-from . import commands, links, responses
+from . import commands, config, links, responses
 
 PLUGINS = [*commands.PLUGINS, *links.PLUGINS, *responses.PLUGINS]
 
@@ -19,3 +19,7 @@ def claims(view: sublime.View) -> bool:
 
 def stop() -> None:
     links.erase_all()
+
+
+def programs() -> list[str]:
+    return [config.CURL_COMMAND.get()]

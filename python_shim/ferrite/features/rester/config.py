@@ -16,7 +16,7 @@ _FILE = SettingsFile("rester/RESTer.sublime-settings")
 _BODY_ONLY = Setting[bool](_FILE, "body_only")
 _CA_FILE = Setting[str](_FILE, "ca_file")
 _CLIENT = Setting[Literal["python", "curl"]](_FILE, "http_client")
-_CURL_COMMAND = Setting[str](_FILE, "curl_command")
+CURL_COMMAND = Setting[str](_FILE, "curl_command")
 _CURL_OPTIONS = Setting[List[str]](_FILE, "curl_options")
 _DEFAULT_HEADERS = Setting[Union[Dict[str, _Value], List[Tuple[str, _Value]]]](_FILE, "default_headers")
 _ENCODINGS = Setting[List[str]](_FILE, "default_response_encodings")
@@ -45,7 +45,7 @@ RESPONSE_COMMANDS = Setting[Commands](_FILE, "response_commands")
 
 ENCODE_FORM = "auto_form_encode"
 # These choose a program, or whom to trust.
-_USERS_OWN = [_CA_FILE.key, _CURL_COMMAND.key, _CURL_OPTIONS.key, _PROXY.key]
+_USERS_OWN = [_CA_FILE.key, CURL_COMMAND.key, _CURL_OPTIONS.key, _PROXY.key]
 
 
 class Config:
@@ -79,7 +79,7 @@ class Config:
         return {
             "body_only": self.get(_BODY_ONLY),
             "ca_file": os.path.expanduser(self.get(_CA_FILE)),
-            "curl": [self.get(_CURL_COMMAND), *self.get(_CURL_OPTIONS)] if self.get(_CLIENT) == "curl" else None,
+            "curl": [self.get(CURL_COMMAND), *self.get(_CURL_OPTIONS)] if self.get(_CLIENT) == "curl" else None,
             "default_headers": [
                 (name, str(value)) for name, value in (headers.items() if isinstance(headers, dict) else headers)
             ],

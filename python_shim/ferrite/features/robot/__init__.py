@@ -9,3 +9,7 @@ PLUGINS = [*commands.PLUGINS, *database.PLUGINS, *diagnostics.PLUGINS]
 claims = request.is_robot
 start = diagnostics.check_visible
 stop = diagnostics.erase_all
+
+
+def programs() -> list[str]:
+    return [request.users_python()]

@@ -17,12 +17,14 @@ _POPUP_WIDTH = 720
 _HINT = "Robot: Create Database imports the project's libraries"
 # For each view that is being checked, whether it must be checked again.
 _checking: dict[int, bool] = {}
+_checked: set[int] = set()
 
 
 def check(view: sublime.View) -> None:
     """A check that is under way goes on, since it may be waiting for Python, and another follows it."""
     if not view.is_valid() or view.is_loading() or view.element() or not request.is_robot(view):
         return
+    _checked.add(view.id())
     if not request.Config(view.window())[request.DIAGNOSTICS]:
         _erase(view)
     elif view.id() in _checking:
@@ -70,7 +72,12 @@ class FerriteRobotListener(sublime_plugin.EventListener):
         check(view)
 
     def on_modified(self, view: sublime.View) -> None:
-        check(view)
+        # Every key in every file comes here, and reading the project's settings for each would be too much.
+        if view.id() in _checked or request.has_syntax(view):
+            check(view)
+
+    def on_close(self, view: sublime.View) -> None:
+        _checked.discard(view.id())
 
     def on_post_save(self, view: sublime.View) -> None:
         if request.is_robot(view) and request.Config(view.window())[request.AUTOMATIC_UPDATE]:

@@ -73,10 +73,13 @@ class Config:
         return f"Import this project's Python libraries and variable files{program}? That runs their code."
 
 
-def is_robot(view: sublime.View) -> bool:
+def has_syntax(view: sublime.View) -> bool:
     syntax = view.syntax()
-    has_syntax = syntax is not None and syntax.scope == "source.robot"
-    return has_syntax or (view.file_name() or "").endswith(Config(view.window()).endings())
+    return syntax is not None and syntax.scope == "source.robot"
+
+
+def is_robot(view: sublime.View) -> bool:
+    return has_syntax(view) or (view.file_name() or "").endswith(Config(view.window()).endings())
 
 
 @functools.lru_cache(maxsize=None)
@@ -94,7 +97,7 @@ def query(view: sublime.View, point: int) -> Callable[[_core.Task], _core.RobotQ
         "buffers": [],
         "point": point,
         "extensions": list(config.endings()),
-        "python": (config.projects_python() if is_trusted else None) or _users_python(),
+        "python": (config.projects_python() if is_trusted else None) or users_python(),
         "is_trusted": is_trusted,
         "search_path": [config.path(it) for it in config[_SEARCH_PATH]],
         "xml_folder": config.path(config[_XML_FOLDER]),
@@ -109,7 +112,7 @@ def _is_chosen(python: str) -> bool:
     return bool(python and shutil.which(os.path.expanduser(python)))
 
 
-def _users_python() -> str:
+def users_python() -> str:
     written = _PYTHON.get()
     if _is_chosen(written):
         return os.path.expanduser(written)

@@ -8,8 +8,10 @@ use ferrite_workspace::{Task, join, read_text};
 use serde_json::Value;
 use url::Url;
 
+use ferrite_text::Place;
+
 use crate::cfdocs::plain;
-use crate::{Error, Place, Session};
+use crate::{Error, Session};
 
 /// A whole suite runs before the first byte comes.
 const PATIENCE_SECONDS: f64 = 3600.0;

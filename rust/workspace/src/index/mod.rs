@@ -77,9 +77,12 @@ pub struct Workspace {
     is_polling: bool,
     trees: Mutex<HashMap<PathBuf, Arc<Tree>>>,
     /// A feature's state for a list of roots.
-    states: Mutex<HashMap<(TypeId, Vec<PathBuf>), State>>,
+    states: Mutex<HashMap<Key, State>>,
+    /// Apart from the states, which are locked while they are refreshed.
+    sizes: Mutex<HashMap<Key, (&'static str, usize)>>,
 }
 
+type Key = (TypeId, Vec<PathBuf>);
 type State = Arc<dyn Any + Send + Sync>;
 
 impl Workspace {
@@ -97,7 +100,16 @@ impl Workspace {
         task: &Task,
     ) -> Result<Arc<Snapshot<R>>, Cancelled> {
         let state = self.state::<Index<R>>(folders);
-        lock(&state).refresh(&self.trees(folders), reader, buffers, task)
+        let snapshot = lock(&state).refresh(&self.trees(folders), reader, buffers, task)?;
+        lock(&self.sizes).insert(key::<Index<R>>(folders), (std::any::type_name::<R>(), snapshot.files().len()));
+        Ok(snapshot)
+    }
+
+    /// For each index that is kept: its reader's type, its roots, and how many files it had at its last request.
+    pub fn sizes(&self) -> Vec<(&'static str, Vec<PathBuf>, usize)> {
+        let (states, sizes) = (lock(&self.states), lock(&self.sizes));
+        let kept = sizes.iter().filter(|(key, _)| states.contains_key(key));
+        kept.map(|((_, roots), &(name, count))| (name, roots.clone(), count)).collect()
     }
 
     /// The files in scope, as of now, without reading any.
@@ -117,11 +129,12 @@ impl Workspace {
     pub fn keep_only(&self, open: &[PathBuf]) {
         let is_kept = |root: &Path| open.iter().any(|folder| folder.starts_with(root) || root.starts_with(folder));
         lock(&self.states).retain(|(_, roots), _| roots.iter().all(|root| is_kept(root)));
+        lock(&self.sizes).retain(|(_, roots), _| roots.iter().all(|root| is_kept(root)));
         lock(&self.trees).retain(|root, _| is_kept(root));
     }
 
     fn state<T: Default + Send + 'static>(&self, folders: &[FolderPatterns]) -> Arc<Mutex<T>> {
-        let key = (TypeId::of::<T>(), folders.iter().map(|folder| folder.root.clone()).collect());
+        let key = key::<T>(folders);
         let state = lock(&self.states).entry(key).or_insert_with(|| Arc::new(Mutex::new(T::default()))).clone();
         state.downcast().expect("the key names the type")
     }
@@ -133,4 +146,8 @@ impl Workspace {
         };
         folders.iter().map(|folder| (folder, tree(&folder.root))).collect()
     }
+}
+
+fn key<T: 'static>(folders: &[FolderPatterns]) -> Key {
+    (TypeId::of::<T>(), folders.iter().map(|folder| folder.root.clone()).collect())
 }

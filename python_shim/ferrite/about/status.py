@@ -1,0 +1,66 @@
+"""What is loaded, what is indexed, and which outside programs are there."""
+
+from __future__ import annotations
+
+import os
+import platform
+import shutil
+from pathlib import Path
+
+import sublime
+
+from .. import _core, package, switches
+from ..editor import index, jobs
+from ..features import FEATURES, Feature
+from ..host import HOST
+
+
+def show(window: sublime.Window, title: str, first: str = "") -> None:
+    """In a new tab, under a text if there is one."""
+    system = f"Sublime Text {sublime.version()} on {sublime.platform()}-{sublime.arch()}"
+    head = [f"Ferrite {_core.__version__}, {system}, Python {platform.python_version()}", f"Binary: {_core.__file__}"]
+    reasons = switches.reasons_off()
+    features = [f"{it.name:16} {_state(it, reasons)}" for it in FEATURES]
+    programs = [(name, it) for name, module in HOST.loaded.items() for it in getattr(module, "programs", list)()]
+    workspace, cache = index.workspace(), Path(sublime.cache_path(), package.NAME)
+
+    def write(_: _core.Task) -> str:
+        sizes = [
+            f"{reader.partition('::')[0].replace('ferrite_', ''):16} "
+            f"{count:,} file{'s' * (count != 1)} in {', '.join(map(str, roots))}"
+            for reader, roots, count in sorted(workspace.sizes())
+            if roots
+        ]
+        sections = {
+            "Features": features,
+            "Indexes": sizes or ["none has been needed yet"],
+            f"Caches in {cache}": [f"{it.name:16} {_size(it) / 1e6:.1f} MB" for it in sorted(cache.glob("*"))]
+            or ["none"],
+            "Outside programs": [f"{name:16} {it}: {shutil.which(it) or 'not found'}" for name, it in programs],
+        }
+        parts = ["\n".join(head), *("\n  ".join([name, *lines]) for name, lines in sections.items())]
+        # The report is for pasting, and the user's name is nobody's business.
+        return (first + "\n\n".join(parts) + "\n").replace(os.path.join(os.path.expanduser("~"), ""), f"~{os.sep}")
+
+    def open_tab(text: str) -> None:
+        view = window.new_file()
+        view.set_scratch(True)
+        view.run_command("append", {"characters": text})
+        view.set_name(title)
+
+    jobs.start(title, write, open_tab)
+
+
+def _state(feature: Feature, reasons: dict[Feature, str]) -> str:
+    if feature in reasons:
+        return f"off: {reasons[feature]}"
+    if feature.name in HOST.failures:
+        return f"failed to load: {HOST.failures[feature.name]}"
+    return "on" if switches.keys_are_on(feature.name) else 'on, without its keys: "disabled_keys" lists it'
+
+
+def _size(folder: Path) -> int:
+    try:
+        return sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
+    except OSError:
+        return 0

@@ -1,0 +1,45 @@
+//! Files that programs write.
+
+use ferrite_indent::{Action, Options, transform};
+use ferrite_tags::{DefinitionQuery, Search, Store, SymbolQuery};
+use ferrite_workspace::Task;
+
+use crate::{Input, without};
+
+pub fn coverage(bytes: &[u8]) {
+    for file in ferrite_coverage::Report::read(bytes, None).iter().flat_map(|report| &report.files) {
+        assert!(file.marks().map(|(line, _)| line).is_sorted_by(|a, b| 0 < *a && a < b));
+    }
+}
+
+pub fn indent(input: &Input) {
+    let (options, carets) = (Options::default(), [input.before.len()]);
+    for action in [Action::Indent, Action::Unindent] {
+        if let Ok(done) = transform(input.text, action, &options, &carets) {
+            assert_eq!(without(&done.text, ""), without(input.text, ""));
+        }
+    }
+    for action in [Action::Format, Action::Yaml] {
+        let _ = transform(input.text, action, &Options { sort_keys: true, ..Options::default() }, &carets);
+    }
+}
+
+/// The caret parts the base from the override.
+pub fn merge(&Input { before: base, after: own, .. }: &Input) {
+    assert_eq!(ferrite_overrides::unified_diff(base, own, 3).is_empty(), base == own);
+    assert_eq!(ferrite_overrides::merge(base, own, base).text, own);
+}
+
+pub fn tags(bytes: &[u8], input: &Input) {
+    let folder = tempfile::tempdir().expect("there is room");
+    std::fs::write(folder.path().join("tags"), bytes).expect("there is room");
+    let search = Search { file: Some(folder.path().join("a.c")), tag_file: "tags".into(), ..Search::default() };
+    let (store, task) = (Store::new(&folder.path().join("cache")), Task::default());
+    let Ok(all) = store.symbols(&search, &SymbolQuery::default(), &task) else { return };
+    assert_eq!(all.rows().count(), all.len());
+    for target in (0..3).filter_map(|index| all.target(index)) {
+        assert!(target.locate(input.text).is_none_or(|span| input.text.get(span).is_some()));
+        let query = DefinitionQuery { name: target.name(), ..DefinitionQuery::default() };
+        let _ = (store.definitions(&search, &query, &task), store.completions(&search, &query.name, &task));
+    }
+}

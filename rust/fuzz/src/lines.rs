@@ -1,0 +1,75 @@
+//! What people type: dates, requests, paths and tasks.
+
+use ferrite_dates::{Clock, DateFormat, Locale};
+use ferrite_paths::{Document, Lookup, Spot, System, include, manager, open_url};
+use ferrite_tasks::{Action, List, Style};
+use ferrite_workspace::index::Workspace;
+use ferrite_workspace::{Platform, Task};
+
+use crate::{Input, nowhere};
+
+fn clock() -> Clock {
+    Clock::fixed(1_710_072_000_000_000, "Europe/Paris").expect("the zone exists")
+}
+
+/// The caret parts the format from the date.
+pub fn dates(&Input { before: format, after: date, .. }: &Input) {
+    let dates = DateFormat::new(format, Locale::C, clock());
+    let _ = (dates.read_record(date), dates.write(dates.read(date, None).unwrap_or(dates.now())));
+    let request = serde_json::json!({"format": format, "when": date, "locale": "ja_JP"});
+    let _ = serde_json::from_value::<ferrite_dates::Request>(request).expect("it fits").render(&clock());
+}
+
+/// Nothing is sent.
+pub fn http(input: &Input) {
+    use ferrite_http::{Client, Settings, Source};
+    input.check_spans(ferrite_http::request_points(input.text).into_iter().map(|it| (it, it)));
+    let (block, marks) = (ferrite_http::chosen(input.text, &[(input.point, input.point)]), ("<".into(), ">".into()));
+    let source = Source { block, document: input.text.into(), ..Source::default() };
+    let _ = (ferrite_http::overrides(&source), ferrite_http::encode_form(&source.block, &marks));
+    if let Ok(request) = Client::default().prepare(&source, Settings { form_marks: Some(marks), ..Settings::default() })
+    {
+        let _ = (request.as_curl(), request.masked());
+    }
+}
+
+pub fn paths(input: &Input) {
+    let (selections, path) = (vec![(input.point, input.point)], Some(nowhere().join("a.js")));
+    let document = Document { text: input.text.into(), selections, path, folders: Vec::new() };
+    let (workspace, task) = (Workspace::polling(), Task::default());
+    let system = System { platform: Platform::HOST, home: "/nowhere".into(), variables: Default::default() };
+    let lookup = || Lookup::new(&workspace, &[], &task);
+    let settings = open_url::Settings { delimiters: " \t\n\"'<>()".into(), ..Default::default() };
+    let _ = open_url::Opener { lookup: lookup(), document: &document, settings: &settings, system: &system }.targets();
+    let settings = include::Settings { expand_tilde: true, expand_env_var: true, ..Default::default() };
+    let _ = (include::Search::new(&document, &settings, &system, lookup(), &[]).run(), manager::path_at(&document));
+    input.check_spans(Spot::split(input.before, false).and_then(|(_, spot)| spot.locate(input.text)));
+    let typed = manager::Input {
+        base: "/p".into(),
+        folders: vec!["/p".into()],
+        index_separator: ">".into(),
+        aliases: [("a".into(), input.after.into())].into(),
+        variables: [("b".into(), "my_file.é".into())].into(),
+        expands_braces: true,
+        extension: String::new(),
+    };
+    let paths = typed.paths(input.before, &System { platform: Platform::Windows, ..system });
+    assert!(!paths.iter().flatten().any(|path| path.contains(char::is_control)));
+}
+
+pub fn tasks(input: &Input) {
+    let (style, selection) = (Style::default(), [(input.point, input.point)]);
+    let list = List::new(input.text, &style, clock());
+    let _ = (list.display(input.point), list.stats(), list.html("", &Default::default()), list.tag_names(input.point));
+    let _ = (ferrite_tasks::find_link(input.text, input.point), ferrite_tasks::find_url(input.text, input.point));
+    input.check_spans(list.due_preview(input.point).map(|it| it.0));
+    input.check_spans(list.folds_for_due().into_iter().chain(list.folds_for_tags(&selection, true)).flatten());
+    let (archive, sort) = (Action::Archive { partial: false }, Action::Sort { descending: true });
+    let new = Action::New { with_date: true };
+    for action in [archive, sort, new, Action::Complete, Action::Cancel, Action::Recalculate, Action::ExpandDue] {
+        let change = list.edit(&action, &selection, &[]);
+        let text = change.apply(input.text);
+        let written = |text: &str| text.split('\n').filter(|line| !line.trim().is_empty()).count();
+        assert!(written(&text) >= written(input.text), "{action:?} lost a line");
+    }
+}
