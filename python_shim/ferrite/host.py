@@ -11,8 +11,8 @@ from typing import Any
 import sublime
 import sublime_plugin
 
-from . import _core, about, package, switches
-from .editor import edits, index, jobs, messages, navigation, places
+from . import _core, package, switches
+from .editor import deferred, edits, index, jobs, messages, navigation, places
 from .features import Feature
 
 
@@ -25,7 +25,9 @@ class Host:
 
     def load_features(self) -> list[type]:
         """The editor finds commands as it imports plugin.py, so this cannot wait for `plugin_loaded`."""
-        plugins: list[type] = [FerriteListener, FerriteMenuItemCommand, *about.PLUGINS, *edits.PLUGINS, *jobs.PLUGINS]
+        plugins: list[type] = [FerriteListener, FerriteMenuItemCommand, *edits.PLUGINS, *jobs.PLUGINS]
+        about = "ferrite_choose_features ferrite_self_check ferrite_status"
+        plugins += deferred.commands(f"{__package__}.about.commands", window=about)
         self._wanted = switches.features_on()
         for feature in self._wanted:
             try:
@@ -120,7 +122,7 @@ class FerriteMenuItemCommand(sublime_plugin.WindowCommand):
             return getattr(found, question)()
 
     def _find(self, feature: str, command: str) -> sublime_plugin.Command | None:
-        view, name = self.window.active_view(), f"{command.title().replace('_', '')}Command"
+        view, name = self.window.active_view(), deferred.class_name(command)
         plugin = next((it for it in getattr(HOST.loaded.get(feature), "PLUGINS", []) if it.__name__ == name), None)
         owner = view if plugin and issubclass(plugin, sublime_plugin.TextCommand) else self.window
         return plugin(owner) if plugin and owner is not None else None

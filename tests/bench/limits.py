@@ -35,7 +35,7 @@ def run(options: Options) -> None:
     attempt("a source file", "32 MB", sources, {"select": ["Ca‸rt"]}, {"command": "goto_usage"})
     attempt("nested JSON", levels, {"a.json": "[" * _DEEP}, indent)
     attempt("nested XML", levels, {"a.xml": "<a>" * _DEEP}, indent)
-    attempt("nested CFML", levels, {"a.cfs": "a(" * 20_000 + ")" * 20_000}, {"command": "cfml_format"})
+    attempt("nested CFML", levels, {"a.cfc": "component {" + "a(" * _DEEP + ")" * _DEEP}, {"command": "cfml_format"})
     report_file = {"a.php": "<?php", "build/logs/clover.xml": "<coverage>" + "<a>" * _DEEP}
     attempt("a nested coverage report", levels, report_file, {"command": "ferrite_coverage_explain"})
     attempt("a buffer to format", "256 MB", {"a.json": "[" + "1," * (_LARGE // 2)}, indent)

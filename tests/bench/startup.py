@@ -43,17 +43,20 @@ def run(options: Options) -> None:
 
     report("ferrite play, one step", median_seconds(start))
 
-    def load(packages: dict[str, str], cache: str) -> tuple[float, str]:
+    def load(packages: dict[str, str], cache: str) -> list[float]:
         command = [sys.executable, "-c", _LOAD, options.scratch / "data", json.dumps(packages), cache]
         variables = {**os.environ, "TMPDIR": str(options.scratch)}
-        printed = (subprocess.check_output(command, stderr=subprocess.DEVNULL, env=variables) for _ in range(RUNS))
-        seconds, commands, errors = zip(*(json.loads(it.splitlines()[-1]) for it in printed))
-        check(commands[-1] and not (errors[-1] and "Ferrite" in packages), "it did not load")
-        return statistics.median(seconds), f"{commands[-1]} commands, {errors[-1]} plugins that failed"
+        return json.loads(subprocess.check_output(command, stderr=subprocess.DEVNULL, env=variables).splitlines()[-1])
 
     assemble(str(options.scratch / "Ferrite"))
     originals = {name: path for it in FEATURES for name, path in (options.original(it.original) or {}).items()}
     for label, cache in (("from source", ""), ("from bytecode", str(options.scratch / "bytecode"))):
-        seconds, _ = load({"Ferrite": str(options.scratch / "Ferrite")}, cache)
-        theirs, loaded = load(originals, cache) if originals else (None, "")
-        report(f"loading every feature, {label}", seconds, f"{len(originals)} originals ({loaded})", theirs)
+        # In turns, since the machine's speed drifts.
+        runs = [
+            (load({"Ferrite": str(options.scratch / "Ferrite")}, cache), load(originals, cache)) for _ in range(RUNS)
+        ]
+        (_, commands, errors), (_, _, their_errors) = runs[-1]
+        check(commands and not errors, "it did not load")
+        ours, theirs = (statistics.median(it[0] for it in side) for side in zip(*runs))
+        peer = f"{len(originals)} originals ({their_errors} plugins failed)"
+        report(f"loading every feature, {label}", ours, peer, theirs if originals else None)

@@ -1,3 +1,4 @@
+import importlib
 import json
 import sys
 import threading
@@ -32,6 +33,18 @@ def test_new_commands_have_the_prefix_and_jump_back_stays_the_editors(desk):
     originals = {"navigate_to_definition", "search_for_definition", "show_symbols", "jump_prev"}
     assert {name for name in commands(desk) if not name.startswith("ferrite_")} >= originals
     assert "jump_back" not in commands(desk)
+
+
+def test_each_deferred_command_stands_for_a_class_of_its_kind(desk):
+    desk.step(wait=0)
+    features = sys.modules["Ferrite.ferrite.host"].HOST.loaded.values()
+    listed = [it for feature in features for it in feature.PLUGINS]
+    deferred = [it for it in listed if getattr(it, "run", print).__name__ == "become_real_and_call"]
+    assert "Ferrite.ferrite.features.file_manager.changing" in {it.__module__ for it in deferred} - set(sys.modules)
+    for stand_in in deferred:
+        real = getattr(importlib.import_module(stand_in.__module__), stand_in.__name__)
+        assert issubclass(real, stand_in.__base__)
+        assert (real.__init__, real.name) == (stand_in.__init__, stand_in.name)
 
 
 def test_a_feature_switches_off_and_on_without_a_restart(desk):

@@ -49,6 +49,7 @@ class Soak:
         self._plugin = desk.install() / "plugin.py"
         desk.files({**FILES, "a.http": f"GET http://{server.address}/json", "build/logs/clover.xml": REPORT.format(0)})
         desk.settings("cfml_package", cfdocs_enabled=False)
+        desk.settings("CTags", autocomplete=True)
         install(desk, "A", {"a": "packed"}, {"a": "mine"})
 
     def round(self, steps):

@@ -1,9 +1,10 @@
 """One module for each package that Ferrite replaces.
 
-A feature's module lists its commands and listeners in `PLUGINS`, and may have functions `start`, which runs once the
-editor is ready, and `stop`, which undoes it and takes its marks off the views. It is imported only while the feature
-is on. One whose keys apply only to some views has `claims(view)`, which answers the `ferrite_claim` context. One
-that runs outside programs lists them in `programs()`, for `Ferrite: Status`.
+A feature's module lists its commands and listeners in `PLUGINS`, through `deferred` where a module holds only
+commands. It may have functions `start`, which runs once the editor is ready, and `stop`, which undoes it and takes
+its marks off the views. It is imported only while the feature is on. One whose keys apply only to some views has
+`claims(view)`, which answers the `ferrite_claim` context. One that runs outside programs lists them in `programs()`,
+for `Ferrite: Status`.
 """
 
 from __future__ import annotations

@@ -35,6 +35,3 @@ def _toggle(path: str) -> bool:
     os.makedirs(os.path.dirname(path), exist_ok=True)
     _core.write_atomically(path, new.encode())
     return is_on
-
-
-PLUGINS = [CfmlColorSchemeStylesCommand]

@@ -77,6 +77,3 @@ class CfmlDiPropertyCommand(CfmlCommand):
 class FerriteCfmlDocCommentCommand(CfmlCommand):
     def run(self, edit: sublime.Edit) -> None:
         self.ask(_core.CfmlQuery.doc_comment, lambda found: edits.apply(self.view, [found[0]], [(found[1], found[1])]))
-
-
-PLUGINS = [CfmlDiPropertyCommand, CfmlFormatCommand, FerriteCfmlDocCommentCommand]

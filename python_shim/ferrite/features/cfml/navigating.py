@@ -113,14 +113,3 @@ class CfmlEditSettingsCommand(sublime_plugin.WindowCommand):
         shipped = name.replace(" ($platform)", "") if name.endswith("mousemap") else name
         args = {"base_file": f"${{packages}}/{package.NAME}/cfml/{shipped}", "user_file": f"${{packages}}/User/{name}"}
         self.window.run_command("edit_settings", {**args, "default": default})
-
-
-PLUGINS = [
-    CfmlCfcDottedPathCommand,
-    CfmlEditSettingsCommand,
-    CfmlGotoFileCommand,
-    CfmlIndexProjectCommand,
-    CfmlSidebarCfcDottedPathCommand,
-    CfmlToggleControllerViewCommand,
-    FerriteCfmlMatchingTagCommand,
-]

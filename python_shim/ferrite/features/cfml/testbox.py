@@ -56,6 +56,3 @@ class TestboxSpecOutlineCommand(request.CfmlCommand):
             panels.choose_place(self.view, rows, "Specs", max(above - 1, 0))
         else:
             request.say("this file has no specs")
-
-
-PLUGINS = [TestboxCommand, TestboxSpecOutlineCommand]

@@ -70,11 +70,3 @@ class CfmlUpdateCompletionDocCommand(sublime_plugin.TextCommand):
                 view=view,
                 failed=request.say,
             )
-
-
-PLUGINS = [
-    CfmlAutoInsertClosingTagCommand,
-    CfmlBetweenTagPairCommand,
-    CfmlUpdateCompletionDocCommand,
-    CloseCfmlTagCommand,
-]

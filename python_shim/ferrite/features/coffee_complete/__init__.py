@@ -19,10 +19,9 @@ claims = request.is_coffee
 
 
 def start() -> None:
-    request.watch_types()
     triggers.start()
 
 
 def stop() -> None:
-    request.unwatch_types()
+    request.forget_types()
     triggers.stop()

@@ -37,17 +37,15 @@ def is_coffee(view: sublime.View) -> bool:
 @functools.lru_cache(maxsize=None)
 def core() -> _core.Coffee:
     """The tables are too large to read for each request."""
+    for file in (_BUILT_IN, _CUSTOM):
+        file.load().add_on_change(__name__, forget_types)
     return _core.Coffee(_CUSTOM_TYPES.get() + _BUILT_IN_TYPES.get())
 
 
-def watch_types() -> None:
-    for file in (_BUILT_IN, _CUSTOM):
-        file.load().add_on_change(__name__, core.cache_clear)
-
-
-def unwatch_types() -> None:
-    for file in (_BUILT_IN, _CUSTOM):
+def forget_types() -> None:
+    for file in (_BUILT_IN, _CUSTOM) if core.cache_info().currsize else ():
         file.load().clear_on_change(__name__)
+    core.cache_clear()
 
 
 def arguments(view: sublime.View, point: int) -> Arguments:

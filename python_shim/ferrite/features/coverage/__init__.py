@@ -2,9 +2,18 @@
 
 from __future__ import annotations
 
-from . import commands, marks
-from .marks import start, stop
+from ...editor import deferred
+from . import marks
 
-PLUGINS = [*commands.PLUGINS, *marks.PLUGINS]
+PLUGINS = [
+    *marks.PLUGINS,
+    *deferred.commands(
+        f"{__name__}.commands",
+        application="ferrite_coverage_toggle",
+        text="ferrite_coverage_explain ferrite_coverage_files ferrite_coverage_next phpcoverage_update_all "
+        "phpcoverage_update",
+    ),
+]
 
-__all__ = ["PLUGINS", "start", "stop"]
+start = marks.start
+stop = marks.stop

@@ -103,13 +103,3 @@ class FerriteCoverageFilesCommand(_ReportCommand):
 
         heading = panels.plain_item(f"Total: {total}", f"{extent}, the least covered first")
         panels.choose(window, [heading, *items], go, preview=destination)
-
-
-PLUGINS = [
-    FerriteCoverageExplainCommand,
-    FerriteCoverageFilesCommand,
-    FerriteCoverageNextCommand,
-    FerriteCoverageToggleCommand,
-    PhpcoverageUpdateAllCommand,
-    PhpcoverageUpdateCommand,
-]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from ...editor import deferred
 from . import settings
 from .build import FerriteRetagListener, RebuildCtagsCommand, RebuildTagsCommand
 from .completions import FerriteTagCompletionListener
 from .history import FerriteEditHistoryListener, FerriteJumpToLastEditCommand, JumpPrevCommand
-from .lookup import NavigateToDefinitionCommand, SearchForDefinitionCommand, ShowSymbolsCommand
 
 PLUGINS = [
     FerriteEditHistoryListener,
@@ -14,11 +14,11 @@ PLUGINS = [
     FerriteRetagListener,
     FerriteTagCompletionListener,
     JumpPrevCommand,
-    NavigateToDefinitionCommand,
     RebuildCtagsCommand,
     RebuildTagsCommand,
-    SearchForDefinitionCommand,
-    ShowSymbolsCommand,
+    *deferred.commands(
+        f"{__name__}.lookup", text="navigate_to_definition show_symbols", window="search_for_definition"
+    ),
 ]
 
 

@@ -2,10 +2,24 @@
 
 from __future__ import annotations
 
-from . import built_ins, changing, creating, prompt, showing
+from ...editor import deferred
+from . import base, built_ins
 
-PLUGINS = [*built_ins.PLUGINS, *changing.PLUGINS, *creating.PLUGINS, *prompt.PLUGINS, *showing.PLUGINS]
+PLUGINS = [
+    *built_ins.PLUGINS,
+    *deferred.commands(
+        f"{__name__}.changing",
+        window="ferrite_undo_file_change fm_delete fm_duplicate fm_move fm_rename fm_rename_path",
+    ),
+    *deferred.commands(f"{__name__}.creating", text="fm_create_file_from_selection", window="fm_create"),
+    *deferred.commands(f"{__name__}.prompt", text="ferrite_complete_path"),
+    *deferred.commands(
+        f"{__name__}.showing",
+        window="fm_copy fm_edit_to_the_left fm_edit_to_the_right fm_find_in_files fm_open_all fm_open_in_browser"
+        " fm_open_in_explorer fm_open_terminal",
+    ),
+]
 
 
 def claims(_: object) -> bool:
-    return creating.KEY_IS_ON.get()
+    return base.KEY_IS_ON.get()

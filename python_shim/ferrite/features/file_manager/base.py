@@ -10,6 +10,7 @@ import sublime_plugin
 from ...editor.settings import Setting, SettingsFile
 
 FILE = SettingsFile("file-manager/FileManager.sublime-settings")
+KEY_IS_ON = Setting[bool](FILE, "create_keybinding_enabled")
 _HIDES_DISABLED = Setting[bool](FILE, "menu_without_distraction")
 _REFRESHES = Setting[bool](FILE, "explicitly_refresh_sidebar")
 _REVEALS = Setting[bool](FILE, "reveal_in_sidebar")

@@ -195,13 +195,3 @@ class FmDeleteCommand(base.Command):
 class FerriteUndoFileChangeCommand(sublime_plugin.WindowCommand):
     def run(self) -> None:
         journal.undo(self.window)
-
-
-PLUGINS = [
-    FerriteUndoFileChangeCommand,
-    FmDeleteCommand,
-    FmDuplicateCommand,
-    FmMoveCommand,
-    FmRenameCommand,
-    FmRenamePathCommand,
-]

@@ -13,7 +13,6 @@ from ...editor import jobs, navigation
 from ...editor.settings import Setting
 from . import base, prompt
 
-KEY_IS_ON = Setting[bool](base.FILE, "create_keybinding_enabled")
 _ADDS_EXTENSION = Setting[bool](base.FILE, "add_current_extension")
 _DEFAULT_INDEX = Setting[int](base.FILE, "default_index")
 _INDEX_SEPARATOR = Setting[str](base.FILE, "index_folder_separator")
@@ -145,6 +144,3 @@ class FmCreateFileFromSelectionCommand(sublime_plugin.TextCommand):
             {"text": text, "selections": [(region.begin() - start, region.end() - start)], "path": own, "folders": []}
         )
         return os.path.normpath(os.path.join(os.path.dirname(own), os.path.expanduser(named))) if named else None
-
-
-PLUGINS = [FmCreateCommand, FmCreateFileFromSelectionCommand]

@@ -168,6 +168,3 @@ class FerriteCompletePathCommand(sublime_plugin.TextCommand):
         prompt = _prompts.get((self.view.window() or sublime.active_window()).id())
         if prompt and self.view.settings().get(_IS_PROMPT):
             prompt.complete(self.view, 1 if forward else -1)
-
-
-PLUGINS = [FerriteCompletePathCommand]

@@ -104,15 +104,3 @@ class FmOpenTerminalCommand(base.CommandForOne):
             options = {"cwd": folder, "creationflags": getattr(subprocess, "CREATE_NEW_CONSOLE", 0)}
             self.window.status_message(f"File Manager: opening {terminal.get('name')} at {folder}")
             launch.start(str(terminal.get("name")), launch.recipe(words, "$cwd", appends=False), folder, options)
-
-
-PLUGINS = [
-    FmCopyCommand,
-    FmEditToTheLeftCommand,
-    FmEditToTheRightCommand,
-    FmFindInFilesCommand,
-    FmOpenAllCommand,
-    FmOpenInBrowserCommand,
-    FmOpenInExplorerCommand,
-    FmOpenTerminalCommand,
-]

@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-from .commands import (
-    FerriteInsertAnyDateCommand,
-    InsertDateCommand,
-    InsertDatePanelCommand,
-    InsertDatePromptCommand,
-    InsertDateSelectTimezoneCommand,
-)
+from ...editor import deferred
 
 PLUGINS = [
-    FerriteInsertAnyDateCommand,
-    InsertDateCommand,
-    InsertDatePanelCommand,
-    InsertDatePromptCommand,
-    InsertDateSelectTimezoneCommand,
+    *deferred.commands(
+        f"{__name__}.commands",
+        application="insert_date_select_timezone",
+        text="ferrite_insert_any_date insert_date insert_date_panel insert_date_prompt",
+    )
 ]

@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
-from .environments import OpenFileFromEnvCommand, claims
-from .opening import FerriteCreateIncludeCommand, OpenIncludeCommand
+import sublime
 
-__all__ = ["PLUGINS", "claims"]
+from ...editor import deferred
 
-PLUGINS = [FerriteCreateIncludeCommand, OpenFileFromEnvCommand, OpenIncludeCommand]
+PLUGINS = [
+    *deferred.commands(f"{__name__}.environments", text="open_file_from_env"),
+    *deferred.commands(f"{__name__}.opening", text="ferrite_create_include open_include"),
+]
+
+
+def claims(view: sublime.View) -> bool:
+    from . import environments
+
+    return environments.claims(view)

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from .clipboard import CopyDeepLinkCommand, CopyTransformedPathCommand, PasteRelativePathCommand, SelectUrlCommand
-from .opening import OpenUrlCommand
+from ...editor import deferred
 
-PLUGINS = [CopyDeepLinkCommand, CopyTransformedPathCommand, OpenUrlCommand, PasteRelativePathCommand, SelectUrlCommand]
+PLUGINS = [
+    *deferred.commands(
+        f"{__name__}.clipboard", text="copy_deep_link copy_transformed_path paste_relative_path select_url"
+    ),
+    *deferred.commands(f"{__name__}.opening", text="open_url"),
+]

@@ -150,14 +150,3 @@ class FerriteOverridesRestoreCommand(sublime_plugin.WindowCommand):
             return
         items = [panels.plain_item("/".join(target), f"as it was until {time}") for target, _, time in removed]
         panels.choose(self.window, items, restore, placeholder="Whatever is in its place is kept too")
-
-
-PLUGINS = [
-    FerriteOverridesFreshenCommand,
-    FerriteOverridesRestoreCommand,
-    FerriteOverridesTidyCommand,
-    OverrideAuditDeleteOverrideCommand,
-    OverrideAuditFreshenOverrideCommand,
-    OverrideAuditFreshenPackageCommand,
-    OverrideAuditRevertOverrideCommand,
-]

@@ -155,14 +155,3 @@ class FerriteOverridesMergeCommand(SubjectCommand):
             work.say(f"{name} was merged {outcome}; save it to keep that")
 
         jobs.start(f"Merging {name}", merge, apply, view=view, key=(__name__, view.id()), failed=work.complain)
-
-
-PLUGINS = [
-    FerriteOverridesDiffCommand,
-    FerriteOverridesMergeCommand,
-    FerriteOverridesUpstreamCommand,
-    OverrideAuditDiffOverrideCommand,
-    OverrideAuditDiffSingleCommand,
-    OverrideAuditEditOverrideCommand,
-    OverrideAuditToggleOverrideCommand,
-]

@@ -131,22 +131,3 @@ class FerriteTasksTutorialCommand(sublime_plugin.WindowCommand):
             [(0, 0, sublime.load_resource(lists.SYNTAX.replace("PlainTasks.sublime-syntax", "Tutorial.todo")))],
             [(0, 0)],
         )
-
-
-PLUGINS = [
-    FerriteTasksTutorialCommand,
-    PlainTaskInsertDateCommand,
-    PlainTasksArchiveCommand,
-    PlainTasksArchiveOrgCommand,
-    PlainTasksCancelCommand,
-    PlainTasksCompleteCommand,
-    PlainTasksInjectDueDateCommand,
-    PlainTasksNewCommand,
-    PlainTasksNewTaskDocCommand,
-    PlainTasksNewWithDateCommand,
-    PlainTasksOrgArchiveCommand,
-    PlainTasksReCalculateTimeForTasksCommand,
-    PlainTasksRemoveBoldCommand,
-    PlainTasksReplaceShortDateCommand,
-    PlainTasksSortByDueDateAndPriorityCommand,
-]

@@ -82,6 +82,3 @@ class PlainTasksCopyStatsCommand(lists.ListCommand):
             sublime.status_message("Tasks: statistics copied")
 
         jobs.on_text(self.view, "Tasks", self.reader.stats, copy)
-
-
-PLUGINS = [PlainTasksConvertToHtmlCommand, PlainTasksCopyStatsCommand]

@@ -157,13 +157,3 @@ class FerriteTasksAgendaCommand(sublime_plugin.WindowCommand):
                 placeholder=placeholder,
                 preview=destination,
             )
-
-
-PLUGINS = [
-    FerriteTasksAgendaCommand,
-    PlainTasksFoldToDueTagsCommand,
-    PlainTasksFoldToTagsCommand,
-    PlainTasksGotoTagCommand,
-    PlainTasksOpenLinkCommand,
-    PlainTasksOpenUrlCommand,
-]

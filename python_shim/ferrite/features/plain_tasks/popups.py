@@ -6,7 +6,7 @@ import sublime
 import sublime_plugin
 
 from ...editor import edits
-from . import editing, lists
+from . import lists
 
 # Each link's caption, command and arguments.
 _ACTIONS: dict[str, tuple[str, str, dict[str, bool]]] = {
@@ -31,6 +31,8 @@ class PlainTasksCalendarCommand(lists.ListCommand):
                 return
             view.hide_popup()
             edits.select(view, [view.transform_region_from(sublime.Region(at), change_id).to_tuple()])
+            from . import editing
+
             editing.perform(view, "set_date", date=[int(part) for part in stamp.split("-")], region=None)
 
         view.show_popup(reader.calendar(""), sublime.PopupFlags.COOPERATE_WITH_AUTO_COMPLETE, at, 560, 560, on_navigate)

@@ -4,9 +4,19 @@ from __future__ import annotations
 
 import sublime
 
-from . import commands, config, links, responses
+from ...editor import deferred
+from . import config, links, responses
 
-PLUGINS = [*commands.PLUGINS, *links.PLUGINS, *responses.PLUGINS]
+PLUGINS = [
+    *links.PLUGINS,
+    *responses.PLUGINS,
+    *deferred.commands(
+        f"{__name__}.commands",
+        text="auto_form_encode set_syntax",
+        window="ferrite_cancel_request ferrite_choose_environment ferrite_clear_cookies ferrite_copy_as_curl "
+        "ferrite_resend_request rester_http_request",
+    ),
+]
 
 
 def claims(view: sublime.View) -> bool:

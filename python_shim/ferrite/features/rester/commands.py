@@ -89,15 +89,3 @@ class AutoFormEncodeCommand(sublime_plugin.TextCommand):
 class SetSyntaxCommand(sublime_plugin.TextCommand):
     def run(self, edit: sublime.Edit, syntax_file: str) -> None:
         self.view.assign_syntax(syntax_file)
-
-
-PLUGINS = [
-    AutoFormEncodeCommand,
-    FerriteCancelRequestCommand,
-    FerriteChooseEnvironmentCommand,
-    FerriteClearCookiesCommand,
-    FerriteCopyAsCurlCommand,
-    FerriteResendRequestCommand,
-    ResterHttpRequestCommand,
-    SetSyntaxCommand,
-]

@@ -2,9 +2,21 @@
 
 from __future__ import annotations
 
-from . import commands, database, diagnostics, request
+from ...editor import deferred
+from . import diagnostics, request
 
-PLUGINS = [*commands.PLUGINS, *database.PLUGINS, *diagnostics.PLUGINS]
+PLUGINS = [
+    *diagnostics.PLUGINS,
+    *deferred.commands(
+        f"{__name__}.commands",
+        text="ferrite_robot_references ferrite_robot_rename ferrite_robot_run_test ferrite_robot_symbols "
+        "jump_to_keyword setting_importer show_keyword_documentation",
+    ),
+    *deferred.commands(
+        f"{__name__}.database",
+        text="index_open_tab log_commands open_log_file scan_and_index_open_tab scan scan_index scan_open_tab",
+    ),
+]
 
 claims = request.is_robot
 start = diagnostics.check_visible

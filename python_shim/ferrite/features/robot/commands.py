@@ -116,14 +116,3 @@ class FerriteRobotRunTestCommand(RobotCommand):
             lambda text: panels.show_output(window, "ferrite_robot", text, result_file_regex=r"^(.+?):(\d+): ()(.*)$"),
             key=(__name__, window.id()),
         )
-
-
-PLUGINS = [
-    FerriteRobotReferencesCommand,
-    FerriteRobotRenameCommand,
-    FerriteRobotRunTestCommand,
-    FerriteRobotSymbolsCommand,
-    JumpToKeywordCommand,
-    SettingImporterCommand,
-    ShowKeywordDocumentationCommand,
-]

@@ -71,14 +71,3 @@ class LogCommandsCommand(sublime_plugin.TextCommand):
         is_on = request.Config(self.view.window())[request.LOG_COMMANDS]
         sublime.log_commands(is_on)
         sublime.status_message(f"log_commands is {'enabled' if is_on else 'disabled'}")
-
-
-PLUGINS = [
-    IndexOpenTabCommand,
-    LogCommandsCommand,
-    OpenLogFileCommand,
-    ScanAndIndexOpenTabCommand,
-    ScanCommand,
-    ScanIndexCommand,
-    ScanOpenTabCommand,
-]

@@ -1,4 +1,4 @@
-"""Goto Usage: where the thing defined at the caret is used."""
+"""The commands."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ from typing import Dict, List, TypeVar
 import sublime
 import sublime_plugin
 
-from .. import _core
-from ..editor import index, jobs, messages, panels
-from ..editor.settings import Setting, SettingsFile
+from ... import _core
+from ...editor import index, jobs, messages, panels
+from ...editor.settings import Setting, SettingsFile
 
 T = TypeVar("T")
 
@@ -98,6 +98,3 @@ class GotoUsageClearCachesCommand(sublime_plugin.WindowCommand):
             lambda _: _core.forget_usages(workspace),
             lambda _: self.window.status_message("Goto Usage: cleared all dependency graphs"),
         )
-
-
-PLUGINS = [GotoUsageBuildGraphCommand, GotoUsageClearCachesCommand, GotoUsageCommand]

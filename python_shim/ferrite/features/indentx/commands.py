@@ -1,4 +1,4 @@
-"""IndentX: lays out JSON and XML."""
+"""The commands."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ from urllib.parse import urlencode
 import sublime
 import sublime_plugin
 
-from .. import _core, package
-from ..editor import edits, jobs, launch
-from ..editor.settings import checked
+from ... import _core, package
+from ...editor import edits, jobs, launch
+from ...editor.settings import checked
 
 _LAST_COMMAND = "indent_x_last_command"
 _ISSUE = "Command: {}\n\nInput:\n\n```\n\n```\n\nExpected result:\n\n```\n\n```\n"
@@ -122,6 +122,3 @@ def _homepage() -> str:
             return str(json.load(file)["url"] or _core.__repository__)
     except (OSError, ValueError, KeyError, TypeError):
         return _core.__repository__
-
-
-PLUGINS = [BasicIndentCommand, BasicUnindentCommand, JsonIndentFormatCommand, JsonToYamlCommand, ReportIssueCommand]
