@@ -20,7 +20,6 @@ TARGETS = {
 }
 OLDEST_GLIBC = "2.17"
 _DEBIAN_RUSTC = "/usr/bin/rustc"
-_PROFILE = "shipped"
 _FOLDER = ROOT / "target" / "platforms"
 _LIBRARIES = {"linux": "lib_core.so", "windows": "_core.dll", "osx": "lib_core.dylib"}
 _FLAGS = {
@@ -35,11 +34,12 @@ def build(platform: str) -> dict[int, Path]:
     system, found = platform.partition("-")[0], {}
     if system == "osx" and sys.platform != "darwin":
         raise Failed(f"{platform} links only on macOS, with Apple's SDK")
+    profile = "compact" if system == "windows" else "release"
     for build in [package.FIRST_WINDOWS_ABI3_BUILD, *([package.OLDEST_BUILD] if system == "windows" else [])]:
         is_abi3 = build == package.FIRST_WINDOWS_ABI3_BUILD
         features = [] if is_abi3 else ["--no-default-features"]
-        cargo(platform, "build", "--package", "ferrite-bridge", "--profile", _PROFILE, *features, is_abi3=is_abi3)
-        made = _FOLDER / TARGETS[platform] / _PROFILE / _LIBRARIES[system]
+        cargo(platform, "build", "--package", "ferrite-bridge", "--profile", profile, *features, is_abi3=is_abi3)
+        made = _FOLDER / TARGETS[platform] / profile / _LIBRARIES[system]
         found[build] = Path(shutil.copy(made, made.with_name(f"{build}-{made.name}")))
         if system == "osx":
             # arm64 runs nothing unsigned, and stripping voids a signature.

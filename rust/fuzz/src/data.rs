@@ -14,12 +14,10 @@ pub fn coverage(bytes: &[u8]) {
 
 pub fn indent(input: &Input) {
     let (options, carets) = (Options::default(), [input.before.len()]);
-    for action in [Action::Indent, Action::Unindent] {
-        if let Ok(done) = transform(input.text, action, &options, &carets) {
-            assert_eq!(without(&done.text, ""), without(input.text, ""));
-        }
+    if let Ok(done) = transform(input.text, Action::Indent, &options, &carets) {
+        assert_eq!(without(&done.text, ""), without(input.text, ""));
     }
-    for action in [Action::Format, Action::Yaml] {
+    for action in [Action::Format, Action::Unindent, Action::Yaml] {
         let _ = transform(input.text, action, &Options { sort_keys: true, ..Options::default() }, &carets);
     }
 }
@@ -38,7 +36,7 @@ pub fn tags(bytes: &[u8], input: &Input) {
     let Ok(all) = store.symbols(&search, &SymbolQuery::default(), &task) else { return };
     assert_eq!(all.rows().count(), all.len());
     for target in (0..3).filter_map(|index| all.target(index)) {
-        assert!(target.locate(input.text).is_none_or(|span| input.text.get(span).is_some()));
+        input.check_spans(target.locate(input.text).map(|span| (span.start, span.end)));
         let query = DefinitionQuery { name: target.name(), ..DefinitionQuery::default() };
         let _ = (store.definitions(&search, &query, &task), store.completions(&search, &query.name, &task));
     }

@@ -53,10 +53,11 @@ pub fn php(input: &Input) {
 pub fn robot(input: &Input) {
     use ferrite_robot::{Log, Python, Request, Session};
     static LOGS: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().expect("there is room"));
+    static PYTHON: LazyLock<Python> = LazyLock::new(|| Python::new(LOGS.path().into()));
     let (buffers, extensions) = (input.buffers("a.robot"), vec![".robot".into()]);
     let request = Request { buffers, extensions, point: input.point, ..Default::default() };
-    let (python, workspace, task) = (Python::new(LOGS.path().into()), Workspace::polling(), Task::default());
-    let it = Session::new(&workspace, &python, &request, &task).expect("the buffer is small");
+    let (workspace, task) = (Workspace::polling(), Task::default());
+    let it = Session::new(&workspace, &PYTHON, &request, &task).expect("the buffer is small");
     let _ = (it.complete(), it.documentation(), it.importable());
     let renamed = it.rename("New").into_iter().flatten().map(|it| it.place);
     input.check_spans(renamed.chain(it.definition()).chain(it.references().into_iter().flatten()).map(|it| it.span));

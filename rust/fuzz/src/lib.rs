@@ -58,5 +58,5 @@ fn nowhere() -> PathBuf {
 }
 
 fn without(text: &str, marks: &str) -> String {
-    text.replace(|c: char| c.is_whitespace() || marks.contains(c), "")
+    text.replace(|c: char| c.is_whitespace() || c == '\u{feff}' || marks.contains(c), "")
 }

@@ -54,7 +54,8 @@ pub fn paths(input: &Input) {
         extension: String::new(),
     };
     let paths = typed.paths(input.before, &System { platform: Platform::Windows, ..system });
-    assert!(!paths.iter().flatten().any(|path| path.contains(char::is_control)));
+    // Braces travel as control characters.
+    assert!(input.text.contains(char::is_control) || !paths.iter().flatten().any(|it| it.contains(char::is_control)));
 }
 
 pub fn tasks(input: &Input) {

@@ -1,6 +1,10 @@
 //! Inputs that once broke a target.
 
-const FINDINGS: &[(&str, &str)] = &[];
+const FINDINGS: &[(&str, &str)] = &[
+    // The formatter dropped control characters.
+    ("cfml-script", "component {\n\ta-\u{1}b\n}"),
+    ("cfml-tags", "<cfscript>\napplication.\0.y();\n"),
+];
 
 #[test]
 fn every_finding_keeps_its_targets_promises() {

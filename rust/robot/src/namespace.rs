@@ -13,6 +13,8 @@ use crate::vocabulary::meaning;
 use crate::{Data, Import, ImportKind, Keyword, Session};
 
 const MOST_LEVELS: usize = 10;
+/// Each is compared with each other, and all are named in a message.
+const MOST_RIVALS: usize = 20;
 const MOST_PATH_BYTES: usize = 4096;
 /// Their keywords give way to another library's.
 pub const STANDARD: [&str; 10] = [
@@ -313,6 +315,7 @@ fn best<'a>(owners: impl Iterator<Item = (&'a Owner, usize)>, call: &str) -> Vec
     };
     let least = found.iter().map(rank).min();
     found.retain(|it| Some(rank(it)) == least);
+    found.truncate(MOST_RIVALS);
     // A looser name fits the more specific one's own, and not the other way round.
     let covers = |a: &Match, b: &Match| embedded(&a.keyword.name, &b.keyword.name).is_some();
     let rivals = found.clone();

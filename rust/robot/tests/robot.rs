@@ -120,6 +120,13 @@ fn noise() -> impl Strategy<Value = String> {
     prop::collection::vec(prop::string::string_regex(pieces).unwrap(), 0..30).prop_map(|it| it.concat())
 }
 
+#[test]
+fn a_keyword_defined_a_thousand_times_gives_short_messages() {
+    let text = format!("*** Keywords ***\n{}", "B\n    B\n".repeat(1000));
+    let problems = ask(&[("a.robot", &text)], |it, log| it.diagnose(log).unwrap());
+    assert_eq!((problems.len(), problems[0].1.matches("a.B").count()), (1000, 20));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(100))]
 

@@ -85,7 +85,7 @@ impl<'a> Lexer<'a> {
     fn code(&mut self, is_in_tag: bool, is_embedded: bool) {
         let mut depth = 0;
         loop {
-            self.at += run(self.rest(), |it| it <= b' ');
+            self.at += run(self.rest(), |it| it.is_ascii_whitespace());
             let rest = self.rest();
             let is_tags_own = is_in_tag && depth <= 0;
             let (kind, length) = match rest {
