@@ -29,6 +29,7 @@ def write(
         assemble(str(folder), cfdocs=cfdocs, binaries=Binaries(platform, binaries))
         for binary in sorted(folder.glob("native/*/*/*")):
             check(binary, platform)
+        _use_listed_key_names(folder)
         shutil.copyfile(ROOT / "LICENSE", folder / "LICENSE")
         shutil.copyfile(ROOT / "README.md", folder / "README.md")
         shutil.copytree(ROOT / "docs", folder / "docs")
@@ -43,3 +44,9 @@ def write(
             raise Failed(f"the archive for {platform} has {size:,} bytes, and the limit is {MOST_BYTES:,}")
         (dist / platform).mkdir(parents=True, exist_ok=True)
         return Path(shutil.move(str(made), dist / platform / ARCHIVE))
+
+
+def _use_listed_key_names(folder: Path) -> None:
+    """The sources spell keys as the originals do. The channel's review takes only the documented names."""
+    for keymap in folder.rglob("*.sublime-keymap"):
+        keymap.write_bytes(keymap.read_bytes().replace(b'+comma"', b'+,"').replace(b'+period"', b'+."'))

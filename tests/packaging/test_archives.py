@@ -27,6 +27,7 @@ def test_an_archive_has_the_binary_that_each_build_of_the_editor_looks_for(tmp_p
     path = write(tmp_path, platform)
     with zipfile.ZipFile(path) as archive:
         names, folder = set(archive.namelist()), json.loads(archive.read("release.json"))["folder"]
+        assert b'"ctrl+shift+,"' in archive.read("ctags/Default.sublime-keymap")
         assert set(json.loads(archive.read("messages.json")).values()) <= names
     wanted = {Path(package.binary_path(folder, *platform.split("-"), build)).as_posix() for build in (4171, 4200, 4205)}
     assert binaries_in(path) == wanted

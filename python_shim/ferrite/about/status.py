@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-import platform
 import shutil
+import sys
 from pathlib import Path
 
 import sublime
@@ -18,7 +18,7 @@ from ..host import HOST
 def show(window: sublime.Window, title: str, first: str = "") -> None:
     """In a new tab, under a text if there is one."""
     system = f"Sublime Text {sublime.version()} on {sublime.platform()}-{sublime.arch()}"
-    head = [f"Ferrite {_core.__version__}, {system}, Python {platform.python_version()}", f"Binary: {_core.__file__}"]
+    head = [f"Ferrite {_core.__version__}, {system}, Python {sys.version.split()[0]}", f"Binary: {_core.__file__}"]
     reasons = switches.reasons_off()
     features = [f"{it.name:16} {_state(it, reasons)}" for it in FEATURES]
     programs = [(name, it) for name, module in HOST.loaded.items() for it in getattr(module, "programs", list)()]
