@@ -30,17 +30,17 @@ def run(options: Options) -> None:
         check(said in message(state) + (state.get("text") or ""), f"{limit}: {message(state)!r} lacks {said!r}")
         report(limit, state["seconds"], heap=megabytes(played.heap))
 
-    indent, levels = {"command": "basic_indent"}, "10,000 levels"
+    indent, layout, levels = {"command": "basic_indent"}, {"palette": "CFML: Format CFScript"}, "10,000 levels"
     sources = {"a.js": "export class Cart {}", "big.js": "Cart;" * (7 << 20)}
     attempt("a source file", "32 MB", sources, {"select": ["Ca‸rt"]}, {"command": "goto_usage"})
     attempt("nested JSON", levels, {"a.json": "[" * _DEEP}, indent)
     attempt("nested XML", levels, {"a.xml": "<a>" * _DEEP}, indent)
-    attempt("nested CFML", levels, {"a.cfc": "component {" + "a(" * _DEEP + ")" * _DEEP}, {"command": "cfml_format"})
+    attempt("nested CFML", levels, {"a.cfc": "component {" + "a(" * _DEEP + ")" * _DEEP}, layout)
     report_file = {"a.php": "<?php", "build/logs/clover.xml": "<coverage>" + "<a>" * _DEEP}
     attempt("a nested coverage report", levels, report_file, {"command": "ferrite_coverage_explain"})
     attempt("a buffer to format", "256 MB", {"a.json": "[" + "1," * (_LARGE // 2)}, indent)
     attempt("a result of formatting", "1024 MB", {"a.json": '{"a":' * 9000 + "{" + '"a":1,' * 200_000}, indent)
-    attempt("braces in a path", "1000", {"a.txt": ""}, {"command": "fm_create"}, {"input": "{a,b}" * 40})
+    attempt("braces in a path", "1,000 paths", {"a.txt": ""}, {"command": "fm_create"}, {"input": "{a,b}" * 40})
     variables = "".join(f"@v{level + 1} = {{{{v{level}}}}}{{{{v{level}}}}}\n" for level in range(40))
     send = {"command": "rester_http_request"}
     with serving() as server:

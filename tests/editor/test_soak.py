@@ -1,5 +1,6 @@
 import gc
 import sys
+import typing
 
 import pytest
 
@@ -12,7 +13,12 @@ def test_reloads_and_closed_windows_leave_no_thread_file_or_module_behind(desk, 
     soak = Soak(desk, server)
     _, first, _, last = (soak.round(0) for _ in range(4))
     assert (last.threads <= first.threads, last.files <= first.files) == (True, True), (first, last)
-    hosts = [
-        it for it in gc.get_objects() if type(it).__module__ == "Ferrite.ferrite.host" and type(it).__name__ == "Host"
+    # These caches hold on to generic classes, but are bounded.
+    for clear in typing._cleanups:
+        clear()
+    gc.collect()
+    modules = [
+        it for it in gc.get_objects() if type(it) is type(sys) and str(desk.data) in str(vars(it).get("__file__"))
     ]
-    assert len([it for it in hosts if str(desk.data) in it.start.__code__.co_filename]) == 1
+    assert modules
+    assert [it.__name__ for it in modules if sys.modules.get(it.__name__) is not it] == []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from typing import NamedTuple
 
 import sublime
@@ -134,7 +135,8 @@ def _on_reports_changed(view_ids: list[int]) -> None:
     sublime.set_timeout(update_those)
 
 
-store = _core.CoverageStore(_on_reports_changed)
+# Python collects no cycle that passes through the core, so a strong reference would outlive each reload.
+store = _core.CoverageStore(weakref.proxy(_on_reports_changed))
 
 
 def _marks_of(view: sublime.View) -> _Marks | None:
