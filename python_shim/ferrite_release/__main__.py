@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 
-from . import DIST, Failed, binaries, fuzz, imports, notices, repository
+from . import DIST, Failed, binaries, fuzz, imports, notices, repository, wine
 
 _CROSS_BUILT = ["linux-x64", "linux-arm64", "windows-x64"]
 
@@ -29,13 +29,10 @@ def cross(cfdocs: str | None) -> None:
     package(_CROSS_BUILT, cfdocs)
     for platform in (platform for platform in binaries.TARGETS if platform not in _CROSS_BUILT):
         binaries.cargo(platform, "check", "--package", "ferrite-bridge")
-    if not shutil.which("wine"):
+    if shutil.which("wine"):
+        wine.test()
+    else:
         print("Wine was not found, so the core's tests did not run for Windows.")
-        return
-    os.environ.update(CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER="wine", WINEDEBUG="-all")
-    os.environ["WINEPREFIX"] = str(DIST.parent / "target" / "wine")
-    left_out = ["--exclude=ferrite-bridge", "--exclude=ferrite-scopes"]
-    binaries.cargo("windows-x64", "test", "--quiet", "--no-fail-fast", "--tests", "--workspace", *left_out)
 
 
 def main() -> int:
