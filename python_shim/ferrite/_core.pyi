@@ -434,6 +434,9 @@ class CoverageStore:
 
 # OverrideAudit. A target is a package and a file in it.
 
+def report_part_at(
+    line: str, column: int, package: str | None
+) -> Literal["name", "expired", "unknown", "archive", "complete", "letters"] | None: ...
 def diff_file_markers() -> list[str]:
     """What stands for the packed file and the override in a tool's `shell_cmd`."""
 

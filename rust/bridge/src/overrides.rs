@@ -12,6 +12,7 @@ use crate::call::{Task, detached, user_error};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(diff_file_markers, module)?)?;
+    module.add_function(wrap_pyfunction!(report_part_at, module)?)?;
     module.add_class::<Auditor>()?;
     module.add_class::<BaseCopy>()
 }
@@ -143,4 +144,9 @@ impl Auditor {
         let tool = depythonize(tool)?;
         task.run(py, |task| self.0.diff_externally(&target.into(), &tool, task))
     }
+}
+
+#[pyfunction]
+fn report_part_at(py: Python, line: &str, column: usize, package: Option<&str>) -> PyResult<Option<&'static str>> {
+    detached(py, || ferrite_overrides::part_at(line, column, package))
 }

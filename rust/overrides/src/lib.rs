@@ -23,5 +23,5 @@ pub use auditor::{Auditor, Config, Diff, IgnoreUnknown, Resource, Stale};
 pub use compare::{Merged, merge, unified_diff};
 pub use error::Error;
 pub use external::{BaseCopy, Tool};
-pub use report::{Report, ReportKind, Row};
+pub use report::{Report, ReportKind, Row, part_at};
 pub use vault::Removed;

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 
 import sublime
@@ -13,12 +12,12 @@ from ...editor import launch
 from . import config, output, reports, work
 
 _MARKS = {
-    r"\[X\]": "<b>Expired.</b> The packed file is newer than this override, which may be hiding its changes. "
+    "expired": "<b>Expired.</b> The packed file is newer than this override, which may be hiding its changes. "
     "In a report, u shows them, m merges them in, and f accepts the override as it is.",
-    r"\[\?\]": "<b>Unknown.</b> The package's archive has no such file, so it overrides nothing.",
-    r"\[EXPIRED\]": "<b>Expired.</b> The editor ships a newer archive than the installed one that hides it.",
-    r"<Complete Override>": "<b>Complete override.</b> An installed archive takes the place of the whole shipped one.",
-    r"\[[S ][I ][U ]\]|\[[SIU ]\]": "<b>S</b>: shipped with the editor.<br><b>I</b>: an archive in Installed Packages."
+    "unknown": "<b>Unknown.</b> The package's archive has no such file, so it overrides nothing.",
+    "archive": "<b>Expired.</b> The editor ships a newer archive than the installed one that hides it.",
+    "complete": "<b>Complete override.</b> An installed archive takes the place of the whole shipped one.",
+    "letters": "<b>S</b>: shipped with the editor.<br><b>I</b>: an archive in Installed Packages."
     "<br><b>U</b>: unpacked, as a folder in Packages.",
 }
 
@@ -31,10 +30,8 @@ class FerriteOverrideHoverListener(sublime_plugin.EventListener):
         row = next((row for row in output.rows_of(view) if row.first == line), None)
         if row is None:
             return
-        text = view.substr(view.line(point))
-        # Past the letters, or the table's edge, in which a short name could be found too.
-        name_at = text.find(row.package, 2 if text.startswith("|") else 6)
-        if row.file is None and 0 <= column - name_at < len(row.package):
+        part = _core.report_part_at(view.substr(view.line(point)), column, row.package if row.file is None else None)
+        if part == "name":
             selectors = [f"{sublime.platform()}-{sublime.arch()}", sublime.platform()]
             work.run(
                 "Reading the package",
@@ -43,10 +40,8 @@ class FerriteOverrideHoverListener(sublime_plugin.EventListener):
                 key=__name__,
                 failed=lambda reason: _show(view, point, _core.escape_html(reason), row.package),
             )
-            return
-        for pattern, meaning in _MARKS.items():
-            if any(match.start() <= column < match.end() for match in re.finditer(pattern, text)):
-                _show(view, point, meaning, row.package)
+        elif part:
+            _show(view, point, _MARKS[part], row.package)
 
 
 def _show(view: sublime.View, point: int, body: str, package: str) -> None:
@@ -65,7 +60,8 @@ def _describe(row: output.Row, about: _core.About) -> str:
     escape, url = _core.escape_html, about["url"] or ""
     version = about["version"] or (f"of build {sublime.version()}" if about["is_shipped"] else "unknown")
     lines = [f"<b>{escape(row.package)}</b>, version {escape(version)}", escape(about["description"] or "")]
-    lines.append(f'<a href="{escape(url)}">{escape(url)}</a>' if re.match("https?://", url) else escape(url))
+    is_link = url.startswith(("http://", "https://"))
+    lines.append(f'<a href="{escape(url)}">{escape(url)}</a>' if is_link else escape(url))
     if about["python"] is not None:
         lines.append(f"Python host: {escape(_host(row.package, about['python']))}")
     if about["dependencies"]:

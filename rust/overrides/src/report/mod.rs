@@ -2,9 +2,11 @@
 
 mod overrides;
 mod packages;
+mod parts;
 
 use chrono::Local;
 use ferrite_workspace::Task;
+pub use parts::part_at;
 use serde::{Deserialize, Serialize};
 
 use crate::about::is_dependency;
