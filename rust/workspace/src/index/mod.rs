@@ -77,13 +77,16 @@ pub struct Workspace {
     is_polling: bool,
     trees: Mutex<HashMap<PathBuf, Arc<Tree>>>,
     /// A feature's state for a list of roots.
-    states: Mutex<HashMap<Key, State>>,
-    /// Apart from the states, which are locked while they are refreshed.
-    sizes: Mutex<HashMap<Key, (&'static str, usize)>>,
+    states: Mutex<HashMap<Key, Kept>>,
 }
 
 type Key = (TypeId, Vec<PathBuf>);
-type State = Arc<dyn Any + Send + Sync>;
+
+struct Kept {
+    state: Arc<dyn Any + Send + Sync>,
+    /// An index's reader and its number of files. Outside the state, which is locked while it is refreshed.
+    size: Option<(&'static str, usize)>,
+}
 
 impl Workspace {
     /// One that compares file times at each request, as any does where the system refuses it a watcher.
@@ -101,15 +104,16 @@ impl Workspace {
     ) -> Result<Arc<Snapshot<R>>, Cancelled> {
         let state = self.state::<Index<R>>(folders);
         let snapshot = lock(&state).refresh(&self.trees(folders), reader, buffers, task)?;
-        lock(&self.sizes).insert(key::<Index<R>>(folders), (std::any::type_name::<R>(), snapshot.files().len()));
+        if let Some(kept) = lock(&self.states).get_mut(&key::<Index<R>>(folders)) {
+            kept.size = Some((std::any::type_name::<R>(), snapshot.files().len()));
+        }
         Ok(snapshot)
     }
 
     /// For each index that is kept: its reader's type, its roots, and how many files it had at its last request.
     pub fn sizes(&self) -> Vec<(&'static str, Vec<PathBuf>, usize)> {
-        let (states, sizes) = (lock(&self.states), lock(&self.sizes));
-        let kept = sizes.iter().filter(|(key, _)| states.contains_key(key));
-        kept.map(|((_, roots), &(name, count))| (name, roots.clone(), count)).collect()
+        let states = lock(&self.states);
+        states.iter().filter_map(|((_, roots), it)| it.size.map(|(name, count)| (name, roots.clone(), count))).collect()
     }
 
     /// The files in scope, as of now, without reading any.
@@ -129,13 +133,12 @@ impl Workspace {
     pub fn keep_only(&self, open: &[PathBuf]) {
         let is_kept = |root: &Path| open.iter().any(|folder| folder.starts_with(root) || root.starts_with(folder));
         lock(&self.states).retain(|(_, roots), _| roots.iter().all(|root| is_kept(root)));
-        lock(&self.sizes).retain(|(_, roots), _| roots.iter().all(|root| is_kept(root)));
         lock(&self.trees).retain(|root, _| is_kept(root));
     }
 
     fn state<T: Default + Send + 'static>(&self, folders: &[FolderPatterns]) -> Arc<Mutex<T>> {
-        let key = key::<T>(folders);
-        let state = lock(&self.states).entry(key).or_insert_with(|| Arc::new(Mutex::new(T::default()))).clone();
+        let fresh = || Kept { state: Arc::new(Mutex::new(T::default())), size: None };
+        let state = lock(&self.states).entry(key::<T>(folders)).or_insert_with(fresh).state.clone();
         state.downcast().expect("the key names the type")
     }
 
