@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use ferrite_text::{Lines, Place, Points};
+use ferrite_text::{Lines, Place, Points, excerpt};
 
 use crate::caret::{Caret, Tag};
 use crate::cfdocs::Entry;
@@ -11,8 +11,6 @@ use crate::components::{Component, Method};
 use crate::custom_tags::CustomTag;
 use crate::syntax::{Attributes, Kind, Tokens};
 use crate::{Error, Function, Session};
-
-const MOST_SOURCE_CHARS: usize = 200;
 
 pub enum Subject<'s> {
     Component(Component),
@@ -184,7 +182,7 @@ impl Session<'_> {
         Place {
             path: (path != self.path).then(|| path.to_owned()),
             label: format!("{}:{}", inside.unwrap_or(path).display(), row + 1),
-            source: lines.line(row).trim().chars().take(MOST_SOURCE_CHARS).collect(),
+            source: excerpt(lines.line(row)),
             span: (point, point),
         }
     }

@@ -1,7 +1,7 @@
 //! Goto Definition, and what a hover shows.
 
 use ferrite_lexer::is_name_char;
-use ferrite_text::{Lines, Place, Points};
+use ferrite_text::{Lines, Place, Points, excerpt};
 use ferrite_workspace::index::Words;
 
 use crate::infer::{Found, Inference, Type};
@@ -10,7 +10,6 @@ use crate::parse::{self, Text};
 
 /// A list longer than this helps no one.
 const MOST_PLACES: usize = 500;
-const MOST_SOURCE_CHARS: usize = 200;
 
 /// The answer.
 #[derive(Debug, Default)]
@@ -40,7 +39,7 @@ pub fn at(inference: &Inference, text: &Text, offset: usize) -> Definitions {
         Some(Place {
             path: (file != inference.current).then(|| source.path()),
             label: format!("{}:{}", source.label(), row + 1),
-            source: lines.line(row).trim().chars().take(MOST_SOURCE_CHARS).collect(),
+            source: excerpt(lines.line(row)),
             span: (point, point),
         })
     });

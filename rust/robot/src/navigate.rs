@@ -3,15 +3,13 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use ferrite_text::{Lines, Place, Points};
+use ferrite_text::{Lines, Place, Points, excerpt};
 use ferrite_workspace::{Cancelled, parallel};
 
 use crate::names::{are_same, embedded, inner, variables};
 use crate::namespace::{Match, Namespace, Tier, text_of};
 use crate::rows::{self, Cell};
 use crate::{Error, Keyword, Session, steps};
-
-const MOST_SOURCE_CHARS: usize = 200;
 
 /// One replacement of a rename.
 #[derive(Debug)]
@@ -241,7 +239,7 @@ impl<'a> Session<'a> {
             Place {
                 path: (file != Some(self.current)).then(|| path.to_owned()),
                 label: format!("{name}:{}", lines.row(start) + 1),
-                source: lines.line(lines.row(start)).trim().chars().take(MOST_SOURCE_CHARS).collect(),
+                source: excerpt(lines.line(lines.row(start))),
                 span: (points.at(start), points.at(end)),
             }
         };

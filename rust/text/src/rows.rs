@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+const MOST_EXCERPT_CHARS: usize = 200;
+
 /// One row of the completion list.
 #[derive(Debug)]
 pub struct Completion {
@@ -28,4 +30,9 @@ pub struct Place {
     pub source: String,
     /// The points to select.
     pub span: (usize, usize),
+}
+
+/// A line of source as a panel shows it: trimmed, and cut if it is long.
+pub fn excerpt(line: &str) -> String {
+    line.trim().chars().take(MOST_EXCERPT_CHARS).collect()
 }

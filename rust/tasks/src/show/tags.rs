@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ferrite_text::Points;
+use ferrite_text::{Points, excerpt};
 
 use crate::edit::tag_at;
 use crate::line::{Kind, Line};
@@ -15,12 +15,7 @@ impl List<'_> {
         for (row, line) in self.lines.iter().enumerate().filter(|(_, line)| line.is_open()) {
             for tag in line.tags() {
                 let span = (points.at(self.start(row) + tag.span.start), points.at(self.start(row) + tag.span.end));
-                found.push((
-                    span,
-                    line.text[tag.span].to_owned(),
-                    row + 1,
-                    line.text.trim().chars().take(200).collect(),
-                ));
+                found.push((span, line.text[tag.span].to_owned(), row + 1, excerpt(line.text)));
             }
         }
         found
