@@ -8,6 +8,7 @@ import shutil
 import zipfile
 from pathlib import Path
 
+from ferrite import package
 from ferrite_headless.editor.application import ARCH, PLATFORM
 from ferrite_release import ARCHIVE, DIST, archives, repository
 from support.desk import Desk
@@ -69,7 +70,7 @@ def _publish_another(binary: Path, listing: Path) -> None:
     changed.write_bytes(binary.read_bytes() + b"\0")
     with zipfile.ZipFile(listing.parent / _PLATFORM / ARCHIVE) as archive:
         notices = archive.read("LICENSE-THIRD-PARTY").decode()
-    archives.write(listing.parent, _PLATFORM, {4205: changed}, notices, lambda *_: None)
+    archives.write(listing.parent, _PLATFORM, {package.FIRST_WINDOWS_ABI3_BUILD: changed}, notices, lambda *_: None)
     listed = json.loads(listing.read_text())
     listed["packages"][0]["releases"][0]["version"] = "99.0.0"
     listing.write_text(json.dumps(listed))

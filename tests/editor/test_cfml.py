@@ -12,11 +12,6 @@ LEN = json.dumps({"name": "arrayLen", "type": "function", "params": [{"name": "a
 PAGE = "<cfscript>x = arr</cfscript>"
 
 
-@pytest.fixture
-def desk(desk):
-    return desk
-
-
 def offered(desk, path="a.cfm", caret="arr‸"):
     desk.at(path, caret)
     return desk.step(complete=True)

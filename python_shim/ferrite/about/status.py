@@ -10,7 +10,7 @@ from pathlib import Path
 import sublime
 
 from .. import _core, package, switches
-from ..editor import index, jobs
+from ..editor import index, jobs, replies
 from ..features import FEATURES, Feature
 from ..host import HOST
 
@@ -42,13 +42,7 @@ def show(window: sublime.Window, title: str, first: str = "") -> None:
         # The report is for pasting, and the user's name is nobody's business.
         return (first + "\n\n".join(parts) + "\n").replace(os.path.join(os.path.expanduser("~"), ""), f"~{os.sep}")
 
-    def open_tab(text: str) -> None:
-        view = window.new_file()
-        view.set_scratch(True)
-        view.run_command("append", {"characters": text})
-        view.set_name(title)
-
-    jobs.start(title, write, open_tab)
+    jobs.start(title, write, lambda text: replies.new_view(window, title, "text", text))
 
 
 def _state(feature: Feature, reasons: dict[Feature, str]) -> str:

@@ -1,4 +1,4 @@
-"""Shows what a server has sent."""
+"""Shows an answer, such as a server's, in a tab of its own."""
 
 from __future__ import annotations
 

@@ -43,8 +43,9 @@ def core() -> _core.Coffee:
 
 
 def forget_types() -> None:
-    for file in (_BUILT_IN, _CUSTOM) if core.cache_info().currsize else ():
-        file.load().clear_on_change(__name__)
+    if core.cache_info().currsize:
+        for file in (_BUILT_IN, _CUSTOM):
+            file.load().clear_on_change(__name__)
     core.cache_clear()
 
 

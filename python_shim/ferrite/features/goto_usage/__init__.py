@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from ...editor import deferred
 
-PLUGINS = [
-    *deferred.commands(
-        f"{__name__}.commands", text="goto_usage", window="goto_usage_build_graph goto_usage_clear_caches"
-    )
-]
+PLUGINS = deferred.commands(
+    f"{__name__}.commands", text="goto_usage", window="goto_usage_build_graph goto_usage_clear_caches"
+)

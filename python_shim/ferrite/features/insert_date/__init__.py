@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from ...editor import deferred
 
-PLUGINS = [
-    *deferred.commands(
-        f"{__name__}.commands",
-        application="insert_date_select_timezone",
-        text="ferrite_insert_any_date insert_date insert_date_panel insert_date_prompt",
-    )
-]
+PLUGINS = deferred.commands(
+    f"{__name__}.commands",
+    application="insert_date_select_timezone",
+    text="ferrite_insert_any_date insert_date insert_date_panel insert_date_prompt",
+)
