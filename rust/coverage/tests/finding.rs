@@ -18,7 +18,9 @@ impl Project {
     /// The first name has its line 1 marked, the second its line 2, and so on. `@` is the project's folder.
     fn new(files: &[&str], names: &[&str]) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let root = folder.path().canonicalize().unwrap().join("tests/app");
+        // A real path on Windows starts with `\\?\`, after which `/` is no separator.
+        let real = if cfg!(windows) { folder.path().to_owned() } else { folder.path().canonicalize().unwrap() };
+        let root = real.join("tests").join("app");
         let project = Self { root, store: Store::new(Platform::Linux), mappings: vec![], _folder: folder };
         files.iter().for_each(|file| project.write(file, ""));
         let record = |(index, name): (usize, &&str)| format!("SF:{name}\nDA:{},1\nend_of_record\n", index + 1);

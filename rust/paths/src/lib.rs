@@ -72,8 +72,8 @@ pub struct Target {
 /// Where a path leads from a folder. Without a folder, only an absolute one leads anywhere.
 fn resolve(folder: Option<&Path>, path: &str) -> Option<PathBuf> {
     let host = Platform::HOST;
-    let joined = PathBuf::from(host.native(&host.join(&folder.unwrap_or(Path::new("")).to_string_lossy(), path)));
-    joined.is_absolute().then_some(joined)
+    let joined = host.join(&folder.unwrap_or(Path::new("")).to_string_lossy(), path);
+    Some(PathBuf::from(host.native(&joined))).filter(|it| it.is_absolute() && host.takes_as_written(&joined))
 }
 
 fn unique<T: Clone + Eq + std::hash::Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {

@@ -44,6 +44,18 @@ impl Platform {
         self.relative(folder, path).filter(|way| way.split('/').next() != Some(".."))
     }
 
+    /// Whether a normalized path means what it says. Windows drops a name's final dots and spaces, takes what follows a
+    /// colon for a stream, and takes some names for devices.
+    pub fn takes_as_written(self, path: &str) -> bool {
+        let is_device = |name: &str| match name.to_ascii_lowercase().as_bytes() {
+            [port @ .., b'1'..=b'9'] => port == b"com" || port == b"lpt",
+            name => matches!(name, b"con" | b"prn" | b"aux" | b"nul"),
+        };
+        let is_plain =
+            |name: &str| name == ".." || !(name.ends_with(['.', ' ']) || name.contains(':') || is_device(name));
+        self != Self::Windows || self.split_root(path).1.split('/').all(is_plain)
+    }
+
     /// With the system's own separator.
     pub fn native(self, path: &str) -> String {
         if self == Self::Windows { path.replace('/', "\\") } else { path.to_owned() }

@@ -29,9 +29,10 @@ impl Reader for Texts {
 }
 
 struct Project {
-    outer: TempDir,
     folders: Vec<FolderPatterns>,
     workspace: Workspace,
+    /// Dropped last: under Wine, removing a folder that is still watched never ends.
+    outer: TempDir,
 }
 
 fn projects() -> [Project; 2] {

@@ -108,7 +108,8 @@ proptest! {
     #[test]
     fn a_name_excludes_itself(name in r"[a-z.+()\[\]{}^$|\\ é*?]{1,8}") {
         let patterns = FolderPatterns { root: "/p".into(), folders: vec![], files: vec![name.clone()] };
-        prop_assert!(Excludes::new(&patterns, Platform::Linux).covers(&Path::new("/p").join(name), false));
+        let path = format!("/p/{name}");
+        prop_assert!(Excludes::new(&patterns, Platform::Linux).covers(Path::new(&path), false));
     }
 }
 

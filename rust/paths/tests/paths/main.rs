@@ -38,7 +38,9 @@ impl Tree {
     }
 
     fn document(&self, name: &str, marked: &str) -> Document {
-        let marked = marked.replace("@ROOT@", &self.path("").to_string_lossy());
+        let root = self.path("").to_string_lossy().into_owned();
+        let in_address = format!("localhost/{}", root.replace('\\', "/").trim_start_matches('/'));
+        let marked = marked.replace("localhost@ROOT@", &in_address).replace("@ROOT@", &root);
         let start = marked.chars().position(|c| c == '‸' || c == '«').unwrap_or(0);
         let selections = vec![(start, marked.chars().position(|c| c == '»').map_or(start, |end| end - 1))];
         let folders = vec![FolderPatterns { root: self.path(""), folders: vec!["excluded".into()], files: Vec::new() }];

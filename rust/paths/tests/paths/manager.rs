@@ -93,8 +93,13 @@ fn nothing_is_replaced_or_put_into_itself() {
     }
     assert!(!create(&tree.path("d/a"), false).unwrap() && create(&tree.path("d/a"), true).is_err());
     assert_eq!(listing(&tree), ["d/a", "d/b", "e/a"]);
+}
+
+#[test]
+fn a_move_may_change_only_the_letter_case() {
+    let tree = Tree::new(&["d/a"]);
     transfer(&tree.path("d/a"), &tree.path("d/A"), false, false, &Task::default()).unwrap();
-    assert_eq!(listing(&tree), ["d/A", "d/b", "e/a"]);
+    assert_eq!(listing(&tree), ["d/A"]);
 }
 
 #[cfg(unix)]

@@ -48,7 +48,7 @@ fn what_a_caret_means() {
         ("‸- see (a.c) and b.md", "a.c"),
         ("~/‸h", "home/h"),
         ("$H‸/h", "home/h"),
-        ("file://local‸host@ROOT@/lib/my%20next%20plan.txt", "lib/my next plan.txt"),
+        ("file://localhost@ROOT@/l‸ib/my%20next%20plan.txt", "lib/my next plan.txt"),
         ("li‸b", "lib/"),
         ("de‸ep.h:2", "doc/y/deep.h x/deep.h 4-4"),
         ("n‸o.h", "?no.h"),

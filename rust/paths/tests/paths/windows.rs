@@ -58,3 +58,13 @@ fn the_file_manager_and_environments() {
     let environments = [("Dev".to_owned(), vec![r"%appdata%\Dev".to_owned()])];
     assert_eq!(Environments(&environments, &system()).home_of(r"c:\data\dev\A.ini"), Some(("Dev", "A.ini".into())));
 }
+
+#[test]
+fn names_that_windows_would_read_as_others() {
+    for path in ["C:/a/b.c.", "C:/a /b", "C:/a/b.c:2", "C:/a/NUL", "//host/share/com1"] {
+        assert!(!Windows.takes_as_written(path) && Linux.takes_as_written(path), "{path}");
+    }
+    for path in ["C:/", "C:/a/.b", "../a b/null", "C:/com/com10"] {
+        assert!(Windows.takes_as_written(path), "{path}");
+    }
+}

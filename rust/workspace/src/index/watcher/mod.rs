@@ -31,7 +31,11 @@ mod tests {
                 let inner = root.path().join("a/b");
                 std::fs::create_dir_all(&inner).expect("folders");
                 let watcher = super::$kind::Watcher::new(root.path()).expect("a watcher");
-                assert!(["", "a", "a/b"].iter().all(|it| watcher.watch(&root.path().join(it), &(*it).into())));
+                for folder in ["", "a", "a/b"] {
+                    assert!(watcher.watch(&root.path().join(folder), &folder.into()));
+                    // Wine watches a folder only once it has been listed, as a tree's are.
+                    std::fs::read_dir(root.path().join(folder)).expect("a listing").for_each(drop);
+                }
                 watcher.changes();
                 for round in 0..200 {
                     std::fs::write(inner.join("file"), round.to_string()).expect("a write");
@@ -49,4 +53,21 @@ mod tests {
     #[cfg(target_os = "linux")]
     promises!(inotify);
     promises!(portable);
+
+    #[test]
+    fn the_portable_one_moves_to_a_root_that_took_the_place_of_its_own() {
+        use super::Change::{Below, In};
+        let outer = tempfile::tempdir().expect("a folder");
+        let root = outer.path().join("app");
+        std::fs::create_dir(&root).expect("a folder");
+        let watcher = super::portable::Watcher::new(&root).expect("a watcher");
+        std::fs::rename(&root, outer.path().join("old")).expect("a move");
+        assert_eq!(watcher.changes(), [Below(String::new())]);
+        assert!(!watcher.watch(&root, &"".into()));
+        std::fs::create_dir(&root).expect("a folder");
+        assert_eq!(watcher.changes(), [Below(String::new())]);
+        assert_eq!(watcher.changes(), []);
+        std::fs::write(root.join("file"), "").expect("a write");
+        assert!(watcher.changes().contains(&In(String::new())));
+    }
 }
