@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 from ...editor import deferred
-from . import automatic, creating, external, hover, reports, tracking
+from . import automatic, tracking
 
 PLUGINS = [
-    *creating.PLUGINS,
-    *external.PLUGINS,
-    *hover.PLUGINS,
-    *reports.PLUGINS,
     *tracking.PLUGINS,
     *deferred.commands(
         f"{__name__}.changes",
@@ -18,10 +14,19 @@ PLUGINS = [
         window="ferrite_overrides_restore ferrite_overrides_tidy",
     ),
     *deferred.commands(
+        f"{__name__}.creating", text="override_audit_context_create_override", window="override_audit_create_override"
+    ),
+    *deferred.commands(
         f"{__name__}.diffs",
         text="ferrite_overrides_diff ferrite_overrides_merge ferrite_overrides_upstream "
         "override_audit_diff_override override_audit_edit_override override_audit_toggle_override",
         window="override_audit_diff_single",
+    ),
+    *deferred.commands(f"{__name__}.external", text="override_audit_diff_externally"),
+    *deferred.commands(
+        f"{__name__}.reports",
+        text="override_audit_diff_package override_audit_refresh_report",
+        window="override_audit_diff_report override_audit_override_report override_audit_package_report",
     ),
 ]
 

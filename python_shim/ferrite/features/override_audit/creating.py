@@ -13,7 +13,6 @@ from ...editor import navigation, panels
 from . import config, tracking, work
 from .targets import Subject, SubjectCommand
 
-_IS_NEW = "ferrite_is_new_override"
 _OVERRIDE_NOTE = " [*Override*]"
 _UP = ".."
 
@@ -86,15 +85,9 @@ class OverrideAuditCreateOverrideCommand(sublime_plugin.WindowCommand):
                 self.window.run_command("open_file", {"file": "${packages}/" + inner})
                 view = self.window.active_view()
                 if view is not None and not is_for_viewing:
-                    navigation.when_loaded(view, _make_editable)
+                    navigation.when_loaded(view, tracking.make_editable)
 
         work.run("Reading the package", find, show)
-
-
-def _make_editable(view: sublime.View) -> None:
-    view.settings().set(_IS_NEW, True)
-    view.set_read_only(False)
-    tracking.identify(view)
 
 
 class OverrideAuditContextCreateOverrideCommand(SubjectCommand):
@@ -115,26 +108,4 @@ class OverrideAuditContextCreateOverrideCommand(SubjectCommand):
         if subjects:
             window.run_command("override_audit_create_override", {"package": subjects[0].package})
         else:
-            _make_editable(view)
-
-
-class FerriteNewOverrideListener(sublime_plugin.ViewEventListener):
-    @classmethod
-    def is_applicable(cls, settings: sublime.Settings) -> bool:
-        return bool(settings.get(_IS_NEW))
-
-    def on_modified(self) -> None:
-        # The editor opens packed files as scratch buffers, which close without asking.
-        self.view.set_scratch(False)
-
-    def on_pre_save(self) -> None:
-        try:
-            os.makedirs(os.path.dirname(self.view.file_name() or ""), exist_ok=True)
-        except OSError as error:
-            work.complain(f"the override's folder cannot be made: {error}")
-        else:
-            self.view.set_scratch(False)
-            self.view.settings().erase(_IS_NEW)
-
-
-PLUGINS = [FerriteNewOverrideListener, OverrideAuditContextCreateOverrideCommand, OverrideAuditCreateOverrideCommand]
+            tracking.make_editable(view)

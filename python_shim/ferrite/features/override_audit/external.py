@@ -6,17 +6,13 @@ import os
 from typing import Any, Dict
 
 import sublime
-import sublime_plugin
 
 from ... import _core
 from ...editor.settings import checked
-from . import config, work
+from . import config, tracking, work
 from .targets import Subject, SubjectCommand
 
 _SUBLIMERGE = ("Sublimerge 3", "Sublimerge Pro")
-
-_copies: dict[int, _core.BaseCopy] = {}
-"""By the id of the view that shows each. Dropping one deletes its file."""
 
 
 def _has_sublimerge() -> bool:
@@ -64,16 +60,8 @@ def _open_sublimerge(subject: Subject) -> None:
     def compare(copy: _core.BaseCopy) -> None:
         sublime.run_command("new_window")
         window = sublime.active_window()
-        _copies[window.open_file(copy.path).id()] = copy
+        tracking.base_copies[window.open_file(copy.path).id()] = copy
         window.open_file(subject.path)
         window.run_command("sublimerge_diff_views", {"left_read_only": True, "right_read_only": False})
 
     work.run("External diff", lambda auditor, _: auditor.copy_base(subject.target), compare)
-
-
-class FerriteBaseCopyListener(sublime_plugin.EventListener):
-    def on_close(self, view: sublime.View) -> None:
-        _copies.pop(view.id(), None)
-
-
-PLUGINS = [FerriteBaseCopyListener, OverrideAuditDiffExternallyCommand]

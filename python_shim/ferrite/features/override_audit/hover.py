@@ -5,11 +5,10 @@ from __future__ import annotations
 import sys
 
 import sublime
-import sublime_plugin
 
 from ... import _core
 from ...editor import launch
-from . import config, output, reports, work
+from . import output, work
 
 _MARKS = {
     "expired": "<b>Expired.</b> The packed file is newer than this override, which may be hiding its changes. "
@@ -22,26 +21,23 @@ _MARKS = {
 }
 
 
-class FerriteOverrideHoverListener(sublime_plugin.EventListener):
-    def on_hover(self, view: sublime.View, point: int, hover_zone: sublime.HoverZone) -> None:
-        if hover_zone != sublime.HoverZone.TEXT or not reports.is_report(view) or not config.ENABLE_HOVER_POPUP.get():
-            return
-        line, column = view.rowcol(point)
-        row = next((row for row in output.rows_of(view) if row.first == line), None)
-        if row is None:
-            return
-        part = _core.report_part_at(view.substr(view.line(point)), column, row.package if row.file is None else None)
-        if part == "name":
-            selectors = [f"{sublime.platform()}-{sublime.arch()}", sublime.platform()]
-            work.run(
-                "Reading the package",
-                lambda auditor, _: auditor.about(row.package, selectors, int(sublime.version())),
-                lambda about: _show(view, point, _describe(row, about), row.package),
-                key=__name__,
-                failed=lambda reason: _show(view, point, _core.escape_html(reason), row.package),
-            )
-        elif part:
-            _show(view, point, _MARKS[part], row.package)
+def explain(view: sublime.View, point: int) -> None:
+    line, column = view.rowcol(point)
+    row = next((row for row in output.rows_of(view) if row.first == line), None)
+    if row is None:
+        return
+    part = _core.report_part_at(view.substr(view.line(point)), column, row.package if row.file is None else None)
+    if part == "name":
+        selectors = [f"{sublime.platform()}-{sublime.arch()}", sublime.platform()]
+        work.run(
+            "Reading the package",
+            lambda auditor, _: auditor.about(row.package, selectors, int(sublime.version())),
+            lambda about: _show(view, point, _describe(row, about), row.package),
+            key=__name__,
+            failed=lambda reason: _show(view, point, _core.escape_html(reason), row.package),
+        )
+    elif part:
+        _show(view, point, _MARKS[part], row.package)
 
 
 def _show(view: sublime.View, point: int, body: str, package: str) -> None:
@@ -81,6 +77,3 @@ def _host(package: str, declared: str) -> str:
     if package == "Default":
         return "all"
     return newest if package == "User" or declared in ("3.8", newest) else declared or "3.3"
-
-
-PLUGINS = [FerriteOverrideHoverListener]

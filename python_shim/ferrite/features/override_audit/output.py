@@ -10,6 +10,7 @@ import sublime
 from ...editor import edits
 from . import config
 
+REQUEST = "ferrite_report"
 _ROWS = "ferrite_report_rows"
 
 
@@ -54,6 +55,10 @@ def change(view: sublime.View, changes: list[edits.Edit], selection: list[edits.
     view.set_read_only(False)
     edits.apply(view, changes, selection)
     view.set_read_only(True)
+
+
+def is_report(view: sublime.View) -> bool:
+    return view.settings().has(REQUEST)
 
 
 def rows_of(view: sublime.View) -> list[Row]:

@@ -12,12 +12,7 @@ from ...editor import edits, messages
 from . import output, targets, work
 from .targets import Subject, SubjectCommand
 
-_REQUEST = "ferrite_report"
 _SYNTAXES = {"packages": "Package Report", "overrides": "Override Report", "diffs": "Override Diff Report"}
-
-
-def is_report(view: sublime.View) -> bool:
-    return view.settings().has(_REQUEST)
 
 
 def generate(
@@ -39,7 +34,7 @@ def generate(
         syntax = f"Packages/{package.NAME}/override-audit/{_SYNTAXES[request['kind']]}.sublime-syntax"
         rows = [output.Row(*row) for row in report["rows"]]
         view = output.show(window, report["title"], report["text"], syntax, force_reuse, rows)
-        view.settings().update({_REQUEST: request, "context_menu": targets.REPORT_MENU})
+        view.settings().update({output.REQUEST: request, "context_menu": targets.REPORT_MENU})
         if line:
             point = view.text_point(line, 0)
             edits.select(view, [(point, point)])
@@ -50,7 +45,7 @@ def generate(
 
 
 def refresh(view: sublime.View, *, keeps_line: bool = False) -> None:
-    window, request = view.window(), view.settings().get(_REQUEST)
+    window, request = view.window(), view.settings().get(output.REQUEST)
     if window and isinstance(request, dict):
         window.focus_view(view)
         generate(window, request, True, line=view.rowcol(view.sel()[0].b)[0] if keeps_line and len(view.sel()) else 0)
@@ -102,16 +97,7 @@ class OverrideAuditRefreshReportCommand(SubjectCommand):
         return False
 
     def is_enabled(self, **args: Any) -> bool:
-        return is_report(self.target_view(args))
+        return output.is_report(self.target_view(args))
 
     def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
         refresh(view)
-
-
-PLUGINS = [
-    OverrideAuditDiffPackageCommand,
-    OverrideAuditDiffReportCommand,
-    OverrideAuditOverrideReportCommand,
-    OverrideAuditPackageReportCommand,
-    OverrideAuditRefreshReportCommand,
-]

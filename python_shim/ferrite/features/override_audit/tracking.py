@@ -7,7 +7,13 @@ import os
 import sublime
 import sublime_plugin
 
-from . import config, output, reports, targets, work
+from ... import _core
+from . import config, output, targets, work
+
+_IS_NEW = "ferrite_is_new_override"
+
+base_copies: dict[int, _core.BaseCopy] = {}
+"""By the id of the view that shows each. Dropping one deletes its file."""
 
 
 def target_at(path: str | None) -> tuple[str, str] | None:
@@ -48,6 +54,12 @@ def identify(view: sublime.View) -> None:
     )
 
 
+def make_editable(view: sublime.View) -> None:
+    view.settings().set(_IS_NEW, True)
+    view.set_read_only(False)
+    identify(view)
+
+
 def start() -> None:
     for view in (view for window in sublime.windows() for view in window.views()):
         identify(view)
@@ -68,6 +80,13 @@ class FerriteOverrideListener(sublime_plugin.EventListener):
 
     def on_close(self, view: sublime.View) -> None:
         output.forget(view)
+        base_copies.pop(view.id(), None)
+
+    def on_hover(self, view: sublime.View, point: int, hover_zone: sublime.HoverZone) -> None:
+        if hover_zone == sublime.HoverZone.TEXT and output.is_report(view) and config.ENABLE_HOVER_POPUP.get():
+            from . import hover
+
+            hover.explain(view, point)
 
     def on_query_context(
         self, view: sublime.View, key: str, operator: sublime.QueryOperator, operand: object, match_all: bool
@@ -75,10 +94,29 @@ class FerriteOverrideListener(sublime_plugin.EventListener):
         if key == "override_audit_override_view":
             holds = targets.of_view(view) is not None
         elif key == "override_audit_report_view":
-            holds = reports.is_report(view)
+            holds = output.is_report(view)
         else:
             return None
         return (holds == bool(operand)) == (operator == sublime.QueryOperator.EQUAL)
 
 
-PLUGINS = [FerriteOverrideListener]
+class FerriteNewOverrideListener(sublime_plugin.ViewEventListener):
+    @classmethod
+    def is_applicable(cls, settings: sublime.Settings) -> bool:
+        return bool(settings.get(_IS_NEW))
+
+    def on_modified(self) -> None:
+        # The editor opens packed files as scratch buffers, which close without asking.
+        self.view.set_scratch(False)
+
+    def on_pre_save(self) -> None:
+        try:
+            os.makedirs(os.path.dirname(self.view.file_name() or ""), exist_ok=True)
+        except OSError as error:
+            work.complain(f"the override's folder cannot be made: {error}")
+        else:
+            self.view.set_scratch(False)
+            self.view.settings().erase(_IS_NEW)
+
+
+PLUGINS = [FerriteNewOverrideListener, FerriteOverrideListener]

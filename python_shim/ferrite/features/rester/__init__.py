@@ -5,7 +5,7 @@ from __future__ import annotations
 import sublime
 
 from ...editor import deferred
-from . import config, links, responses
+from . import links, responses
 
 PLUGINS = [
     *links.PLUGINS,
@@ -32,4 +32,6 @@ def stop() -> None:
 
 
 def programs() -> list[str]:
+    from . import config
+
     return [config.CURL_COMMAND.get()]

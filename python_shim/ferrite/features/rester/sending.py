@@ -11,7 +11,7 @@ import sublime
 from ... import _core
 from ...editor import consent, edits, jobs, messages
 from . import config as settings
-from . import responses
+from . import showing
 from .config import Config
 
 ENVIRONMENT_KEY = "ferrite_rester_environment"
@@ -129,7 +129,7 @@ class Exchange:
             messages.log("rester: response\n" + "\n\n".join(printed))
         self._say("; ".join([reply.title, *notes]))
         if self._config.get(settings.OPENS_TAB) and self._window.is_valid():
-            responses.show(self._window, self._view, reply, text, self._config)
+            showing.show(self._window, self._view, reply, text, self._config)
         if notes:
             self._window.status_message(f"RESTer: {'; '.join(notes)}")
 
