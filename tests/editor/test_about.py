@@ -1,4 +1,5 @@
 import json
+import os
 import sys
 
 from ferrite import _core
@@ -40,8 +41,13 @@ def test_the_status_gives_each_features_state_and_why(desk):
     desk.files({"A.cfc": "", "B.cfc": ""})
     desk.command("cfml_index_project")
     text = " ".join(desk.step(palette="Ferrite: Status")["text"].split())
-    parts = [_core.__version__, "_core.abi3.so", "indentx off: the IndentX package is installed", "cfml 2 files in"]
-    parts += ['drupal off: "disabled_features"', "rester on, without its keys", "/no/ctags: not found", "/curl"]
+    parts = [
+        _core.__version__,
+        os.path.basename(_core.__file__),
+        "indentx off: the IndentX package is installed",
+        "cfml 2 files in",
+    ]
+    parts += ['drupal off: "disabled_features"', "rester on, without its keys", "/no/ctags: not found", f"{os.sep}curl"]
     assert [part for part in parts if part not in text] == []
 
 
@@ -77,7 +83,8 @@ def test_typing_in_a_file_that_no_feature_serves_calls_no_native_code(desk):
             sys.setprofile(None)
 
     desk.files({"a.py": "", "a.txt": "", "a.html": "", "a.todo": "☐ a"})
-    desk.step(wait=0)
+    # OverrideAudit's look at the packages comes a second after a first start.
+    desk.step(wait=1.2)
     core, calls = sys.modules["Ferrite.ferrite._core"], []
     for name in ("a.py", "a.txt", "a.html"):
         type_in(name)

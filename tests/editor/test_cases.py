@@ -18,7 +18,8 @@ CASES = [
 
 def filled_in(case, desk, address):
     text = json.dumps(case)
-    for word, folder in (("@ROOT@", desk.root), ("@DATA@", desk.data), ("@HTTP@", address)):
+    text = text.replace("file://@ROOT@", desk.root.as_uri())
+    for word, folder in (("@ROOT@", desk.root.as_posix()), ("@DATA@", desk.data.as_posix()), ("@HTTP@", address)):
         text = text.replace(word, json.dumps(str(folder))[1:-1])
     return json.loads(re.sub(r"@NOW:([^@]+)@", lambda match: time.strftime(match[1]), text))
 
@@ -27,6 +28,8 @@ def field_of(state, name, desk):
     if name.startswith("disk:"):
         path = desk.root / name[len("disk:") :]
         return path.read_bytes().decode("utf-8", "replace") if path.is_file() else None
+    if name == "file" and state[name]:
+        return Path(state[name]).as_posix()
     return message(state) if name == "message" else state[name]
 
 

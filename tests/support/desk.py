@@ -5,6 +5,9 @@ import json
 import os
 import time
 import zipfile
+from pathlib import Path
+
+import pytest
 
 from ferrite_headless.cli import assemble, session
 from ferrite_headless.player import Player
@@ -60,6 +63,8 @@ class Desk:
         return folder
 
     def program(self, name, script):
+        if os.name == "nt":
+            pytest.skip("it needs a shell script")
         path = self.data / name
         lay_out(self.data, {name: f"#!/bin/sh\n{script}\n"})
         path.chmod(0o755)
@@ -108,7 +113,7 @@ class Desk:
         return self.step(command=name, args=args)
 
     def place(self, state):
-        return f"{os.path.relpath(state['file'], self.root)}:{state['line']}:{state['column']}"
+        return f"{Path(os.path.relpath(state['file'], self.root)).as_posix()}:{state['line']}:{state['column']}"
 
 
 def message(state):
