@@ -6,7 +6,7 @@ python3 x.py test
 python3 x.py bench [NAME] [--originals DIR] [--corpus DIR]
 python3 x.py package [--platforms NAME ...] [--cfdocs DIR]
 python3 x.py repository
-python3 x.py cross [--cfdocs DIR]
+python3 x.py cross [--cfdocs DIR] [--windows-python EXE ...]
 python3 x.py fuzz [NAME] [--seconds N]
 """
 

@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 
-from . import DIST, Failed, binaries, fuzz, imports, notices, repository, wine
+from . import ARCHIVE, DIST, Failed, binaries, fuzz, imports, notices, repository, wine
 
 _CROSS_BUILT = ["linux-x64", "linux-arm64", "windows-x64"]
 
@@ -25,14 +25,25 @@ def package(platforms: list[str] | None, cfdocs: str | None) -> None:
         print(f"Wrote {repository.write(DIST)}")
 
 
-def cross(cfdocs: str | None) -> None:
+def cross(cfdocs: str | None, windows_pythons: list[str]) -> None:
+    from ferrite_headless.editor.application import ARCH
+
+    from . import self_check
+
+    for python in windows_pythons:
+        if not os.path.isfile(python):
+            raise Failed(f"{python} is no file; name the python.exe of an embeddable Python")
     package(_CROSS_BUILT, cfdocs)
+    self_check.check(DIST / f"linux-{ARCH}" / ARCHIVE)
     for platform in (platform for platform in binaries.TARGETS if platform not in _CROSS_BUILT):
         binaries.cargo(platform, "check", "--package", "ferrite-bridge")
-    if shutil.which("wine"):
-        wine.test()
-    else:
-        print("Wine was not found, so the core's tests did not run for Windows.")
+    if not shutil.which("wine"):
+        print("Wine was not found, so nothing ran for Windows.")
+        return
+    wine.prepare()
+    wine.test_crates()
+    if windows_pythons:
+        wine.self_check(DIST / "windows-x64" / ARCHIVE, windows_pythons)
 
 
 def main() -> int:
@@ -41,6 +52,9 @@ def main() -> int:
     packing = commands.add_parser("package", description="Writes archives and repository.json to dist/.")
     packing.add_argument("--platforms", nargs="+", choices=binaries.TARGETS, help="default: this machine's")
     crossing = commands.add_parser("cross", description="On Linux, builds and checks all that can be of each platform.")
+    crossing.add_argument(
+        "--windows-python", metavar="EXE", nargs="+", default=[], type=os.path.abspath, help="runs Self Check on each"
+    )
     for command in (packing, crossing):
         command.add_argument("--cfdocs", metavar="DIR", type=os.path.abspath, help="bundles CFML's built-ins")
     commands.add_parser("repository", description="Lists the archives in dist/ in its repository.json.")
@@ -52,7 +66,7 @@ def main() -> int:
         if options.command == "package":
             package(options.platforms, options.cfdocs)
         elif options.command == "cross":
-            cross(options.cfdocs)
+            cross(options.cfdocs, options.windows_python)
         elif options.command == "fuzz":
             fuzz.fuzz([options.name] if options.name else list(fuzz.TARGETS), options.seconds)
         else:

@@ -39,12 +39,16 @@ def build(platform: str) -> dict[int, Path]:
         is_abi3 = build == package.FIRST_WINDOWS_ABI3_BUILD
         features = [] if is_abi3 else ["--no-default-features"]
         cargo(platform, "build", "--package", "ferrite-bridge", "--profile", profile, *features, is_abi3=is_abi3)
-        made = _FOLDER / TARGETS[platform] / profile / _LIBRARIES[system]
-        found[build] = Path(shutil.copy(made, made.with_name(f"{build}-{made.name}")))
+        binary = made(platform, profile)
+        found[build] = Path(shutil.copy(binary, binary.with_name(f"{build}-{binary.name}")))
         if system == "osx":
             # arm64 runs nothing unsigned, and stripping voids a signature.
             run(["codesign", "--force", "--sign", "-", found[build]])
     return found
+
+
+def made(platform: str, profile: str) -> Path:
+    return _FOLDER / TARGETS[platform] / profile / _LIBRARIES[platform.partition("-")[0]]
 
 
 def cargo(platform: str, verb: str, *arguments: str, is_abi3: bool = True) -> None:

@@ -8,7 +8,7 @@ import pytest
 
 from ferrite import _core, package
 from ferrite_headless.editor.application import ARCH, PLATFORM
-from ferrite_release import Failed, archives, imports, notices, repository
+from ferrite_release import Failed, archives, imports, notices, repository, self_check
 from ferrite_release.binaries import TARGETS
 
 
@@ -61,6 +61,15 @@ def test_an_unpacked_archive_works(desk, tmp_path, monkeypatch):
     desk.files({"a.json": '{"a":1}'})
     desk.at("a.json")
     assert desk.command("basic_indent")["text"] == '{\n\t"a": 1\n}'
+
+
+@pytest.mark.packaging
+def test_the_self_check_tells_a_sound_archive_from_a_broken_one(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(archives, "MOST_BYTES", 1 << 30)
+    self_check.check(write(tmp_path, f"{PLATFORM}-{ARCH}", Path(_core.__file__).read_bytes()))
+    assert "ok      cfml" in capsys.readouterr().out
+    with pytest.raises(Failed, match="did not pass"):
+        self_check.check(write(tmp_path, f"{PLATFORM}-{ARCH}", b"no binary"))
 
 
 @pytest.mark.packaging
