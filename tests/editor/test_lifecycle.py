@@ -79,6 +79,17 @@ def test_a_feature_stands_down_while_its_original_is_enabled(desk, files):
     assert has_ctags(desk)
 
 
+def test_it_can_be_disabled_and_enabled_with_files_open_as_for_an_upgrade(desk):
+    names = ["a.php", "a.todo", "a.cfc", "a.robot", "a.coffee", "a.http"]
+    desk.files(dict.fromkeys(names, ""))
+    for name in names:
+        desk.at(name)
+    desk.settings("Preferences", ignored_packages=["Ferrite"])
+    assert not has_ctags(desk)
+    desk.settings("Preferences", ignored_packages=[])
+    assert has_ctags(desk)
+
+
 def test_what_a_removed_original_left_behind_does_not_count(desk):
     desk.data_files({"Packages/CTags/Default (Linux).sublime-keymap": "[]"})
     assert has_ctags(desk)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 from typing import Any, Generic, Literal, TypeVar, Union, cast, get_args, get_origin
 
 import sublime
@@ -20,13 +21,15 @@ class SettingsFile:
     def __init__(self, resource: str) -> None:
         """`resource` is the path of the shipped defaults inside the package."""
         self.name = resource.rpartition("/")[2]
-        self._resource = f"Packages/{package.NAME}/{resource}"
+        self._path = os.path.join(package.FOLDER, resource)
 
     def load(self) -> sublime.Settings:
         return sublime.load_settings(self.name)
 
     def shipped(self, key: str) -> object:
-        defaults = sublime.decode_value(sublime.load_resource(self._resource))
+        # From the disk: a package that is being disabled, as for an upgrade, may still run without its resources.
+        with open(self._path, encoding="utf-8") as file:
+            defaults = sublime.decode_value(file.read())
         return defaults.get(key) if isinstance(defaults, dict) else None
 
 
