@@ -34,6 +34,23 @@ def test_discovery_and_command_names(bare):
     assert bare.step(list="commands")["commands"] == ["a", "base64_encode", "ferrite_cTags", "lower", "open_uRLCommand"]
 
 
+def test_a_window_lists_its_panels_but_not_the_unlisted(bare):
+    bare.at("a.txt")
+    window = bare.view.window()
+    window.create_output_panel("shown")
+    window.create_output_panel("hidden", unlisted=True)
+    assert [name for name in window.panels() if name.startswith("output.")] == ["output.shown"]
+
+
+def test_an_unsaved_setting_outlasts_a_change_of_the_defaults(bare):
+    bare.step(wait=0)
+    settings = sublime.load_settings("A.sublime-settings")
+    settings.set("own", 1)
+    bare.data_files({"Packages/A/A.sublime-settings": '{"shipped": 2}'})
+    bare.step(wait=0)
+    assert settings.to_dict() == {"own": 1, "shipped": 2}
+
+
 def test_an_inherited_handler_aborts_the_file(bare):
     plugin(
         bare,

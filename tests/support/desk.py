@@ -91,7 +91,7 @@ class Desk:
 
     def step(self, **step):
         state = self.attempt(**step)
-        assert state["errors"] == []
+        assert state["errors"] == [], state["errors"]
         return state
 
     def begin(self, until, **step):

@@ -52,6 +52,8 @@ class App:
         self.dialogs: list[str] = []
         self.errors: list[str] = []
         self.new_id = itertools.count(1).__next__
+        self.settings_lock = threading.RLock()
+        """Keeps a plugin's thread from saving settings between a look at the disk and their rereading."""
         self._project_file = project_file
         self._settings: dict[str, SettingsFile] = {}
         self._values: dict[Resource, Any] = {}
@@ -159,11 +161,12 @@ class App:
         """Does what the editor does when files change on disk. Says whether any had."""
         old = self.packages.resources
         ignored = self._ignored_packages() if old else []
-        self.packages.scan(ignored)
-        changed = [file for file in self._settings.values() if file.reread()]
-        if self._ignored_packages() != ignored:
-            self.packages.scan(self._ignored_packages())
-            changed += [file for file in self._settings.values() if file.reread()]
+        with self.settings_lock:
+            self.packages.scan(ignored)
+            changed = [file for file in list(self._settings.values()) if file.reread()]
+            if self._ignored_packages() != ignored:
+                self.packages.scan(self._ignored_packages())
+                changed += [file for file in list(self._settings.values()) if file.reread()]
         if any(path.endswith(".sublime-syntax") for path, _ in old.items() ^ self.packages.resources.items()):
             self.syntaxes = Syntaxes(self.packages)
         for file in changed:

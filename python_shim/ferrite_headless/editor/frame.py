@@ -42,6 +42,7 @@ class Frame:
         self.quick_panel: QuickPanel | None = None
         self.input_panel: InputPanel | None = None
         self.output_panels: dict[str, Tab] = {}
+        self.unlisted_panels: set[str] = set()
         self.shown_output: str | None = None
         self.status_message = ""
         self.layout: dict[str, Any] = {"cols": [0.0, 1.0], "rows": [0.0, 1.0], "cells": [[0, 0, 1, 1]]}
@@ -222,11 +223,12 @@ class Frame:
         app().loop.post(lambda: self.on_edited(panel.tab))
         return panel.tab
 
-    def create_output_panel(self, name: str) -> Tab:
+    def create_output_panel(self, name: str, is_unlisted: bool = False) -> Tab:
         """One that exists is emptied."""
         if name not in self.output_panels:
             self.output_panels[name] = Tab(self, "output:output")
         self.output_panels[name].buffer.reset("")
+        (self.unlisted_panels.add if is_unlisted else self.unlisted_panels.discard)(name)
         return self.output_panels[name]
 
     def close_input_panel(self, *, accepts: bool) -> None:

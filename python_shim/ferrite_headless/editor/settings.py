@@ -68,7 +68,9 @@ class SettingsFile(Layers):
                 (user if is_users else defaults).update(app().read_value(path, dict))
         if (defaults, user) == (self._defaults.own, self._user_values):
             return False
-        self._defaults.own, self._user_values, self.own = defaults, user, dict(user)
+        if user != self._user_values:
+            self._user_values, self.own = user, dict(user)
+        self._defaults.own = defaults
         return True
 
     def save(self) -> None:

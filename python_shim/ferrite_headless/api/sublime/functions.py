@@ -129,7 +129,8 @@ def load_settings(base_name: str) -> Settings:
 
 
 def save_settings(base_name: str) -> None:
-    app().settings(base_name).save()
+    with app().settings_lock:
+        app().settings(base_name).save()
 
 
 def load_resource(name: str) -> str:

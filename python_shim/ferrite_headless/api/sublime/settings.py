@@ -14,6 +14,10 @@ class Settings:
     def __init__(self, id: Layers) -> None:
         self._layers = id
 
+    @property
+    def settings_id(self) -> int:
+        return id(self._layers)
+
     def __getitem__(self, key: str) -> Any:
         if key not in self:
             raise KeyError(key)

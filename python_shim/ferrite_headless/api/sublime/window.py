@@ -179,7 +179,7 @@ class Window:
         return self._frame.show_input_panel(initial_text, on_done, on_change, on_cancel).view
 
     def create_output_panel(self, name: str, unlisted: bool = False) -> View:
-        return self._frame.create_output_panel(name).view
+        return self._frame.create_output_panel(name, unlisted).view
 
     def get_output_panel(self, name: str) -> View:
         return self.create_output_panel(name)
@@ -192,6 +192,10 @@ class Window:
         if name in frame.output_panels:
             app().forget(frame.output_panels.pop(name))
             frame.shown_output = None if frame.shown_output == name else frame.shown_output
+
+    def panels(self) -> list[str]:
+        listed = (f"output.{name}" for name in self._frame.output_panels if name not in self._frame.unlisted_panels)
+        return ["console", "find", "find_in_files", *listed]
 
     def active_panel(self) -> str | None:
         shown = self._frame.shown_output
