@@ -194,7 +194,8 @@ impl<'a> Scanner<'a> {
     /// From after the keyword. `None` for a closure, and for one that is half typed.
     fn declaration(&mut self, keyword: usize) -> Option<Function> {
         let docblock = self.docblock.take().and_then(|(start, end)| {
-            let between = self.text[end..keyword].trim();
+            // Looking past a half-typed declaration may have met one that comes later.
+            let between = self.text.get(end..keyword)?.trim();
             (between.is_empty() || (between.starts_with("#[") && between.ends_with(']')))
                 .then(|| &self.text[start..end])
         });

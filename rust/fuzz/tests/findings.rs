@@ -4,6 +4,8 @@ const FINDINGS: &[(&str, &str)] = &[
     // The formatter dropped control characters.
     ("cfml-script", "component {\n\ta-\u{1}b\n}"),
     ("cfml-tags", "<cfscript>\napplication.\0.y();\n"),
+    // A docblock was taken for that of a declaration before it.
+    ("php", "function function /** a */ b"),
 ];
 
 #[test]
