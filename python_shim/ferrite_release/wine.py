@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 import shutil
+import subprocess
 from pathlib import Path
 
-from . import ROOT, binaries, run
+from . import ROOT, Failed, binaries, run
 
 _PREFIX = ROOT / "target" / "wine"
 # Rust's standard library takes its random numbers from a library that Windows 10 has and Wine 8 lacks.
@@ -57,4 +58,9 @@ def self_check(archive: Path, pythons: list[str]) -> None:
     shutil.copytree(ROOT / "python_shim", tools, ignore=shutil.ignore_patterns("*.so", "__pycache__"))
     shutil.copyfile(binaries.made("windows-x64", "debug"), tools / "ferrite/_core.pyd")
     for python in pythons:
-        run(["wine", python, "-X", "utf8", "-c", _SELF_CHECK, "C:/ferrite", archive])
+        command = ["wine", python, "-X", "utf8", "-c", _SELF_CHECK, "C:/ferrite", str(archive)]
+        # Python does not start under Wine if a standard stream is a file.
+        done = subprocess.run(command, input="", capture_output=True, encoding="utf-8", errors="replace")
+        print(done.stdout, done.stderr, sep="", flush=True)
+        if done.returncode:
+            raise Failed(f"Self Check failed under Wine, on {python}")
