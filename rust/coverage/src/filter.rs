@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use ferrite_text::UserRegex;
+use ferrite_workspace::Platform;
 
 const DEFAULT_EXCLUDE: &str = r"[/\\]tests?[/\\].*";
 
@@ -33,13 +34,18 @@ impl Filter {
 
     /// Whether an `include` pattern matches.
     pub fn includes(&self, file: &Path) -> bool {
-        self.include.iter().any(|regex| regex.find(&file.to_string_lossy()).is_some())
+        self.include.iter().any(|regex| matches(regex, &file.to_string_lossy()))
     }
 
     /// The `exclude` pattern that matches. The default one means the project's tests, not a folder above the project.
     pub fn excluded_by(&self, file: &Path, base: &Path) -> Option<&str> {
         let inner = file.strip_prefix(base).ok().filter(|_| self.excludes_by_default);
         let path = inner.map_or_else(|| file.display().to_string(), |inner| format!("/{}", inner.display()));
-        self.exclude.iter().find(|(_, regex)| regex.find(&path).is_some()).map(|(text, _)| text.as_str())
+        self.exclude.iter().find(|(_, regex)| matches(regex, &path)).map(|(text, _)| text.as_str())
     }
+}
+
+/// A project's `/legacy/` holds for those who open it on Windows too.
+fn matches(regex: &UserRegex, path: &str) -> bool {
+    regex.find(path).is_some() || regex.find(&Platform::HOST.with_slashes(path)).is_some()
 }

@@ -173,7 +173,7 @@ fn given_rules(site: &Site) -> impl Iterator<Item = Rule> {
 }
 
 fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
 /// A report may come from any system, so these three go by Windows' rules, which take in the others.

@@ -38,7 +38,15 @@ impl Tool {
 pub struct BaseCopy {
     /// It has the packed file's name.
     pub path: PathBuf,
+    writable: fs::Permissions,
     _folder: TempDir,
+}
+
+impl Drop for BaseCopy {
+    fn drop(&mut self) {
+        // Not every Windows deletes a read-only file.
+        let _ = fs::set_permissions(&self.path, self.writable.clone());
+    }
 }
 
 impl Auditor {
@@ -48,12 +56,13 @@ impl Auditor {
         let folder = TempDir::with_prefix("packed-").map_err(at(&std::env::temp_dir()))?;
         let path = folder.path().join(loose.path.file_name().unwrap_or_default());
         let protect = |()| {
-            let mut permissions = fs::metadata(&path)?.permissions();
+            let writable = fs::metadata(&path)?.permissions();
+            let mut permissions = writable.clone();
             permissions.set_readonly(true);
-            fs::set_permissions(&path, permissions)
+            fs::set_permissions(&path, permissions).map(|()| writable)
         };
-        fs::write(&path, audit.base(&loose)?).and_then(protect).map_err(at(&path))?;
-        Ok(BaseCopy { path, _folder: folder })
+        let writable = fs::write(&path, audit.base(&loose)?).and_then(protect).map_err(at(&path))?;
+        Ok(BaseCopy { path, writable, _folder: folder })
     }
 
     /// Runs the tool to its end. Its status is not judged, since diff tools use that to say that files differ.

@@ -108,8 +108,9 @@ impl Body {
         let own = source.folder().filter(|own| !source.folders.iter().any(|open| own.starts_with(open)));
         let roots = own.map_or_else(|| source.folders.clone(), |own| vec![own.to_owned()]);
         let named = self.parts.iter().filter_map(|part| if let Part::File(path) = part { Some(path) } else { None });
-        let is_inside =
-            |path: &Path| roots.iter().filter_map(|root| root.canonicalize().ok()).any(|root| path.starts_with(root));
+        let is_inside = |path: &Path| {
+            roots.iter().filter_map(|root| dunce::canonicalize(root).ok()).any(|root| path.starts_with(root))
+        };
         named.chain(&self.templates).filter(|path| !is_inside(path)).cloned().collect()
     }
 }
@@ -117,7 +118,7 @@ impl Body {
 /// The real path of a file that a request names, so that a link cannot hide where it is.
 pub(crate) fn beside(source: &Source, path: &str) -> Result<PathBuf, Error> {
     let path = source.folder().unwrap_or(Path::new("")).join(path);
-    let real = path.canonicalize().map_err(Error::file(&path))?;
+    let real = dunce::canonicalize(&path).map_err(Error::file(&path))?;
     if real.is_file() { Ok(real) } else { Err(Error::File(path, "it is not a file".into())) }
 }
 
