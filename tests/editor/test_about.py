@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import sys
 
 from ferrite import _core
@@ -47,8 +48,13 @@ def test_the_status_gives_each_features_state_and_why(desk):
         "indentx off: the IndentX package is installed",
         "cfml 2 files in",
     ]
-    parts += ['drupal off: "disabled_features"', "rester on, without its keys", "/no/ctags: not found", f"{os.sep}curl"]
-    assert [part for part in parts if part not in text] == []
+    parts += [
+        'drupal off: "disabled_features"',
+        "rester on, without its keys",
+        "/no/ctags: not found",
+        shutil.which("curl") or "curl: not found",
+    ]
+    assert [part for part in parts if os.path.normcase(part) not in os.path.normcase(text)] == []
 
 
 def test_choosing_switches_a_feature_or_its_keys_and_saves_that(desk):

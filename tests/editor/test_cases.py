@@ -1,6 +1,7 @@
 """Plays the cases in tests/cases. Their format is in docs/headless.md."""
 
 import json
+import os
 import re
 import time
 from pathlib import Path
@@ -9,8 +10,16 @@ import pytest
 
 from support.desk import message
 
+# These expect Linux's separator, settings files or shell.
+NOT_FOR_WINDOWS = (
+    "A shell-string command gets an awkward file name",
+    "Copy the name, the relative path",
+    "The status bar shows the statistics",
+    "use_strict from the platform's settings file",
+)
+LEFT_OUT = pytest.mark.skipif(os.name == "nt", reason="it is written for Linux")
 CASES = [
-    pytest.param(case, id=f"{path.stem}: {case['title']}")
+    pytest.param(case, id=f"{path.stem}: {case['title']}", marks=[LEFT_OUT] * case["title"].startswith(NOT_FOR_WINDOWS))
     for path in sorted(Path(__file__).parent.parent.glob("cases/*.json"))
     for case in json.loads(path.read_text("utf-8"))
 ]
@@ -30,6 +39,8 @@ def field_of(state, name, desk):
         return path.read_bytes().decode("utf-8", "replace") if path.is_file() else None
     if name == "file" and state[name]:
         return Path(state[name]).as_posix()
+    if name == "launched":
+        return [it.replace(os.sep, "/") for it in state[name]]
     return message(state) if name == "message" else state[name]
 
 

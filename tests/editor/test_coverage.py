@@ -6,6 +6,7 @@ import pytest
 
 from ferrite_headless.api import sublime
 from support.desk import message
+from support.systems import on_linux
 
 REPORT = "build/logs/clover.xml"
 GOOD, BAD, PARTIAL = (f"SublimePHPCoverage{kind}" for kind in ("Good", "Bad", "Partial"))
@@ -153,7 +154,7 @@ def test_explain_says_why(desk, file, report, said):
     assert said in desk.step(palette="Coverage: Explain")["output"]
 
 
-@pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="counts threads as Linux shows them")
+@on_linux
 def test_switching_off_clears_and_stops_and_switching_on_draws_every_open_view(shop):
     shop.at("app.sublime-project")
     idle = pollers()

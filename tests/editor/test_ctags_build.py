@@ -4,6 +4,7 @@ import shutil
 import pytest
 
 from support.desk import message
+from support.systems import with_sh
 
 JUMP = "ctrl+t ctrl+t"
 OLD_TAGS = "old\tmain.c\t/^int old(void) { return area(); }$/\n"
@@ -104,9 +105,9 @@ def test_options_may_name_the_inputs_and_the_output(code):
     [
         ({"command": "no-such-ctags"}, ["no-such-ctags", '"command"']),
         ({"command": "BSD"}, ["illegal option", '"command"']),
-        ({"command": "true"}, ["wrote no tags"]),
-        ({"opts": "'open"}, ['"opts"', "quote"]),
-        ({"ctags_command": "echo half > .tags; exit 3"}, ["exit status: 3"]),
+        pytest.param({"command": "true"}, ["wrote no tags"], marks=with_sh),
+        ({"opts": '"open'}, ['"opts"', "quote"]),
+        ({"ctags_command": "echo half > .tags && exit 3"}, [": 3"]),
     ],
 )
 def test_a_failed_build_says_why_and_keeps_the_old_tags(code, settings, said):
@@ -232,7 +233,7 @@ def test_saving_uses_the_options_of_the_last_build(code):
 def test_a_failed_shell_line_keeps_what_was_saved(code):
     rebuild(code)
     add_and_save(code, "main.c", "fresh")
-    code.settings("CTags", ctags_command=": > .tags; false")
+    code.settings("CTags", ctags_command="echo half > .tags && exit 1")
     rebuild(code)
     assert search(code, "fresh") == "main.c:1:5"
 

@@ -1,7 +1,9 @@
 import json
+import os
 
 import pytest
 
+from ferrite_headless.editor.application import PLATFORM
 from support.desk import message
 
 JUMP, BACK, LAST_EDIT = "ctrl+t ctrl+t", "ctrl+t ctrl+b", "ctrl+t ctrl+m"
@@ -25,7 +27,7 @@ def shop(desk):
 
 
 def open_names(desk):
-    return [tab.path.rpartition("/")[2] for tab in desk.app.tabs.values()]
+    return [os.path.basename(tab.path) for tab in desk.app.tabs.values()]
 
 
 def test_a_jump_selects_the_name_with_the_caret_at_its_start(shop):
@@ -136,8 +138,8 @@ def test_tags_files_are_tried_in_order(desk):
     desk.files({"src/tags_search_paths": f"\ufeff\r\nmissing\r\n{desk.root}/listed/x\r\n"})
     for number, name in enumerate(order):
         desk.files({name: f"go\t{desk.root}/{number}.c\t1\n", f"{number}.c": "go\n"})
-    entries = [("source.c", "windows", "."), ("source.python", "linux", ".")]
-    entries += [("source.c", "linux", "folder"), ("source", "linux", "file/y")]
+    entries = [("source.c", "linux" if PLATFORM == "windows" else "windows", "."), ("source.python", PLATFORM, ".")]
+    entries += [("source.c", PLATFORM, "folder"), ("source", PLATFORM, "file/y")]
     desk.settings("CTags", extra_tag_paths=[[[scope, system], str(desk.root / to)] for scope, system, to in entries])
     for number, name in enumerate(order):
         desk.at("src/deep/a.c", "‸go")

@@ -1,16 +1,17 @@
 import os
-import resource
 
 import pytest
 
+from ferrite_headless.editor.application import PLATFORM
 from support.desk import message
+from support.systems import on_linux
 
 UNDO = "ferrite_undo_file_change"
 
 
 def tree(desk):
     files = (path for path in desk.root.rglob("*") if path.is_file() and path.suffix != ".sublime-project")
-    return {path.relative_to(desk.root).as_posix(): path.read_text() for path in files}
+    return {path.relative_to(desk.root).as_posix(): path.read_text("utf-8") for path in files}
 
 
 def on(desk, command, *names, **more):
@@ -28,7 +29,7 @@ def test_braces_templates_and_project_aliases(desk):
     desk.project(settings={"file_manager_aliases": {"ui": "$folder/$part"}})
     desk.settings(
         "FileManager",
-        platform_aliases={"linux": {"part": "card"}},
+        platform_aliases={PLATFORM: {"part": "card"}},
         save_after_creating=True,
         add_current_extension=True,
     )
@@ -45,7 +46,7 @@ def test_braces_templates_and_project_aliases(desk):
 def test_the_preview_and_tab(site):
     site.files({"src/Also/x": "", "src/$b": ""})
     site.keys("alt+n")
-    assert f"New: {site.root}/src/a" in message(site.keys("s r c / a"))
+    assert f"New: {site.root / 'src/a'}" in message(site.keys("s r c / a"))
     assert [site.keys(key)["input"] for key in ("tab", "tab", "tab", "shift+tab")] == ["src/Also/", "src/a.txt"] * 2
     assert "New:" not in message(site.keys("escape"))
     site.command("fm_create", initial_text="none/")
@@ -109,6 +110,7 @@ def test_renaming_a_folder_takes_its_tabs_along_and_can_be_undone(site):
     assert "nothing to undo" in message(site.command(UNDO))
 
 
+@on_linux
 def test_overwriting_asks_first_uses_the_trash_and_can_be_undone(site):
     before = tree(site)
     on(site, "fm_move", "src/b.txt", "src/a.txt")
@@ -123,7 +125,7 @@ def test_overwriting_asks_first_uses_the_trash_and_can_be_undone(site):
 
 
 def test_duplicating(site):
-    assert on(site, "fm_duplicate", "src")["input"] == str(site.root / "src")
+    assert on(site, "fm_duplicate", "src")["input"] == (site.root / "src").as_posix()
     assert "into itself" in message(site.step(input="src/in"))
     on(site, "fm_duplicate", "src")
     assert "exists already" in message(site.step(input="lib"))
@@ -135,6 +137,7 @@ def test_duplicating(site):
 
 
 def test_a_full_disk_leaves_the_source_and_the_target_whole(site):
+    resource = pytest.importorskip("resource")
     site.files({"src/a.txt": "x" * 200_000})
     before, limits = tree(site), resource.getrlimit(resource.RLIMIT_FSIZE)
     site.command("fm_duplicate")
@@ -147,6 +150,7 @@ def test_a_full_disk_leaves_the_source_and_the_target_whole(site):
     assert ("could not copy" in message(state), tree(site)) == (True, before)
 
 
+@on_linux
 def test_deleting(site):
     (site.root / "link").symlink_to("lib")
     site.step(type="unsaved")
@@ -158,6 +162,7 @@ def test_deleting(site):
     assert (tree(site)["src/a.txt"], os.readlink(site.root / "link")) == ("a", "lib")
 
 
+@on_linux
 def test_a_trash_that_refuses_deletes_and_closes_nothing(site):
     (site.root.parent / "share").write_text("not a folder")
     site.settings("FileManager", ask_for_confirmation_on_delete=False)
@@ -168,7 +173,7 @@ def test_a_trash_that_refuses_deletes_and_closes_nothing(site):
 def test_copying_compares_whole_names(desk):
     desk.project(folders=[{"path": "web"}, {"path": "web-admin"}])
     on(desk, "fm_copy", "web-admin/a b", "other/c", which="path from root")
-    assert desk.app.clipboard == f"/a b\n{desk.root}/other/c"
+    assert desk.app.clipboard == f"/a b\n{desk.root / 'other/c'}"
 
 
 def test_the_smaller_commands(site):

@@ -3,6 +3,7 @@ import os
 import pytest
 
 from support.desk import message
+from support.systems import on_linux
 
 CART = "export class Cart {\n}\n"
 SHOP = "import { Cart } from './cart';\n\nconst c = new Cart();\n"
@@ -94,7 +95,7 @@ def test_a_huge_file_is_named(desk):
     assert "over 32 MB" in message(press(desk))
 
 
-@pytest.mark.skipif(not os.path.isdir("/proc/self/fd"), reason="it counts Linux's watchers")
+@on_linux
 def test_features_share_one_watcher_which_goes_with_its_folder(desk):
     def watchers():
         paths = [f"/proc/self/fd/{name}" for name in os.listdir("/proc/self/fd")]

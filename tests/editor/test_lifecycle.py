@@ -170,7 +170,7 @@ def test_every_binding_can_be_switched_off_and_every_entry_names_a_command(desk)
     assert {entry["args"]["command"] for entry in shared_menus if "command" in entry} - known == set()
     for entry in entries("*.sublime-commands"):
         if entry["command"] == "edit_settings":
-            assert "/Packages/User/" in desk.step(palette=entry["caption"])["file"]
+            assert str(desk.data / "Packages/User") in desk.step(palette=entry["caption"])["file"]
 
 
 def test_a_context_menu_entry_runs_its_command_and_hides_while_its_feature_is_off(desk):

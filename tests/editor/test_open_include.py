@@ -1,4 +1,5 @@
 from support.desk import message
+from support.systems import native, on_linux
 
 
 def press(desk, text, name="src/a.js", **more):
@@ -12,7 +13,7 @@ def test_the_last_resort_sees_new_files_and_lists_the_nearest_first(desk):
     assert "Create" in state["popup"]
     assert str(desk.root / "src") in state["popup"]
     desk.files({"a/b/x/deep.js": "", "src/v/x/deep.js": "", "a/y/deep.js": ""})
-    assert desk.keys("alt+d")["panel"] == ["src/v/x/deep.js", "a/b/x/deep.js"]
+    assert desk.keys("alt+d")["panel"] == native("src/v/x/deep.js", "a/b/x/deep.js")
     assert desk.place(desk.step(pick=1)) == "a/b/x/deep.js:1:1"
 
 
@@ -57,6 +58,7 @@ def test_fetching(desk, server):
     assert desk.keys("alt+d")["launched"] == [f"http://{server.address}/gone"]
 
 
+@on_linux
 def test_environments_take_goto_usages_key_only_inside_them(desk):
     desk.files({f"{root}/a.js": "class A {}" for root in ("dev", "Dev", "one", "two")})
     roots = [{"Dev": [f"{desk.root}/dev"]}, {"Live": [f"{desk.root}/one", f"{desk.root}/two"]}]

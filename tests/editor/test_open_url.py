@@ -1,6 +1,7 @@
 import pytest
 
 from support.desk import message
+from support.systems import native, with_sh
 
 AWKWARD = "-a $(touch x) `touch y` & 'b' %.c"
 
@@ -36,7 +37,7 @@ def test_several_lines_open_at_their_own_places(desk):
 
 
 def test_a_name_in_several_folders_is_chosen_before_any_search(desk):
-    assert menu(desk, "b.c:1", **{"far/away/b.c": ""})["panel"] == ["dir/b.c", "far/away/b.c"]
+    assert menu(desk, "b.c:1", **{"far/away/b.c": ""})["panel"] == native("dir/b.c", "far/away/b.c")
     assert desk.step(pick=1)["panel"][0] == "edit"
 
 
@@ -56,7 +57,7 @@ def test_other_text_reaches_a_command_as_one_argument(desk, commands):
 
 
 @pytest.mark.parametrize(
-    ("commands", "said"), [("echo bad >&2; exit 3 #", "status 3.\n\nbad"), (["no-such"], "could not be started")]
+    ("commands", "said"), [("echo bad>&2 && exit 3 && echo", "status 3.\n\nbad"), (["no-such"], "could not be started")]
 )
 def test_a_failure_is_reported(desk, commands, said):
     desk.settings("open_url", file_custom_commands=[{"label": "x", "commands": commands}])
@@ -66,14 +67,14 @@ def test_a_failure_is_reported(desk, commands, said):
 
 def test_a_projects_command_and_a_program_need_consent(desk):
     commands = [
-        {"label": "x", "commands": "cp $url copy", "kwargs": {"cwd": "current_file"}},
+        {"label": "x", "commands": "echo $url > copy", "kwargs": {"cwd": "current_file"}},
         {"label": "s", "commands": "system_open"},
     ]
     rules = [{"endswith": [".c"], "label": "x", "action": "auto"}, {"pattern": "EXE$", "label": "s", "action": "auto"}]
     desk.project(settings={"open_url": {"file_custom_commands": commands, "autoactions": rules}})
     desk.files({"n.txt": "a.c b.EXE", "a.c": "", "b.EXE": ""})
     desk.at("n.txt", "‸a.c")
-    assert "cp $url copy" in message(desk.keys("ctrl+alt+u", answer=False))
+    assert "echo $url > copy" in message(desk.keys("ctrl+alt+u", answer=False))
     assert not (desk.root / "copy").exists()
     desk.keys("ctrl+alt+u")
     assert (desk.root / "copy").exists()
@@ -99,6 +100,7 @@ def test_the_browser_and_a_searchers_encoding(desk, form):
     assert (desk.root / "out").read_text() == "http://example.org/?q=th%E9%20%26%20co"
 
 
+@with_sh
 def test_selecting_copying_and_pasting(desk):
     desk.project(settings={"open_url": {"copy_path_transform": "basename {path}"}})
     desk.files({"it's.txt": "see (https://example.org/a_(b)).", "n.md": "a\nb"})

@@ -7,6 +7,7 @@ import pytest
 from ferrite_headless.api import sublime
 from support.desk import message
 from support.packages import install, put_caret_on, report_body
+from support.systems import with_sh
 
 BASE = "1\n2\n3\n4\n5\n"
 VAULT = "Ferrite/overrides"
@@ -201,6 +202,7 @@ def test_a_viewed_resource_is_read_only_until_it_is_overridden(desk):
     assert (desk.data / VAULT / "bases/A/sub/$a").read_bytes() == b"base\r\n"
 
 
+@with_sh
 def test_an_external_tool_gets_exact_bytes_and_whole_names(desk):
     name, log, folder = 'it\'s $(touch no) "a".txt', desk.data / "log", os.getcwd()
     install(desk, "A", {name: b"caf\xe9\r\n"}, {name: "mine"})

@@ -48,15 +48,15 @@ def test_encodings_and_line_endings_are_compared_as_text_where_that_is_certain(d
         "crlf.txt": text.replace("\n", "\r\n"),
         "latin-changed.txt": "cafés\nend\n".encode("cp1252"),
         "latin.txt": text.encode("cp1252"),
-        "nul.txt": b"\0",
+        "null.txt": b"\0",
         "unended.txt": text[:-1],
         "wide.txt": text.encode("utf-16"),
     }
     install(desk, "A", dict.fromkeys(loose, text), loose)
     listed = report_body(desk.command("override_audit_override_report", exclude_unchanged=True))
-    assert listed.split()[4::2] == ["latin-changed.txt", "latin.txt", "nul.txt", "unended.txt"]
+    assert listed.split()[4::2] == ["latin-changed.txt", "latin.txt", "null.txt", "unended.txt"]
     diffs = desk.command("override_audit_diff_report", exclude_unchanged=True)["text"]
-    for part in ("+cafés\n", "in another encoding>", "nul.txt\n        <File is binary>", "-end\n        +end\n"):
+    for part in ("+cafés\n", "in another encoding>", "null.txt\n        <File is binary>", "-end\n        +end\n"):
         assert part in diffs
     assert desk.keys("f5")["text"].startswith("WARNING: Showing only modified")
 

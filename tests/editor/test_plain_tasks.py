@@ -1,3 +1,4 @@
+import os
 import re
 import time
 
@@ -151,6 +152,7 @@ def test_the_org_archive_needs_a_saved_list_and_a_successful_write(desk):
 
 def test_marks_follow_typing_settings_and_outside_changes(desk):
     state = open_list(desk, "P:\n ☐ a @high‸\n")
+    desk.view.settings().set("show_remain_due", True)
     assert state["regions"] == {"ferrite_task_counts": [1]}
     state = desk.step(type=" @due(01-01-01 10:00)")
     assert state["regions"]["past_due"] == [2]
@@ -241,7 +243,7 @@ def test_links_to_folders_and_to_several_files(desk):
     desk.files({"x/n.md": "", "y/n.md": "\nthe text"})
     open_list(desk, '☐ ‸./n.md"the text"\n☐ ./x/\n☐ ./gone.md')
     assert len(desk.keys("alt+o")["panel"]) == 2
-    assert desk.place(desk.step(pick="y/n.md")) == "y/n.md:2:1"
+    assert desk.place(desk.step(pick=os.path.join("y", "n.md"))) == "y/n.md:2:1"
     desk.at("a.todo", "‸./x/")
     desk.keys("alt+o")
     assert desk.app.frame.folders() == [str(desk.root), str(desk.root / "x")]
@@ -265,7 +267,7 @@ def test_the_agenda_spans_the_project_and_counts_unsaved_text(desk):
 
 
 def test_statistics_are_copied_with_replacements(desk):
-    desk.settings("PlainTasks", stats_format="$progress", replace_stats_chars=[["■", "="], ["□", " "]])
+    desk.settings("PlainTasks", stats_format="$progress", replace_stats_chars=[["■", "="], ["□", " "], ["☐", " "]])
     open_list(desk, "‸☐ a\n✔ b\n")
     desk.step(palette="Tasks: Copy Statistics")
     assert desk.app.clipboard == "=====     "

@@ -4,6 +4,7 @@ import subprocess
 import pytest
 
 from support.desk import message
+from support.systems import with_sh
 
 JSON = {"Content-Type": "application/json"}
 
@@ -192,6 +193,7 @@ def test_the_key_is_left_alone_in_source_code(desk):
         "curl HOST -d a=1 --data-urlencode 'b=é &' -H 'X: y' -b c=1 -u me:pw",
     ],
 )
+@with_sh
 def test_the_wire_agrees_with_curl(send, desk, server, text):
     desk.files({"a.bin": bytes(range(256))})
     send(text)

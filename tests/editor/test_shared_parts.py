@@ -1,6 +1,7 @@
 """The parts under ferrite/editor, as the loaded package has them."""
 
 import importlib
+import os
 import threading
 
 import pytest
@@ -81,4 +82,5 @@ def test_a_panic_is_an_ordinary_exception_and_the_editor_goes_on(desk, part):
     ],
 )
 def test_each_editor_gets_its_own_binary(platform, build, name):
-    assert package.binary_path("1.0-ab", platform, "x64", build) == f"native/1.0-ab/{platform}-x64/{name}"
+    path = package.binary_path("1.0-ab", platform, "x64", build)
+    assert path.split(os.sep) == ["native", "1.0-ab", f"{platform}-x64", name]

@@ -2,12 +2,11 @@ import gc
 import sys
 import typing
 
-import pytest
-
 from support.soak import Soak
+from support.systems import on_linux
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@on_linux
 def test_reloads_and_closed_windows_leave_no_thread_file_or_module_behind(desk, server):
     """`x.py bench soak` is the long form."""
     soak = Soak(desk, server)

@@ -7,7 +7,9 @@ from pathlib import Path
 import pytest
 
 import ferrite
+from ferrite import _core
 from ferrite_headless.cli.install import data_folders
+from ferrite_headless.editor.application import PLATFORM
 from support.desk import lay_out
 
 SHOUT = """
@@ -24,7 +26,10 @@ def cli(tmp_path):
     lay_out(tmp_path, {"a.c": "int x = área();\r\n", "b.c": "\nint área(void);\n", "data/Packages/P/p.py": SHOUT})
     lay_out(tmp_path, {".tags": "área\tb.c\t/^int área(void);$/\n"})
     variables = {**os.environ, "PYTHONPATH": str(Path(ferrite.__file__).parent.parent), "HOME": str(tmp_path)}
-    variables.pop("XDG_CONFIG_HOME", None)
+    # Or `install` would find this machine's editor.
+    variables["USERPROFILE"] = str(tmp_path)
+    for name in ("XDG_CONFIG_HOME", "APPDATA"):
+        variables.pop(name, None)
 
     def call(*arguments):
         command = [sys.executable, "-m", "ferrite_headless", *arguments]
@@ -48,9 +53,8 @@ def test_play_prints_one_state_a_step_and_nothing_else(cli, tmp_path):
 
 
 def test_run_prints_a_location_or_rows(cli, tmp_path):
-    assert (
-        cli("run", "a.c", "navigate_to_definition", "--at", "1:10").stdout == f"{tmp_path}/b.c:2:5: int área(void);\n"
-    )
+    printed = cli("run", "a.c", "navigate_to_definition", "--at", "1:10").stdout
+    assert printed == f"{tmp_path / 'b.c'}:2:5: int área(void);\n"
     assert cli("run", "b.c", "show_symbols").stdout == "área | int área(void);\n"
     assert "b.c:2:5" in cli("run", "a.c", "search_for_definition", "--input", "área").stdout
 
@@ -83,7 +87,7 @@ def test_bad_input_gets_a_clear_error(cli, arguments, said):
 
 
 def test_install_finds_the_editor_and_replaces_only_its_own_folder(cli, tmp_path):
-    package = tmp_path / ".config/sublime-text/Packages/Ferrite"
+    package = data_folders(PLATFORM, {}, tmp_path)[0] / "Packages/Ferrite"
     lay_out(package, {"mine.txt": "precious"})
     assert "move it away" in cli("install").stderr
     (package / "mine.txt").unlink()
@@ -91,7 +95,7 @@ def test_install_finds_the_editor_and_replaces_only_its_own_folder(cli, tmp_path
     (package / "stale.py").touch()
     assert cli("install").returncode == 0
     names = {path.name for path in package.rglob("*")}
-    assert names >= {"plugin.py", ".python-version", ".no-sublime-package", "_core.abi3.so"}
+    assert names >= {"plugin.py", ".python-version", ".no-sublime-package", os.path.basename(_core.__file__)}
     assert not names & {"stale.py", "__pycache__", "_core.pyi", "ferrite_headless"}
     assert os.listdir(package.parent.parent) == ["Packages"]
 

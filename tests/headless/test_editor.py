@@ -5,6 +5,8 @@ import textwrap
 import pytest
 
 from ferrite_headless.api import sublime
+from ferrite_headless.editor.application import App
+from support.systems import with_sh
 
 
 @pytest.fixture
@@ -154,14 +156,15 @@ def test_files_load_late_and_keep_their_form(bare):
 
 
 def test_settings_layers(bare):
-    layers = ["A/Preferences", "A/Preferences (Linux)", "User/Preferences", "project", "A/Python", "User/Python"]
+    system = App.platform_title
+    layers = ["A/Preferences", f"A/Preferences ({system})", "User/Preferences", "project", "A/Python", "User/Python"]
     for number, layer in enumerate(layers):
         values = {f"key{n}": layer for n in range(number, len(layers))}
         if layer == "project":
             bare.project(settings=values)
         else:
             bare.data_files({f"Packages/{layer}.sublime-settings": {"json": values}})
-    bare.data_files({"Packages/User/Python (Linux).sublime-settings": '{"key5": "ignored", /* a */ "list": [1,],}'})
+    bare.data_files({f"Packages/User/Python ({system}).sublime-settings": '{"key5": "ignored", /* a */ "list": [1,],}'})
     bare.at("a.py")
     settings = bare.view.settings()
     assert [settings.get(f"key{n}") for n in range(len(layers))] == layers
@@ -232,6 +235,7 @@ def test_a_step_waits_for_its_threads_and_polls_but_not_for_idle_workers(bare):
     assert in_command(bare, body)["status"] == ["done"]
 
 
+@with_sh
 def test_launches_are_recorded_and_not_opened(bare):
     body = """
         import subprocess, webbrowser

@@ -6,6 +6,7 @@ import contextlib
 import itertools
 import os
 import platform
+import shutil
 import sys
 import tempfile
 import threading
@@ -69,8 +70,12 @@ class App:
                 os.makedirs(folder, exist_ok=True)
             scratch = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="headless-"))
             self.executable = os.path.join(scratch, "sublime_text")
+            beside = os.path.join(scratch, "Packages")
             with contextlib.suppress(OSError):
-                os.symlink(self.packages.shipped, os.path.join(scratch, "Packages"), target_is_directory=True)
+                os.symlink(self.packages.shipped, beside, target_is_directory=True)
+            if os.path.isdir(self.packages.shipped) and not os.path.isdir(beside):
+                # Windows lets few users make links.
+                shutil.copytree(self.packages.shipped, beside)
             self.launcher: Launcher = Launcher(scratch, cleanup)
             self._become_plugin_host(cleanup)
             cleanup.callback(self.loop.close)
