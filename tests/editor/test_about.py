@@ -5,6 +5,7 @@ import sys
 
 from ferrite import _core
 from ferrite.features import FEATURES
+from support.systems import BINARY
 
 
 def self_check(desk):
@@ -44,7 +45,7 @@ def test_the_status_gives_each_features_state_and_why(desk):
     text = " ".join(desk.step(palette="Ferrite: Status")["text"].split())
     parts = [
         _core.__version__,
-        os.path.basename(_core.__file__),
+        BINARY,
         "indentx off: the IndentX package is installed",
         "cfml 2 files in",
     ]

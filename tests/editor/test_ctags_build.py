@@ -107,7 +107,7 @@ def test_options_may_name_the_inputs_and_the_output(code):
         ({"command": "BSD"}, ["illegal option", '"command"']),
         pytest.param({"command": "true"}, ["wrote no tags"], marks=with_sh),
         ({"opts": '"open'}, ['"opts"', "quote"]),
-        ({"ctags_command": "echo half > .tags && exit 3"}, [": 3"]),
+        ({"ctags_command": "echo half > .tags && exit 3"}, ["exit code: 3" if os.name == "nt" else "exit status: 3"]),
     ],
 )
 def test_a_failed_build_says_why_and_keeps_the_old_tags(code, settings, said):

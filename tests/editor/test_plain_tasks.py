@@ -267,7 +267,8 @@ def test_the_agenda_spans_the_project_and_counts_unsaved_text(desk):
 
 
 def test_statistics_are_copied_with_replacements(desk):
-    desk.settings("PlainTasks", stats_format="$progress", replace_stats_chars=[["■", "="], ["□", " "], ["☐", " "]])
+    empty = "☐" if os.name == "nt" else "□"
+    desk.settings("PlainTasks", stats_format="$progress", replace_stats_chars=[["■", "="], [empty, " "]])
     open_list(desk, "‸☐ a\n✔ b\n")
     desk.step(palette="Tasks: Copy Statistics")
     assert desk.app.clipboard == "=====     "

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 import ferrite
-from ferrite import _core
 from ferrite_headless.cli.install import data_folders
 from ferrite_headless.editor.application import PLATFORM
 from support.desk import lay_out
+from support.systems import BINARY
 
 SHOUT = """
 import os, sublime, sublime_plugin
@@ -87,7 +87,8 @@ def test_bad_input_gets_a_clear_error(cli, arguments, said):
 
 
 def test_install_finds_the_editor_and_replaces_only_its_own_folder(cli, tmp_path):
-    package = data_folders(PLATFORM, {}, tmp_path)[0] / "Packages/Ferrite"
+    elsewhere = {"osx": "Library/Application Support/Sublime Text", "windows": "AppData/Roaming/Sublime Text"}
+    package = tmp_path / elsewhere.get(PLATFORM, ".config/sublime-text") / "Packages/Ferrite"
     lay_out(package, {"mine.txt": "precious"})
     assert "move it away" in cli("install").stderr
     (package / "mine.txt").unlink()
@@ -95,7 +96,7 @@ def test_install_finds_the_editor_and_replaces_only_its_own_folder(cli, tmp_path
     (package / "stale.py").touch()
     assert cli("install").returncode == 0
     names = {path.name for path in package.rglob("*")}
-    assert names >= {"plugin.py", ".python-version", ".no-sublime-package", os.path.basename(_core.__file__)}
+    assert names >= {"plugin.py", ".python-version", ".no-sublime-package", BINARY}
     assert not names & {"stale.py", "__pycache__", "_core.pyi", "ferrite_headless"}
     assert os.listdir(package.parent.parent) == ["Packages"]
 
