@@ -550,7 +550,7 @@ class Spot:
 
 @final
 class Target:
-    """Only a file has several places. The last two properties are about Open-Include's misses."""
+    """Only a file has several places."""
 
     @property
     def text(self) -> str: ...
@@ -560,10 +560,6 @@ class Target:
     def places(self) -> list[str]: ...
     @property
     def spot(self) -> Spot | None: ...
-    @property
-    def creatable(self) -> str | None: ...
-    @property
-    def is_quoted(self) -> bool: ...
 
 class LaunchRecipe(TypedDict):
     commands: str | list[str]
@@ -612,9 +608,18 @@ class IncludeSettings(TypedDict):
     expand_env_var: bool
     auto_extension: list[tuple[str, str]]
 
+@final
+class Include:
+    @property
+    def target(self) -> Target: ...
+    @property
+    def creatable(self) -> str | None: ...
+    @property
+    def is_quoted(self) -> bool: ...
+
 def find_includes(
     workspace: Workspace, document: Document, settings: IncludeSettings, open_folders: list[str], task: Task
-) -> tuple[list[Target], list[str]]:
+) -> tuple[list[Include], list[str]]:
     """The targets, and the folders that were tried."""
 
 def environment_of(environments: list[tuple[str, list[str]]], file: str) -> str | None: ...

@@ -13,6 +13,7 @@ mod file_manager;
 #[cfg(feature = "headless")]
 mod headless;
 mod http;
+mod include;
 mod indent;
 mod index;
 mod overrides;
@@ -43,6 +44,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     drupal::register(module)?;
     coffee::register(module)?;
     paths::register(module)?;
+    include::register(module)?;
     file_manager::register(module)?;
     http::register(module)?;
     robot::register(module)?;

@@ -1,7 +1,6 @@
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use ferrite_paths::include::{self, Environments, Search};
 use ferrite_paths::launch::{self, Command, Recipe};
 use ferrite_paths::open_url::{self, Opener};
 use ferrite_paths::{Document, Lookup, Place, System, url};
@@ -20,12 +19,8 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Target>()?;
     module.add_function(wrap_pyfunction!(deep_link, module)?)?;
     module.add_function(wrap_pyfunction!(encode_term, module)?)?;
-    module.add_function(wrap_pyfunction!(environment_of, module)?)?;
-    module.add_function(wrap_pyfunction!(environment_twins, module)?)?;
-    module.add_function(wrap_pyfunction!(find_includes, module)?)?;
     module.add_function(wrap_pyfunction!(find_targets, module)?)?;
     module.add_function(wrap_pyfunction!(has_scheme, module)?)?;
-    module.add_function(wrap_pyfunction!(is_for_editor, module)?)?;
     module.add_function(wrap_pyfunction!(may_run, module)?)?;
     module.add_function(wrap_pyfunction!(plan_launch, module)?)?;
     module.add_function(wrap_pyfunction!(search_pattern, module)?)?;
@@ -56,13 +51,11 @@ impl Spot {
 }
 
 #[pyclass(frozen, get_all)]
-struct Target {
+pub struct Target {
     text: String,
     kind: &'static str,
     places: Vec<OsString>,
     spot: Option<Spot>,
-    creatable: Option<OsString>,
-    is_quoted: bool,
 }
 
 impl From<ferrite_paths::Target> for Target {
@@ -73,7 +66,7 @@ impl From<ferrite_paths::Target> for Target {
             Some(Place::Address(it)) => (if url::is_web(&it) { "web" } else { "address" }, vec![it.into()], None),
             None => ("nothing", Vec::new(), None),
         };
-        Self { text: target.text, kind, places, spot, creatable: None, is_quoted: false }
+        Self { text: target.text, kind, places, spot }
     }
 }
 
@@ -114,53 +107,6 @@ fn target_spans(
 }
 
 #[pyfunction]
-fn find_includes(
-    py: Python,
-    workspace: &Workspace,
-    document: &Bound<PyAny>,
-    settings: &Bound<PyAny>,
-    open_folders: Vec<PathBuf>,
-    task: &Task,
-) -> PyResult<(Vec<Target>, Vec<OsString>)> {
-    let (document, settings): (Document, _) = (depythonize(document)?, depythonize(settings)?);
-    task.run(py, |task| {
-        let system = System::host();
-        let search = Search::new(
-            &document,
-            &settings,
-            &system,
-            Lookup::new(&workspace.0, &document.folders, task),
-            &open_folders,
-        );
-        let target = |it: include::Outcome| Target {
-            creatable: it.creatable.map(Into::into),
-            is_quoted: it.is_quoted,
-            ..it.target.into()
-        };
-        let (inside, outside) = search.folders();
-        search.run().map(|all| {
-            (all.into_iter().map(target).collect(), inside.into_iter().chain(outside).map(Into::into).collect())
-        })
-    })
-}
-
-#[pyfunction]
-fn environment_of(py: Python, environments: Vec<(String, Vec<String>)>, file: String) -> PyResult<Option<String>> {
-    detached(py, || Environments(&environments, &System::host()).home_of(&file).map(|(name, _)| name.to_owned()))
-}
-
-#[pyfunction]
-fn environment_twins(
-    py: Python,
-    environments: Vec<(String, Vec<String>)>,
-    file: String,
-    open: Option<Vec<String>>,
-) -> PyResult<Vec<(String, String)>> {
-    let twins = detached(py, || Environments(&environments, &System::host()).twins(&file, open.as_deref()))?;
-    Ok(twins.into_iter().map(|twin| (twin.name, twin.path)).collect())
-}
-
-#[pyfunction]
 fn deep_link(py: Python, number: usize, line: String, selected: String, lines_only: bool) -> PyResult<String> {
     detached(py, || open_url::deep_link(number, &line, &selected, lines_only))
 }
@@ -184,13 +130,6 @@ fn encode_term(py: Python, text: String, encoding: String) -> PyResult<Option<St
 #[pyfunction]
 fn has_scheme(py: Python, text: String) -> PyResult<bool> {
     detached(py, || url::scheme(&text).is_some())
-}
-
-#[pyfunction]
-fn is_for_editor(py: Python, place: String) -> PyResult<bool> {
-    detached(py, || {
-        !if url::is_web(&place) { include::is_for_browser(&place) } else { include::is_binary(Path::new(&place)) }
-    })
 }
 
 #[pyfunction]

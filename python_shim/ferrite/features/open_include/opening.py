@@ -25,7 +25,7 @@ def open_file(window: sublime.Window, path: str, spot: _core.Spot | None = None)
     navigation.open_at(window, path, spot)
 
 
-def _search(view: sublime.View, then: Callable[[sublime.Window, list[_core.Target], list[str]], None]) -> None:
+def _search(view: sublime.View, then: Callable[[sublime.Window, list[_core.Include], list[str]], None]) -> None:
     window = view.window() or sublime.active_window()
     workspace, document, settings = index.workspace(), index.document(view), config.for_core()
     folders = list(
@@ -58,10 +58,11 @@ class OpenIncludeCommand(sublime_plugin.TextCommand):
     def run(self, edit: sublime.Edit) -> None:
         _search(self.view, self._open_all)
 
-    def _open_all(self, window: sublime.Window, targets: list[_core.Target], tried: list[str]) -> None:
+    def _open_all(self, window: sublime.Window, targets: list[_core.Include], tried: list[str]) -> None:
         if not targets:
             window.status_message("Open-Include: the selection names no file")
-        for target in targets:
+        for include in targets:
+            target = include.target
             if target.kind == "file":
                 paths = target.places if len(targets) == 1 else target.places[:1]
                 panels.choose_file(window, paths, target.spot, functools.partial(open_file, window, spot=target.spot))
@@ -69,10 +70,10 @@ class OpenIncludeCommand(sublime_plugin.TextCommand):
                 launch.reveal(window, target.places[0])
             elif target.places:
                 self._open_address(window, target.places[0])
-            elif target.creatable and target.is_quoted and config.get(config.CREATES):
-                _create(self.view, window, target.creatable)
+            elif include.creatable and include.is_quoted and config.get(config.CREATES):
+                _create(self.view, window, include.creatable)
             else:
-                self._report_miss(window, target, tried)
+                self._report_miss(window, include, tried)
 
     def _open_address(self, window: sublime.Window, url: str) -> None:
         in_browser = config.get(config.IN_BROWSER) or self.view.settings().get(config.IN_BROWSER.key) is True
@@ -95,26 +96,27 @@ class OpenIncludeCommand(sublime_plugin.TextCommand):
                 failed=lambda reason: window.status_message(f"Open-Include: {reason}"),
             )
 
-    def _report_miss(self, window: sublime.Window, target: _core.Target, tried: list[str]) -> None:
+    def _report_miss(self, window: sublime.Window, include: _core.Include, tried: list[str]) -> None:
+        target = include.target
         window.status_message(
             f'Open-Include: "{target.text[:200]}" was not found'
             if target.text
             else "Open-Include: there is no path here"
         )
-        if target.creatable and self.view.is_valid():
+        if include.creatable and self.view.is_valid():
             places = tried + (
                 [] if config.get(config.IS_STRICT) else ["the folders of open files", "anywhere in the project"]
             )
-            link = f'<a href="create">Create {_core.escape_html(target.creatable)}</a>'
+            link = f'<a href="create">Create {_core.escape_html(include.creatable)}</a>'
             html = f"{link}<p>It is not in:<br>{'<br>'.join(map(_core.escape_html, places))}</p>"
             self.view.show_popup(
-                html, max_width=_POPUP_WIDTH, on_navigate=lambda _: _create(self.view, window, str(target.creatable))
+                html, max_width=_POPUP_WIDTH, on_navigate=lambda _: _create(self.view, window, str(include.creatable))
             )
 
 
 class FerriteCreateIncludeCommand(sublime_plugin.TextCommand):
     def run(self, edit: sublime.Edit) -> None:
-        def create(window: sublime.Window, targets: list[_core.Target], _: list[str]) -> None:
+        def create(window: sublime.Window, targets: list[_core.Include], _: list[str]) -> None:
             paths = [target.creatable for target in targets if target.creatable]
             if not paths:
                 window.status_message("Open-Include: the caret is on no path of a missing file")
