@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 pub use environments::{Environments, Twin};
 use ferrite_modules::Modules;
-use ferrite_workspace::Cancelled;
+use ferrite_workspace::{Cancelled, FolderPatterns};
 use serde::Deserialize;
 
 use crate::caret::Caret;
@@ -182,6 +182,17 @@ impl<'a> Search<'a> {
     fn own_ending(&self) -> Option<String> {
         Some(format!(".{}", self.document.path.as_ref()?.extension()?.to_str()?))
     }
+}
+
+/// The existing files that an import's text means in a file, by the rule of the file's language. It never guesses.
+///
+/// `roots` are the project's folders. No index is read.
+pub fn files_meant(text: &str, file: &Path, roots: &[PathBuf], system: &System) -> Vec<PathBuf> {
+    let folders = roots.iter().map(|root| FolderPatterns { root: root.clone(), folders: vec![], files: vec![] });
+    let document = Document { path: Some(file.to_owned()), folders: folders.collect(), ..Document::default() };
+    let (settings, workspace, task) = (Settings::default(), Default::default(), Default::default());
+    let search = Search::new(&document, &settings, system, Lookup::new(&workspace, &[], &task), &[]);
+    Vec::from_iter(search.beside(&search.spellings(text).0))
 }
 
 fn found(target: Target) -> Outcome {

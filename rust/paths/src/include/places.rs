@@ -76,6 +76,12 @@ impl Search<'_> {
         Ok(unique(below.into_iter().chain(beside)))
     }
 
+    pub(super) fn beside(&self, spellings: &[String]) -> Option<PathBuf> {
+        let own = self.document.folder().filter(|_| !spellings.is_empty())?;
+        let mut names = spellings.iter().cloned().chain(self.with_endings(spellings));
+        names.find_map(|name| file_in(own, &name)).or_else(|| self.module(spellings))
+    }
+
     /// Only where the text names one outright.
     pub(super) fn folder(&self, text: &str) -> Option<PathBuf> {
         let (spellings, inside) = (self.spellings(text).0, self.folders().0);
