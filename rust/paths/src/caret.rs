@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ferrite_text::Points;
 
-use crate::{Document, pattern, url};
+use crate::{Document, address, pattern, url};
 
 /// Of a long line, only this much on each side of the caret is looked at.
 const REACH: usize = 4096;
@@ -92,18 +92,9 @@ impl<'a> Caret<'a> {
         Some(found.range()).filter(|_| !self.line[found.end()..].starts_with(char::is_alphanumeric))
     }
 
-    /// An `http` or `https` address.
-    pub fn address(&self, is_delimiter: impl Fn(char) -> bool) -> Option<Range<usize>> {
-        let schemes = self.line.match_indices("://").filter_map(|(at, _)| {
-            [at.checked_sub(5), at.checked_sub(4)]
-                .into_iter()
-                .flatten()
-                .find(|&start| self.line.get(start..).is_some_and(url::is_web))
-        });
-        let ranges = schemes
-            .take_while(|&start| start <= self.at)
-            .map(|start| start..start + url::length(&self.line[start..], &is_delimiter));
-        ranges.into_iter().find(|range| self.touches(range))
+    /// The bytes of an `http` or `https` address, as written. [`address::at`] also undoes its escapes.
+    pub fn address(&self, _: impl Fn(char) -> bool) -> Option<Range<usize>> {
+        address::at(self.line, self.at, Default::default()).filter(|it| url::is_web(&it.url)).map(|it| it.range)
     }
 
     /// A range with more and more of the words around it, the shortest first.

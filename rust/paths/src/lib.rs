@@ -1,19 +1,24 @@
 //! Turns text into places, for Open URL, Open-Include, FileManager and PlainTasks' links.
 //!
-//! The top level is what they share. Each package's own order of looking is in its module.
+//! The top level is what they share: [`mention`] reads the paths in a line with their lines and columns, and [`address`]
+//! its addresses. Each package's own order of looking is in its module.
 //!
 //! ```
 //! let (path, spot) = ferrite_paths::Spot::split("src/a.c(2,3)", false).unwrap();
 //! assert_eq!((path, spot.locate("one\ntwo\n")), ("src/a.c", Some((6, 6))));
 //! ```
 
+pub mod address;
 mod caret;
 mod expand;
 pub mod include;
 pub mod launch;
 mod lookup;
 pub mod manager;
+mod markdown;
+pub mod mention;
 pub mod open_url;
+mod script;
 mod spot;
 pub mod url;
 
@@ -23,6 +28,7 @@ pub use expand::System;
 use ferrite_text::pattern;
 use ferrite_workspace::{FolderPatterns, Platform};
 pub use lookup::Lookup;
+use script::{is_unspaced_script, is_wide_punctuation};
 use serde::Deserialize;
 pub use spot::{Spot, Wanted};
 

@@ -1,4 +1,4 @@
-//! Web addresses and `file:` URLs.
+//! Web addresses and `file:` URLs, as whole texts. [`crate::address`] finds them in a line.
 
 use encoding_rs::Encoding;
 use ferrite_workspace::Platform;
@@ -35,6 +35,11 @@ pub fn scheme(text: &str) -> Option<&str> {
 /// Whether it starts with `http://` or `https://`.
 pub fn is_web(text: &str) -> bool {
     scheme(text).is_some_and(|it| it.eq_ignore_ascii_case("http") || it.eq_ignore_ascii_case("https"))
+}
+
+/// Whether it starts with `file://`.
+pub fn is_file(text: &str) -> bool {
+    scheme(text).is_some_and(|it| it.eq_ignore_ascii_case("file"))
 }
 
 /// Whether a text with no scheme is meant for the browser.
@@ -88,27 +93,4 @@ pub fn from_path(path: &str, platform: Platform) -> String {
         "///"
     };
     format!("file:{lead}{drive}{}", percent_encode(rest.as_bytes(), KEPT))
-}
-
-/// How much of a text that starts with an address is that address. It keeps inner commas and balanced brackets.
-pub fn length(text: &str, is_delimiter: impl Fn(char) -> bool) -> usize {
-    let (mut open, mut end) = (Vec::new(), text.len());
-    for (at, c) in text.char_indices() {
-        let is_end = match c {
-            '(' | '[' | '{' => {
-                open.push((at, c));
-                false
-            }
-            ')' | ']' | '}' => {
-                open.pop_if(|(_, opener)| matches!((*opener, c), ('(', ')') | ('[', ']') | ('{', '}'))).is_none()
-            }
-            ',' => is_web(&text[at + 1..]),
-            _ => c.is_whitespace() || is_delimiter(c),
-        };
-        if is_end {
-            end = at;
-            break;
-        }
-    }
-    text[..open.first().map_or(end, |(at, _)| *at)].trim_end_matches(',').len()
 }

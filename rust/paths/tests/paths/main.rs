@@ -1,9 +1,11 @@
 //! Through the crate's public face. In a buffer, `‸` is a caret and `«…»` a selection.
 #![allow(clippy::unwrap_used)]
 
+mod address;
 mod include;
 mod launch;
 mod manager;
+mod mention;
 mod open_url;
 mod windows;
 

@@ -1,8 +1,12 @@
+mod suffix;
+
 use std::ops::Range;
 
 use ferrite_text::{Lines, Points, UserRegex};
 
-use crate::{pattern, url};
+pub(crate) use suffix::Suffix;
+
+use crate::{markdown, pattern};
 
 /// Where in its file a link leads.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,7 +37,7 @@ pub enum Wanted {
 }
 
 impl Spot {
-    /// Takes a location off the end of a path, as deep links, compilers and code hosts write it.
+    /// Takes a location off the end of a whole text. For a path somewhere in a line, see [`crate::mention`].
     pub fn split(text: &str, lines_only: bool) -> Option<(&str, Self)> {
         let number = |found: Option<regex::Match>| found.and_then(|it| it.as_str().parse().ok());
         let may_search = !lines_only && text.contains(':') && text.ends_with(['"', '/']);
@@ -46,20 +50,16 @@ impl Spot {
                 unquoted(found.get(1)?.as_str()),
                 Self { line: number(found.get(2)), wanted, ..Self::default() },
             ));
-        } else if !text.contains([':', '(', '#']) {
-            return None;
         }
-        let forms = [
-            pattern!(r"^(?<path>.+?):(?<line>[0-9]+)(?:-(?<last>[0-9]+)|:(?<column>[0-9]+))?(?::.*)?$"),
-            pattern!(r"^(?<path>.+?) ?\((?<line>[0-9]+)(?:, ?(?<column>[0-9]+))?[0-9,]*\)(?::.*)?$"),
-            pattern!(
-                r"^(?<path>.*)#(?:L(?<line>[0-9]+)(?:C(?<column>[0-9]+))?(?:-L?(?<last>[0-9]+)[C0-9]*)?|(?<anchor>[^/#]+))$"
-            ),
-        ];
-        let found = forms.iter().find_map(|form| form.captures(text))?;
-        let [line, column, last_line] = ["line", "column", "last"].map(|name| number(found.name(name)));
-        let wanted = found.name("anchor").map(|it| Wanted::Anchor(url::decode(it.as_str())));
-        Some((unquoted(found.name("path")?.as_str()), Self { line, column, last_line, wanted, text: None }))
+        let ends = text.match_indices([':', '(', '[', '#', ',', ' ', '|']).map(|(at, _)| at);
+        ends.filter(|&end| end > 0 || text.starts_with('#')).find_map(|end| {
+            let Suffix { spot, length } = Suffix::read(&text[end..], true)?;
+            // A message may follow.
+            let rest = &text[end + length..];
+            let is_whole = rest.is_empty() || (spot.line.is_some() && (rest.starts_with(':') || rest == "."));
+            let is_module = matches!(spot.wanted, Some(Wanted::Symbol(_))) && !text[..end].contains('.');
+            (is_whole && !is_module).then(|| (unquoted(&text[..end]), spot))
+        })
     }
 
     /// What to name in a message if it is not found.
@@ -100,7 +100,7 @@ impl Spot {
             Some(Wanted::Text(wanted)) => nearest(format!("(?i){}", UserRegex::escape(wanted)))?,
             Some(Wanted::Pattern(pattern)) => nearest(format!("(?m){pattern}"))?,
             Some(Wanted::Symbol(name)) => symbol(text, name).map(|at| at..at)?,
-            Some(Wanted::Anchor(name)) => anchor(text, &lines, name).map(|at| at..at)?,
+            Some(Wanted::Anchor(name)) => markdown::anchor(text, name).map(|at| at..at)?,
         };
         if let Some(wanted) = &self.text {
             found = text[found.start..].find(wanted).map(|at| found.start + at..found.start + at)?;
@@ -119,31 +119,4 @@ fn symbol(text: &str, name: &str) -> Option<usize> {
     let leads = [r"\b(?:def|class|function|fn|func|struct|enum|sub|module|type) +|^[#*]+ +", r"^\w[\w *]*[ *]", r"\b"];
     let find = |lead: &&str| UserRegex::new(&format!(r"(?m)(?:{lead}){}\b", UserRegex::escape(name))).ok()?.find(text);
     Some(leads.iter().find_map(find)?.end - name.len())
-}
-
-fn anchor(text: &str, lines: &Lines, name: &str) -> Option<usize> {
-    let slug = |title: &str| -> String {
-        let kept = title.trim().chars().filter(|&c| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_'));
-        kept.collect::<String>().replace(' ', "-").to_lowercase()
-    };
-    let (mut is_code, mut counts, wanted) = (false, std::collections::HashMap::new(), slug(name));
-    let heading = (0..lines.count()).find(|&row| {
-        let (line, next) = (lines.line(row), if row + 1 < lines.count() { lines.line(row + 1) } else { "" });
-        is_code ^= line.starts_with("```") || line.starts_with("~~~");
-        let is_underlined = !line.is_empty()
-            && ['=', '-'].iter().any(|&c| next.starts_with(c) && next.trim_start_matches(c).is_empty());
-        if is_code || !((line.starts_with('#') && line.trim_start_matches('#').starts_with(' ')) || is_underlined) {
-            return false;
-        }
-        // A repeated title gets a number.
-        let title = slug(line.trim_matches('#'));
-        let count = counts.entry(title.clone()).and_modify(|count| *count += 1).or_insert(0);
-        wanted == if *count == 0 { title } else { format!("{title}-{count}") }
-    });
-    let marked = || {
-        [format!("id=\"{name}\""), format!("name=\"{name}\""), format!("{{#{name}}}")]
-            .iter()
-            .find_map(|it| text.find(it))
-    };
-    heading.map(|row| lines.span(row).start).or_else(marked)
 }
