@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
+use ferrite_files::{Entry, Input, operations};
 use ferrite_paths::System;
-use ferrite_paths::manager::{self, Entry, Input, operations};
 use ferrite_workspace::Platform;
 use pyo3::prelude::*;
 use pythonize::depythonize;
@@ -37,7 +37,7 @@ impl PathInput {
     }
 
     fn loops(&self, py: Python, typed: String) -> PyResult<bool> {
-        detached(py, || matches!(self.0.paths(&typed, &self.1), Err(manager::Error::Loop(_))))
+        detached(py, || matches!(self.0.paths(&typed, &self.1), Err(ferrite_files::Error::Loop(_))))
     }
 
     fn completions(&self, py: Python, typed: String, case_sensitive: bool) -> PyResult<Vec<(String, bool)>> {
@@ -55,24 +55,24 @@ fn pairs(entries: Vec<Entry>) -> Vec<(String, bool)> {
 
 #[pyfunction]
 fn list_folder(py: Python, folder: PathBuf) -> PyResult<Vec<(String, bool)>> {
-    let listed = detached(py, || manager::list(&folder))?;
+    let listed = detached(py, || ferrite_files::list(&folder))?;
     listed.map(pairs).map_err(|error| user_error(format!("could not read {}: {error}", folder.display())))
 }
 
 #[pyfunction]
 fn browser_url(py: Python, path: String, site: Option<String>, folders: Vec<String>) -> PyResult<String> {
-    detached(py, || manager::browser_url(&path, site.as_deref(), &folders, Platform::HOST))
+    detached(py, || ferrite_files::browser_url(&path, site.as_deref(), &folders, Platform::HOST))
 }
 
 #[pyfunction]
 fn copied_path(py: Python, which: String, path: String, folders: Vec<String>) -> PyResult<Option<String>> {
-    detached(py, || manager::copied(&which, &path, &folders, Platform::HOST))
+    detached(py, || ferrite_files::copied(&which, &path, &folders, Platform::HOST))
 }
 
 #[pyfunction]
 fn path_at(py: Python, document: &Bound<PyAny>) -> PyResult<Option<String>> {
     let document = depythonize(document)?;
-    detached(py, || manager::path_at(&document))
+    detached(py, || ferrite_files::path_at(&document))
 }
 
 #[pyfunction]

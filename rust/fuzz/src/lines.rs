@@ -1,7 +1,7 @@
 //! What people type: dates, requests, paths and tasks.
 
 use ferrite_dates::{Clock, DateFormat, Locale};
-use ferrite_paths::{Document, Lookup, Spot, System, include, manager, open_url};
+use ferrite_paths::{Document, Lookup, Spot, System, include, open_url};
 use ferrite_tasks::{Action, List, Style};
 use ferrite_workspace::index::Workspace;
 use ferrite_workspace::{Platform, Task};
@@ -42,9 +42,10 @@ pub fn paths(input: &Input) {
     let settings = open_url::Settings { delimiters: " \t\n\"'<>()".into(), ..Default::default() };
     let _ = open_url::Opener { lookup: lookup(), document: &document, settings: &settings, system: &system }.targets();
     let settings = include::Settings { expand_tilde: true, expand_env_var: true, ..Default::default() };
-    let _ = (include::Search::new(&document, &settings, &system, lookup(), &[]).run(), manager::path_at(&document));
+    let _ =
+        (include::Search::new(&document, &settings, &system, lookup(), &[]).run(), ferrite_files::path_at(&document));
     input.check_spans(Spot::split(input.before, false).and_then(|(_, spot)| spot.locate(input.text)));
-    let typed = manager::Input {
+    let typed = ferrite_files::Input {
         base: "/p".into(),
         folders: vec!["/p".into()],
         index_separator: ">".into(),

@@ -1,4 +1,4 @@
-//! Turns text into places, for Open URL, Open-Include, FileManager and PlainTasks' links.
+//! Turns text into places, for Open URL, Open-Include and PlainTasks' links.
 //!
 //! The top level is what they share: [`mention`] reads the paths in a line with their lines and columns, and [`address`]
 //! its addresses. Each package's own order of looking is in its module.
@@ -14,7 +14,6 @@ mod expand;
 pub mod include;
 pub mod launch;
 mod lookup;
-pub mod manager;
 mod markdown;
 pub mod mention;
 pub mod open_url;

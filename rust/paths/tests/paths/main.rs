@@ -4,7 +4,6 @@
 mod address;
 mod include;
 mod launch;
-mod manager;
 mod mention;
 mod open_url;
 mod windows;

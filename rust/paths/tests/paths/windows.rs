@@ -1,5 +1,4 @@
 use ferrite_paths::include::Environments;
-use ferrite_paths::manager::{Input, browser_url, copied};
 use ferrite_paths::open_url::paste;
 use ferrite_paths::{Spot, System, url};
 use ferrite_workspace::Platform::{Linux, Windows};
@@ -43,18 +42,7 @@ fn texts() {
 }
 
 #[test]
-fn the_file_manager_and_environments() {
-    let input = Input { base: r"C:\web".into(), ..Input::default() };
-    assert_eq!(
-        [r"a\b/", r"D:\x", "~/x"].map(|it| input.paths(it, &system()).unwrap().join("")),
-        [r"C:\web\a\b\", r"D:\x", r"C:\Users\Me\x"]
-    );
-    let (folders, path) = ([r"C:\we".into(), r"c:\WEB".into()], r"C:\web\A b\index.php");
-    assert_eq!(
-        ["relative path", "path from root"].map(|it| copied(it, path, &folders, Windows).unwrap()),
-        [r"A b\index.php", "/A b/index.php"]
-    );
-    assert_eq!(browser_url(path, Some("http://site/"), &folders, Windows), "http://site/A%20b");
+fn environments() {
     let environments = [("Dev".to_owned(), vec![r"%appdata%\Dev".to_owned()])];
     assert_eq!(Environments(&environments, &system()).home_of(r"c:\data\dev\A.ini"), Some(("Dev", "A.ini".into())));
 }

@@ -42,7 +42,7 @@ impl Writer {
     }
 
     fn format<'v>(&mut self, mut format: &str, group: &dyn Fn(usize) -> Option<&'v str>) {
-        let token = crate::pattern!(
+        let token = ferrite_text::pattern!(
             r"(?s)^(?:[$\\]([0-9]+)|\$\{([0-9]+)\}|\$(&)|\\(.)|\(\?([0-9]+):?([^:()]*)(?::([^()]*))?\)|.)"
         );
         while let Some(found) = token.captures(format) {

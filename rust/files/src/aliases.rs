@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use ferrite_paths::System;
+
 use super::braces::{CLOSE, COMMA, OPEN};
 use super::substitution::substitute;
-use crate::System;
 
 const MOST_LEVELS: usize = 100;
 /// Aliases that each use the next twice would otherwise take for ever.

@@ -1,12 +1,13 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
 use std::io;
 use std::path::Path;
 
+use ferrite_paths::System;
 use serde::Deserialize;
 
 use super::aliases::{Error, Expander};
 use super::braces;
-use crate::System;
 
 /// What gives a typed path its meaning.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -65,7 +66,7 @@ impl Input {
         if text.is_empty() && !rest.is_empty() {
             return Err(Error::Blank);
         }
-        Ok(crate::unique(texts.into_iter().map(path)))
+        Ok(unique(texts.into_iter().map(path)))
     }
 
     /// What the input could become by finishing its last name, which may be an alias.
@@ -74,7 +75,7 @@ impl Input {
         let (lead, begun) = typed.split_at(typed.rfind(['/', '\\']).map_or(start, |at| at + 1));
         let fold = |text: &str| if case_sensitive { text.to_owned() } else { text.to_lowercase() };
         let mut entries = if begun.starts_with('$') && !begun.starts_with("$$") {
-            let mut names = crate::unique(self.aliases.keys().chain(self.variables.keys()));
+            let mut names = unique(self.aliases.keys().chain(self.variables.keys()));
             names.sort();
             names.into_iter().map(|name| Entry { name: format!("${name}"), is_folder: true }).collect()
         } else {
@@ -105,4 +106,9 @@ pub fn list(folder: &Path) -> io::Result<Vec<Entry>> {
     let mut entries: Vec<_> = folder.read_dir()?.flatten().filter_map(entry).collect();
     entries.sort_by_cached_key(|entry| entry.name.trim_end_matches('/').to_lowercase());
     Ok(entries)
+}
+
+fn unique<T: Clone + Eq + Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut seen = HashSet::new();
+    items.into_iter().filter(|item| seen.insert(item.clone())).collect()
 }
