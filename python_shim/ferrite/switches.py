@@ -10,7 +10,7 @@ import sublime
 from .editor.settings import Setting, SettingsFile
 from .features import FEATURES, Feature
 
-_FILE = SettingsFile("Ferrite.sublime-settings")
+_FILE = SettingsFile("Ferrite.sublime-settings", is_merged=True)
 _PREFERENCES = SettingsFile("Preferences.sublime-settings")
 _DISABLED_FEATURES = Setting[List[str]](_FILE, "disabled_features", default=[])
 _DISABLED_KEYS = Setting[List[str]](_FILE, "disabled_keys", default=[])

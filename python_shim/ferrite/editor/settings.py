@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+import functools
 import json
 import os
 from typing import Any, Generic, Literal, TypeVar, Union, cast, get_args, get_origin
@@ -17,20 +19,40 @@ ViewOrWindow = Union[sublime.View, sublime.Window]
 _WORDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a string", type(None): "null"}
 
 
+def defaults_name(name: str) -> str:
+    """What a settings file's shipped defaults are called.
+
+    The editor merges all files of one name, so under the file's own name they would reach an installed original.
+    """
+    stem, extension = os.path.splitext(name)
+    return f"{stem} (Ferrite){extension}"
+
+
 class SettingsFile:
-    def __init__(self, resource: str) -> None:
-        """`resource` is the path of the shipped defaults inside the package."""
+    def __init__(self, resource: str, *, is_merged: bool = False) -> None:
+        """`resource` is the folder of the shipped defaults inside the package, and the file's name.
+
+        With `is_merged` the defaults have that very name, as those of a syntax must.
+        """
         self.name = resource.rpartition("/")[2]
-        self._path = os.path.join(package.FOLDER, resource)
+        self._path = os.path.join(package.FOLDER, resource if is_merged else defaults_name(resource))
 
     def load(self) -> sublime.Settings:
+        """What the user has set. `Setting` and `with_defaults` add the defaults."""
         return sublime.load_settings(self.name)
 
     def shipped(self, key: str) -> object:
+        return copy.deepcopy(self._defaults.get(key))
+
+    def with_defaults(self) -> dict[str, Any]:
+        return {**copy.deepcopy(self._defaults), **self.load().to_dict()}
+
+    @functools.cached_property
+    def _defaults(self) -> dict[str, Any]:
         # From the disk: a package that is being disabled, as for an upgrade, may still run without its resources.
         with open(self._path, encoding="utf-8") as file:
             defaults = sublime.decode_value(file.read())
-        return defaults.get(key) if isinstance(defaults, dict) else None
+        return defaults if isinstance(defaults, dict) else {}
 
 
 class Setting(Generic[T]):

@@ -10,7 +10,7 @@ use ferrite_workspace::index::Workspace;
 use crate::{Input, nowhere, without};
 
 static FORMAT: LazyLock<Format> = LazyLock::new(|| {
-    let shipped = include_str!("../../../sublime_package/cfml/cfml_format.sublime-settings");
+    let shipped = include_str!("../../../sublime_package/cfml/cfml_format (Ferrite).sublime-settings");
     let json: String = shipped.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
     Format { defaults: serde_json::from_str(&json).expect("it is JSON"), tab_size: 2, ..Format::default() }
 });

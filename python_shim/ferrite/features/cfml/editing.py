@@ -41,7 +41,7 @@ def _format_options(view: sublime.View, current_method: bool, own: dict[str, Any
         "selections": edits.selection_of(view),
         "current_method": bool(current_method),
         "overrides": {**settings.of_project(view.window(), settings.PROJECT_FORMAT), **own},
-        "defaults": settings.FORMAT_FILE.load().to_dict(),
+        "defaults": settings.FORMAT_FILE.with_defaults(),
         "tab_size": tab_size,
         "uses_tabs": uses_tabs,
     }

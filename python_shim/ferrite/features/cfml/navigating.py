@@ -10,7 +10,8 @@ import sublime_plugin
 
 from ... import _core, package
 from ...editor import edits, jobs, navigation, panels
-from . import request
+from ...editor.settings import defaults_name
+from . import request, settings
 from .request import CfmlCommand
 
 
@@ -110,6 +111,10 @@ class CfmlEditSettingsCommand(sublime_plugin.WindowCommand):
     def run(self, file: str, default: str = "") -> None:
         """The original's paths work too: only the file's name counts."""
         name = file.rpartition("/")[2]
-        shipped = name.replace(" ($platform)", "") if name.endswith("mousemap") else name
+        shipped = name
+        if name.endswith("mousemap"):
+            shipped = name.replace(" ($platform)", "")
+        elif name in (settings.FILE.name, settings.FORMAT_FILE.name):
+            shipped = defaults_name(name)
         args = {"base_file": f"${{packages}}/{package.NAME}/cfml/{shipped}", "user_file": f"${{packages}}/User/{name}"}
         self.window.run_command("edit_settings", {**args, "default": default})

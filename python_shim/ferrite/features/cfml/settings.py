@@ -13,32 +13,32 @@ from ...editor.settings import Setting, SettingsFile
 T = TypeVar("T")
 _Style = Literal["basic", "required", "full"]
 
-_FILE = SettingsFile("cfml/cfml_package.sublime-settings")
+FILE = SettingsFile("cfml/cfml_package.sublime-settings")
 FORMAT_FILE = SettingsFile("cfml/cfml_format.sublime-settings")
 
-AUTO_INSERT_CLOSING_TAG = Setting[bool](_FILE, "cfml_auto_insert_closing_tag")
-BETWEEN_TAG_PAIR = Setting[Literal["default", "newline", "indent"]](_FILE, "cfml_between_tag_pair")
-CFDOCS_ENABLED = Setting[bool](_FILE, "cfdocs_enabled")
-CFDOCS_PATH = Setting[str](_FILE, "cfdocs_path", default="")
-CFDOCS_URL = Setting[str](_FILE, "cfdocs_url")
-COMPLETION_DOCS = Setting[bool](_FILE, "cfml_completion_docs")
-CUSTOM_TAG_FOLDERS = Setting[List[Dict[str, Any]]](_FILE, "custom_tag_folders", default=[])
-DI_PROPERTY = Setting[Dict[str, Any]](_FILE, "di_property")
-HIGHLIGHT = Setting[bool](_FILE, "inline_doc_regions_highlight")
-HOVER_DOCS = Setting[bool](_FILE, "cfml_hover_docs")
-PROJECT_FORMAT = Setting[Dict[str, Any]](_FILE, "cfml_format", default={})
-STYLES = [Setting[Dict[str, Any]](_FILE, key) for key in ("cfml_tag_style", "cfml_tag_attribute_style")]
-TESTBOX = Setting[Dict[str, Any]](_FILE, "testbox")
+AUTO_INSERT_CLOSING_TAG = Setting[bool](FILE, "cfml_auto_insert_closing_tag")
+BETWEEN_TAG_PAIR = Setting[Literal["default", "newline", "indent"]](FILE, "cfml_between_tag_pair")
+CFDOCS_ENABLED = Setting[bool](FILE, "cfdocs_enabled")
+CFDOCS_PATH = Setting[str](FILE, "cfdocs_path", default="")
+CFDOCS_URL = Setting[str](FILE, "cfdocs_url")
+COMPLETION_DOCS = Setting[bool](FILE, "cfml_completion_docs")
+CUSTOM_TAG_FOLDERS = Setting[List[Dict[str, Any]]](FILE, "custom_tag_folders", default=[])
+DI_PROPERTY = Setting[Dict[str, Any]](FILE, "di_property")
+HIGHLIGHT = Setting[bool](FILE, "inline_doc_regions_highlight")
+HOVER_DOCS = Setting[bool](FILE, "cfml_hover_docs")
+PROJECT_FORMAT = Setting[Dict[str, Any]](FILE, "cfml_format", default={})
+STYLES = [Setting[Dict[str, Any]](FILE, key) for key in ("cfml_tag_style", "cfml_tag_attribute_style")]
+TESTBOX = Setting[Dict[str, Any]](FILE, "testbox")
 
 _FLAGS = "instantiated_component_completions html_completions_in_tag_components cfml_doc_method_preview"
 _NAMES = "cfml_non_closing_tags html_non_closing_tags controller_folders view_folders testbox_folders"
 _FOR_THE_CORE: list[Setting[Any]] = [
-    *(Setting[bool](_FILE, key) for key in [*_FLAGS.split(), "testbox_enabled", "fw1_enabled"]),
-    *(Setting[List[str]](_FILE, key) for key in _NAMES.split()),
-    *(Setting[List[str]](_FILE, f"fw1_{kind}_folders") for kind in ("controller", "view", "layout")),
-    *(Setting[List[Dict[str, Any]]](_FILE, key, default=[]) for key in ("mappings", "cfc_folders")),
-    *(Setting[_Style](_FILE, key) for key in ("cfml_bif_completions", "cfml_cfc_completions")),
-    Setting[Literal["basic", "full"]](_FILE, "cfc_completion_names"),
+    *(Setting[bool](FILE, key) for key in [*_FLAGS.split(), "testbox_enabled", "fw1_enabled"]),
+    *(Setting[List[str]](FILE, key) for key in _NAMES.split()),
+    *(Setting[List[str]](FILE, f"fw1_{kind}_folders") for kind in ("controller", "view", "layout")),
+    *(Setting[List[Dict[str, Any]]](FILE, key, default=[]) for key in ("mappings", "cfc_folders")),
+    *(Setting[_Style](FILE, key) for key in ("cfml_bif_completions", "cfml_cfc_completions")),
+    Setting[Literal["basic", "full"]](FILE, "cfc_completion_names"),
     CUSTOM_TAG_FOLDERS,
 ]
 
@@ -55,5 +55,5 @@ def for_the_core(window: sublime.Window | None) -> dict[str, Any]:
 
 def di_property(window: sublime.Window | None) -> dict[str, Any]:
     """A key that an object lacks comes from the next."""
-    shipped = _FILE.shipped(DI_PROPERTY.key)
+    shipped = FILE.shipped(DI_PROPERTY.key)
     return {**(shipped if isinstance(shipped, dict) else {}), **DI_PROPERTY.get(), **of_project(window, DI_PROPERTY)}

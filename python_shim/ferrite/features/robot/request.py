@@ -15,7 +15,7 @@ from ...editor.settings import Setting, SettingsFile
 
 T = TypeVar("T")
 
-_FILE = SettingsFile("robot/Robot.sublime-settings")
+_FILE = SettingsFile("robot/Robot.sublime-settings", is_merged=True)
 _PROJECT_KEY = "robot_framework_assistant"
 
 AUTOMATIC_UPDATE = Setting[bool](_FILE, "robot_framework_automatic_database_update")

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::{ask, edited, noise};
 
-const SHIPPED: &str = include_str!("../../../../sublime_package/cfml/cfml_format.sublime-settings");
+const SHIPPED: &str = include_str!("../../../../sublime_package/cfml/cfml_format (Ferrite).sublime-settings");
 
 fn options(overrides: &Value) -> Format {
     let json: String = SHIPPED.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
