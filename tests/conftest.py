@@ -19,6 +19,14 @@ def desk(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def bare(desk):
+    """An editor without Ferrite."""
+    desk.packages = {}
+    desk.files({"a.txt": "one two\n"})
+    return desk
+
+
+@pytest.fixture
 def server():
     with serving() as server:
         yield server

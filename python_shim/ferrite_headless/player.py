@@ -8,9 +8,12 @@ import time
 from typing import Any, Callable
 
 from . import screen
-from .editor import ScriptError, commands, keymap, text_commands
+from .api import sublime
+from .editor import ScriptError, commands, keymap, menus, mouse, text_commands
 from .editor.application import App
 from .editor.completions import CompletionRequest
+from .editor.document import Call, Span
+from .editor.frame import Sheet
 from .editor.tab import Tab
 
 
@@ -18,6 +21,7 @@ class Player:
     def __init__(self, app: App) -> None:
         self._app = app
         self._completions: CompletionRequest | None = None
+        self._menu: list[menus.Entry] = []
         self._actions: dict[str, Callable[[Any, dict[str, Any]], object]] = {
             "open": lambda path, _: self._open(path),
             "select": lambda texts, _: self._select(texts),
@@ -32,6 +36,27 @@ class Player:
             "write": lambda path, step: self._write(path, step.get("text")),
             "wait": lambda *_: None,
             "list": lambda *_: None,
+            "undo": lambda *_: self._command("undo", None),
+            "repeat": lambda *_: self._command("repeat", None),
+            "macro": lambda what, _: self._macro(what),
+            "split": lambda *_: app.frame.clone(self._tab()),
+            "focus": lambda tab, _: app.frame.focus(self._sheet(tab)),
+            "close": lambda tab, _: sublime.Sheet(self._sheet(tab).id).close(),
+            "restart": lambda *_: app.restart(),
+            "hover": lambda marked, step: self._hover(marked, step.get("zone", "text")),
+            "click": lambda text, step: mouse.click_link(app.frame, text, step.get("nth", 0)),
+            "mouse": lambda chord, step: self._mouse(chord, step),
+            "menu": lambda caption, _: self._use_menu(menus.main(app.frame), caption),
+            "context_menu": lambda caption, step: self._use_menu(
+                menus.of_text(app.frame, self._tab(), self._pointer(step)), caption
+            ),
+            "tab_menu": lambda caption, step: self._use_menu(
+                menus.of_tab(app.frame, self._sheet(step.get("tab", True))), caption
+            ),
+            "side_bar_menu": lambda caption, step: self._use_menu(
+                menus.of_side_bar(app.frame, [os.path.normpath(self._path(it)) for it in step.get("paths", ["."])]),
+                caption,
+            ),
         }
         self.finish()
 
@@ -52,6 +77,7 @@ class Player:
         app, names = self._app, [name for name in self._actions if name in step]
         app.accepts_dialogs = step.get("answer", True)
         self._completions = None
+        self._menu = []
         if "wait" not in step:
             # A status message fades in the time that a person takes to do the next thing.
             app.frame.status_message = ""
@@ -80,6 +106,8 @@ class Player:
         return {
             **screen.describe(app.frame, with_text=with_text),
             "completions": [f"{trigger} => {text}" for trigger, text in found or []],
+            "menu": [entry.caption + ("" if entry.is_enabled else " (disabled)") for entry in self._menu],
+            "markup": screen.markup_problems(app.frame, self._completions.details() if self._completions else []),
             "dialogs": dialogs,
             "launched": app.launcher.take(),
             "errors": errors,
@@ -101,23 +129,60 @@ class Player:
         self._leave_panel()
         self._app.frame.open_file(self._path(path))
 
+    def _sheet(self, wanted: str | int | bool) -> Sheet:
+        """By its title or its place from 0. `true` is the active one."""
+        frame = self._app.frame
+        if wanted is True:
+            found = frame.active_sheet
+        else:
+            found = next((it for place, it in enumerate(frame.sheets) if wanted in (place, it.title)), None)
+        if found is None:
+            raise ScriptError("no tab is open" if wanted is True else f"there is no tab {wanted!r}")
+        return found
+
+    def _span(self, marked: str) -> Span:
+        plain = re.sub("[‸«»]", "", marked)
+        start = self._tab().buffer.text.find(plain)
+        if start < 0:
+            raise ScriptError(f"the text {plain!r} is not in the buffer")
+        marks = [match.start() - count for count, match in enumerate(re.finditer("[‸«»]", marked))] or [0]
+        return start + marks[0], start + marks[-1]
+
+    def _pointer(self, step: dict[str, Any]) -> int:
+        return (self._span(step["at"]) if "at" in step else self._tab().buffer.selection[0])[1]
+
     def _select(self, texts: list[str]) -> None:
         self._leave_panel()
-        tab, spans = self._tab(), []
-        for marked in texts:
-            plain = re.sub("[‸«»]", "", marked)
-            start = tab.buffer.text.find(plain)
-            if start < 0:
-                raise ScriptError(f"the text {plain!r} is not in the buffer")
-            marks = [match.start() - count for count, match in enumerate(re.finditer("[‸«»]", marked))] or [0]
-            spans.append((start + marks[0], start + marks[-1]))
+        tab, spans = self._tab(), [self._span(marked) for marked in texts]
         with tab.command():
             tab.buffer.select(spans)
 
     def _type(self, text: str) -> None:
         tab = self._app.frame.focused or self._tab()
-        with tab.command():
+        with tab.command(Call("insert", {"characters": text})):
             text_commands.insert_as_is(tab, text)
+
+    def _macro(self, what: str) -> None:
+        if what not in (("stop",) if self._app.is_recording_macro else ("record", "play")):
+            raise ScriptError(f'"macro" is "record", then "stop", then "play"; {what!r} is out of turn')
+        self._command("run_macro" if what == "play" else "toggle_record_macro", None)
+
+    def _hover(self, marked: str, zone: str) -> None:
+        if zone.upper() not in sublime.HoverZone.__members__:
+            raise ScriptError(f'"zone" is "text", "gutter" or "margin", not {zone!r}')
+        self._tab().hide_popup()
+        self._app.plugins.fire("on_hover", self._tab(), self._span(marked)[1], sublime.HoverZone[zone.upper()])
+
+    def _mouse(self, chord: str, step: dict[str, Any]) -> None:
+        self._leave_panel()
+        mouse.press(self._app.frame, self._tab(), chord, step.get("count", 1), self._pointer(step))
+
+    def _use_menu(self, entries: list[menus.Entry], caption: str | None) -> None:
+        self._leave_panel()
+        if caption is None:
+            self._menu = entries
+        else:
+            menus.choose(self._app.frame, entries, caption)
 
     def _palette(self, caption: str) -> None:
         self._leave_panel()

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import html
-import os
 import re
-from typing import Any
+from typing import Any, Iterable
 
-from .editor.buffer import Buffer, Span
+from .editor import minihtml, mouse
+from .editor.buffer import Buffer
+from .editor.document import Span
 from .editor.frame import Frame, Row
+from .editor.page import Page
 from .editor.tab import Tab
 
 
 def describe(frame: Frame, *, with_text: bool) -> dict[str, Any]:
     tab = frame.active or Tab(None)
+    sheet = frame.active_sheet
     buffer = tab.buffer
     caret = buffer.selection[0][1] if frame.active and buffer.selection else None
     row, column = buffer.rowcol(caret or 0)
     output = frame.output_panels.get(frame.shown_output or "")
     return {
         "file": tab.path,
-        "name": tab.name or os.path.basename(tab.path or ""),
+        "name": sheet.title if sheet else "",
+        "tabs": [it.title for it in frame.sheets],
         **({"text": buffer.text} if with_text else {}),
         "line": None if caret is None else row + 1,
         "column": None if caret is None else column + 1,
@@ -34,8 +38,19 @@ def describe(frame: Frame, *, with_text: bool) -> dict[str, Any]:
         "panel": [row_text(row) for row in frame.quick_panel.rows] if frame.quick_panel else [],
         "input": frame.input_panel.tab.buffer.text if frame.input_panel else None,
         "popup": tab.popup.content if tab.popup else None,
+        "phantoms": [markup.html for markup in tab.phantoms_in_order()],
+        "page": sheet.html if isinstance(sheet, Page) else None,
         "output": output.buffer.text if output else None,
     }
+
+
+def markup_problems(frame: Frame, details_of_completions: Iterable[str]) -> list[str]:
+    """What minihtml would not show as it is meant, in all that is in sight."""
+    rows = frame.quick_panel.rows if frame.quick_panel else []
+    details = [*details_of_completions, *(others for _, others, annotation in rows if annotation is not None)]
+    found = [problem for markup in mouse.markup_in_sight(frame) for problem in minihtml.problems(markup.html)]
+    found += [problem for detail in details for problem in minihtml.problems(detail, is_inline=True)]
+    return list(dict.fromkeys(found))
 
 
 def row_text(row: Row) -> str:

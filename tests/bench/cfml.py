@@ -21,7 +21,9 @@ RESOURCES = Path(__file__).parents[2] / "sublime_package/cfml"
 
 
 def shipped(name: str) -> dict[str, object]:
-    return json.loads(re.sub(r"(?m)^\s*//.*", "", (RESOURCES / f"{name} (Ferrite).sublime-settings").read_text("utf-8")))
+    return json.loads(
+        re.sub(r"(?m)^\s*//.*", "", (RESOURCES / f"{name} (Ferrite).sublime-settings").read_text("utf-8"))
+    )
 
 
 SETTINGS = {**shipped("cfml_package"), "base": "", "mappings": [], "cfc_folders": [], "custom_tag_folders": []}

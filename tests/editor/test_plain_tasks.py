@@ -17,7 +17,7 @@ def open_list(desk, marked, name="a.todo"):
 
 
 def phantoms(desk):
-    return sorted(content for _, content in desk.app.frame.active.phantoms.values())
+    return sorted(markup.html for markup in desk.app.frame.active.phantoms_in_order())
 
 
 def follow(desk, link):

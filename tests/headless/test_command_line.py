@@ -47,7 +47,7 @@ def test_play_prints_one_state_a_step_and_nothing_else(cli, tmp_path):
     fields = (
         "file name text line column folded regions status panel input popup output completions dialogs launched errors"
     )
-    assert set(first) == {*fields.split(), "seconds", "ui_seconds"}
+    assert set(first) == {*fields.split(), "tabs", "phantoms", "page", "menu", "markup", "seconds", "ui_seconds"}
     assert set(first) - set(second) == {"text"}
     assert done.stderr.splitlines() == ["from a plugin", "from a child"]
 

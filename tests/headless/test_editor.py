@@ -6,18 +6,8 @@ import pytest
 
 from ferrite_headless.api import sublime
 from ferrite_headless.editor.application import App
+from support.plugins import plugin
 from support.systems import with_sh
-
-
-@pytest.fixture
-def bare(desk):
-    desk.packages = {}
-    desk.files({"a.txt": "one two\n"})
-    return desk
-
-
-def plugin(desk, source, name="Probe/probe.py"):
-    desk.data_files({f"Packages/{name}": "import sublime, sublime_plugin\n" + textwrap.dedent(source)})
 
 
 def in_command(desk, body):
@@ -254,12 +244,12 @@ def test_folds_popups_output_and_completions_are_described(bare):
         """
     plugin(bare, listener, "Probe/l.py")
     body = """
-        view.fold(sublime.Region(3, 7)); view.show_popup('<b>')
+        view.fold(sublime.Region(3, 7)); view.show_popup('<br>')
         view.window().create_output_panel('o').run_command('append', {'characters': 'out'})
         view.window().run_command('show_panel', {'panel': 'output.o'})
         """
     state = in_command(bare, body)
-    assert (state["folded"], state["popup"], state["output"]) == ([2, 3], "<b>", "out")
+    assert (state["folded"], state["popup"], state["output"]) == ([2, 3], "<br>", "out")
     assert bare.step(complete=True)["completions"] == ["one => $1", "file => file"]
 
 

@@ -34,7 +34,7 @@ def lay_out(folder, files):
 
 
 class Desk:
-    """The editor starts at the first step. Every step must end without errors, unless it goes through `attempt`."""
+    """The editor starts at the first step. Only through `attempt` may a step end with errors or bad markup."""
 
     def __init__(self, folder, cleanup):
         self.root, self.data = folder / "app", folder / "data"
@@ -92,6 +92,7 @@ class Desk:
     def step(self, **step):
         state = self.attempt(**step)
         assert state["errors"] == [], state["errors"]
+        assert state["markup"] == [], state["markup"]
         return state
 
     def begin(self, until, **step):

@@ -9,6 +9,7 @@ from . import sublime
 
 _VIEW_EVENTS = [
     "new",
+    "clone",
     "load",
     "revert",
     "reload",

@@ -14,7 +14,8 @@ import traceback
 from typing import Any, Callable, Mapping, TypeVar
 
 from ..api import sublime, sublime_plugin
-from . import ScriptError, running, values
+from . import ScriptError, running, values, workspace
+from .document import Call
 from .frame import Frame
 from .launcher import Launcher
 from .loop import Loop
@@ -39,23 +40,29 @@ class App:
     platform_title = {"osx": "OSX", "windows": "Windows", "linux": "Linux"}[PLATFORM]
 
     def __init__(self, data_dir: str, project_file: str | None, mounted: Mapping[str, str]) -> None:
-        self.cache_path = os.path.join(data_dir, "Cache")
-        self.packages = Packages(data_dir, mounted)
+        self.accepts_dialogs = True
+        self.dialogs: list[str] = []
+        self.errors: list[str] = []
+        self.clipboard = ""
+        self.new_id = itertools.count(1).__next__
+        self._data_dir, self._project_file, self._mounted = data_dir, project_file, mounted
+        self._kept_frames: list[workspace.KeptFrame] = []
+        self._forget_the_run()
+
+    def _forget_the_run(self) -> None:
+        self.cache_path = os.path.join(self._data_dir, "Cache")
+        self.packages = Packages(self._data_dir, self._mounted)
         self.syntaxes = Syntaxes(self.packages)
         self.plugins = Plugins()
         self.loop = Loop(self.guard)
         self.frames: dict[int, Frame] = {}
         """The active one is the last."""
         self.tabs: dict[int, Tab] = {}
-        self.clipboard = ""
         self.logs_commands = False
-        self.accepts_dialogs = True
-        self.dialogs: list[str] = []
-        self.errors: list[str] = []
-        self.new_id = itertools.count(1).__next__
+        self.macro: list[Call] = []
+        self.is_recording_macro = False
         self.settings_lock = threading.RLock()
         """Keeps a plugin's thread from saving settings between a look at the disk and their rereading."""
-        self._project_file = project_file
         self._settings: dict[str, SettingsFile] = {}
         self._values: dict[Resource, Any] = {}
         self._cleanup = contextlib.ExitStack()
@@ -80,13 +87,22 @@ class App:
             self._become_plugin_host(cleanup)
             cleanup.callback(self.loop.close)
             cleanup.callback(self.plugins.close)
-            self.new_frame(self._project_file)
+            for kept in self._kept_frames:
+                workspace.restore(self.new_frame(kept.project_file), kept)
+            if not self.frames:
+                self.new_frame(self._project_file)
             self.notice_changes()
             self._cleanup = cleanup.pop_all()
         return self
 
     def __exit__(self, *_: object) -> None:
         self._cleanup.close()
+
+    def restart(self) -> None:
+        self._cleanup.close()
+        self._kept_frames = [workspace.keep(frame) for frame in self.frames.values()]
+        self._forget_the_run()
+        self.__enter__()
 
     @property
     def frame(self) -> Frame:
@@ -99,10 +115,11 @@ class App:
         """A closed window answers like an empty one."""
         return self.frames.get(window_id) or Frame()
 
-    def new_frame(self, project_file: str | None = None) -> None:
+    def new_frame(self, project_file: str | None = None) -> Frame:
         frame = Frame(project_file)
         self.frames[frame.id] = frame
         self.plugins.fire_global("on_new_window", frame.window)
+        return frame
 
     def close_frame(self, frame: Frame) -> None:
         self.plugins.fire_global("on_pre_close_window", frame.window)
@@ -114,7 +131,8 @@ class App:
             self.new_frame()
 
     def forget(self, tab: Tab) -> None:
-        self.tabs.pop(tab.id, None)
+        if self.tabs.pop(tab.id, None):
+            tab.document.buffers.remove(tab.buffer)
         self.plugins.forget(tab.id)
 
     def settings(self, name: str) -> SettingsFile:
@@ -128,6 +146,9 @@ class App:
         if resource not in self._values:
             try:
                 self._values[resource] = self.packages.value(path)
+            except FileNotFoundError:
+                # It has gone since the last look at the disk.
+                return kind()
             except ValueError as error:
                 self._values[resource] = None
                 self.dialogs.append(str(error))

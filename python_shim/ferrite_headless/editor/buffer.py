@@ -1,42 +1,29 @@
-"""Text, with everything that moves when it is edited."""
+"""A document as one view has it: with a selection and regions, which move when it is edited."""
 
 from __future__ import annotations
 
 import bisect
 import re
-from typing import Iterable, NamedTuple, Tuple
+from typing import Iterable
+
+from .document import Change, Document, Span
 
 _SCANS_BEFORE_INDEX = 12
 
-Span = Tuple[int, int]
-"""A region's two ends, in either order."""
-
-
-class Change(NamedTuple):
-    begin: int
-    removed: str
-    inserted: str
-
-
-class UndoStep(NamedTuple):
-    changes: list[Change]
-    selection_before: list[Span]
-    selection_after: list[Span]
-
 
 class Buffer:
-    def __init__(self) -> None:
-        self.text = ""
+    def __init__(self, document: Document) -> None:
+        self.document = document
         self.selection: list[Span] = [(0, 0)]
         self.marks: dict[tuple[str, str], list[Span]] = {}
         """Regions that move with the text, by what they are for and a key."""
-        self.log: list[tuple[int, int, int]] = []
-        """Every change ever: its begin, its old end, and the length of its new text."""
-        self.undo_steps: list[UndoStep] = []
-        self.redo_steps: list[UndoStep] = []
-        self._open_changes: list[Change] = []
         self._line_starts: list[int] | None = None
         self._scans = 0
+        document.buffers.append(self)
+
+    @property
+    def text(self) -> str:
+        return self.document.text
 
     def clamp(self, point: int) -> int:
         return max(0, min(point, len(self.text)))
@@ -47,35 +34,8 @@ class Buffer:
     def replace(self, span: Span, text: str) -> None:
         begin, end = self.ordered(span)
         if begin < end or text:
-            self._open_changes.append(Change(begin, self.text[begin:end], text))
-            self._splice(begin, end, text)
-
-    def reset(self, text: str) -> None:
-        """Replaces everything, as loading a file does."""
-        selection = self.selection
-        self._splice(0, len(self.text), text)
-        self.select(selection)
-
-    def close_undo_step(self, selection_before: list[Span]) -> None:
-        if self._open_changes:
-            self.undo_steps.append(UndoStep(self._open_changes, selection_before, self.selection))
-            self._open_changes, self.redo_steps = [], []
-
-    def undo(self) -> None:
-        if self.undo_steps:
-            step = self.undo_steps.pop()
-            for begin, removed, inserted in reversed(step.changes):
-                self._splice(begin, begin + len(inserted), removed)
-            self.select(step.selection_before)
-            self.redo_steps.append(step)
-
-    def redo(self) -> None:
-        if self.redo_steps:
-            step = self.redo_steps.pop()
-            for begin, removed, inserted in step.changes:
-                self._splice(begin, begin + len(removed), inserted)
-            self.select(step.selection_after)
-            self.undo_steps.append(step)
+            self.document.open_changes.append(Change(begin, self.text[begin:end], text))
+            self.document.splice(begin, end, text)
 
     def select(self, spans: Iterable[Span]) -> None:
         """A selection is always in order, with overlapping regions joined."""
@@ -91,7 +51,7 @@ class Buffer:
         self.selection = joined
 
     def moved_since(self, span: Span, change_count: int) -> Span:
-        for change in self.log[change_count:]:
+        for change in self.document.log[change_count:]:
             span = _moved(span, *change)
         return span
 
@@ -140,15 +100,14 @@ class Buffer:
             end += 1
         return begin, end
 
-    def _splice(self, begin: int, end: int, text: str) -> None:
-        self.text = "".join((self.text[:begin], text, self.text[end:]))
+    def follow(self, begin: int, end: int, length: int) -> None:
+        """The text from `begin` to `end` has been replaced, in this view or another."""
         self._line_starts, self._scans = None, 0
-        self.log.append((begin, end, len(text)))
-        self.select(_moved(span, begin, end, len(text)) for span in self.selection)
-        growth = len(text) - (end - begin)
+        self.select(_moved(span, begin, end, length) for span in self.selection)
+        growth = length - (end - begin)
         for key, spans in self.marks.items():
             self.marks[key] = [
-                (a + growth, b + growth) if a > end < b else _moved((a, b), begin, end, len(text)) for a, b in spans
+                (a + growth, b + growth) if a > end < b else _moved((a, b), begin, end, length) for a, b in spans
             ]
 
 

@@ -33,6 +33,10 @@ class CompletionRequest:
             result += self._from_files()
         return result
 
+    def details(self) -> list[str]:
+        items = (item for found in self._lists for item in found.completions or [])
+        return [item.details for item in items if isinstance(item, sublime.CompletionItem)]
+
     def _from_files(self) -> Iterator[tuple[str, str]]:
         packages, view = app().packages, self._tab.view
         for path in packages.find("*.sublime-completions"):

@@ -5,13 +5,15 @@ from __future__ import annotations
 import os
 import re
 from dataclasses import dataclass
-from typing import Any, Callable, NamedTuple, Optional, Tuple
+from typing import Any, Callable, NamedTuple, Optional, Tuple, Union
 
 from ..api import sublime
 from . import app, values
+from .page import Page
 from .settings import Layers
 from .tab import Tab
 
+Sheet = Union[Tab, Page]
 Row = Tuple[str, str, Optional[str]]
 """The first line; the others, joined by U+001F; the annotation of a `QuickPanelItem`, whose others are minihtml."""
 
@@ -37,8 +39,8 @@ class Frame:
         self.project_file = project_file
         self.project: Any = None
         self.settings, self.project_settings = Layers(), Layers()
-        self.tabs: list[Tab] = []
-        self.transient: Tab | None = None
+        self.sheets: list[Sheet] = []
+        self.transient: Sheet | None = None
         self.quick_panel: QuickPanel | None = None
         self.input_panel: InputPanel | None = None
         self.output_panels: dict[str, Tab] = {}
@@ -47,7 +49,7 @@ class Frame:
         self.status_message = ""
         self.layout: dict[str, Any] = {"cols": [0.0, 1.0], "rows": [0.0, 1.0], "cells": [[0, 0, 1, 1]]}
         self.active_group = 0
-        self._recent: list[Tab] = []
+        self._recent: list[Sheet] = []
         self._project_text: str | None = None
         self._after_load: dict[int, Callable[[], object]] = {}
         self.reread_project()
@@ -55,6 +57,14 @@ class Frame:
     @property
     def window(self) -> sublime.Window:
         return sublime.Window(self.id)
+
+    @property
+    def tabs(self) -> list[Tab]:
+        return [sheet for sheet in self.sheets if isinstance(sheet, Tab)]
+
+    @property
+    def active_sheet(self) -> Sheet | None:
+        return self.active_sheet_in(self.active_group)
 
     @property
     def active(self) -> Tab | None:
@@ -95,8 +105,15 @@ class Frame:
                 found.update({prefix + key: value for key, value in parts.items()})
         return {**found, "folder": self.folders()[0]} if self.folders() else found
 
+    def sheets_in(self, group: int) -> list[Sheet]:
+        return [sheet for sheet in self.sheets if sheet.group == group]
+
+    def active_sheet_in(self, group: int) -> Sheet | None:
+        return next((sheet for sheet in reversed(self._recent) if sheet.group == group), None)
+
     def active_in(self, group: int) -> Tab | None:
-        return next((tab for tab in reversed(self._recent) if tab.group == group), None)
+        sheet = self.active_sheet_in(group)
+        return sheet if isinstance(sheet, Tab) else None
 
     def set_layout(self, layout: dict[str, Any]) -> None:
         """The tabs of groups that go move to the last one."""
@@ -109,33 +126,40 @@ class Frame:
         if tab in self._recent and 0 <= group < len(self.layout["cells"]):
             self.active_group = group if tab is self.active else self.active_group
             self._promote(tab)
-            self.tabs.remove(tab)
-            tab.group, later = group, [other for other in self.tabs if other.group == group][index:]
-            self.tabs.insert(self.tabs.index(later[0]) if later else len(self.tabs), tab)
+            self.sheets.remove(tab)
+            tab.group, later = group, self.sheets_in(group)[index:]
+            self.sheets.insert(self.sheets.index(later[0]) if later else len(self.sheets), tab)
 
     def find_file(self, path: str) -> Tab | None:
-        return next((tab for tab in self._recent if tab.path == os.path.abspath(path)), None)
+        return next((it for it in self._recent if isinstance(it, Tab) and it.path == os.path.abspath(path)), None)
 
     def new_file(self) -> Tab:
         tab = Tab(self)
-        self.tabs.append(tab)
+        self.sheets.append(tab)
         app().plugins.fire("on_new", tab)
         self.focus(tab)
         return tab
+
+    def new_page(self, title: str, html: str, flags: int) -> Page:
+        page = Page(app().new_id(), self.active_group, title, html)
+        self._bring_up(page, flags)
+        return page
+
+    def clone(self, tab: Tab) -> Tab:
+        self._promote(tab)
+        clone = Tab(self, document=tab.document, settings=tab.settings.own)
+        clone.buffer.select(tab.buffer.selection)
+        self.sheets.insert(self.sheets.index(tab) + 1, clone)
+        app().plugins.fire("on_clone", clone)
+        self.focus(clone)
+        return clone
 
     def open_file(self, path: str, flags: int = 0) -> Tab:
         """The text arrives on a later tick."""
         match = re.fullmatch(r"(.*?):(\d+)(?::(\d+))?", path) if flags & sublime.ENCODED_POSITION else None
         path = os.path.abspath(match[1] if match else path)
         tab = self.find_file(path) or self._start_loading(path)
-        replaced = self.transient
-        if tab not in self.tabs and flags & sublime.TRANSIENT:
-            self.transient = tab
-        else:
-            self._promote(tab)
-        self.focus(tab)
-        if replaced and replaced not in (tab, *self.tabs):
-            self.close(replaced)
+        self._bring_up(tab, flags)
         if match:
 
             def go() -> None:
@@ -143,35 +167,39 @@ class Frame:
                 with tab.command():
                     tab.buffer.select([(point, point)])
 
-            if tab.is_loading:
+            if tab.document.is_loading:
                 self._after_load[tab.id] = go
             else:
                 go()
         return tab
 
-    def focus(self, tab: Tab) -> None:
-        previous = self.active
-        if tab is previous or tab.element:
+    def focus(self, sheet: Sheet) -> None:
+        previous = self.active_sheet
+        if sheet is previous or (isinstance(sheet, Tab) and sheet.element):
             return
-        self._recent = [*(other for other in self._recent if other is not tab), tab]
-        self.active_group = tab.group
-        if previous:
+        self._recent = [*(other for other in self._recent if other is not sheet), sheet]
+        self.active_group = sheet.group
+        if isinstance(previous, Tab):
             previous.hide_popup()
             app().plugins.fire("on_deactivated", previous)
-        if self.transient and self.transient is not tab:
+        if self.transient and self.transient is not sheet:
             self.close(self.transient)
-        app().plugins.fire("on_activated", tab)
+        if isinstance(sheet, Tab):
+            app().plugins.fire("on_activated", sheet)
 
-    def close(self, tab: Tab) -> None:
-        if tab.id not in app().tabs:
-            return
-        app().plugins.fire("on_pre_close", tab)
-        was_active = tab is self.active
-        self.tabs, self._recent = ([other for other in tabs if other is not tab] for tabs in (self.tabs, self._recent))
-        self.transient = None if self.transient is tab else self.transient
-        tab.frame = None
-        app().plugins.fire("on_close", tab)
-        app().forget(tab)
+    def close(self, sheet: Sheet) -> None:
+        if isinstance(sheet, Tab):
+            if sheet.id not in app().tabs:
+                return
+            app().plugins.fire("on_pre_close", sheet)
+        was_active = sheet is self.active_sheet
+        self.sheets = [other for other in self.sheets if other is not sheet]
+        self._recent = [other for other in self._recent if other is not sheet]
+        self.transient = None if self.transient is sheet else self.transient
+        if isinstance(sheet, Tab):
+            sheet.frame = None
+            app().plugins.fire("on_close", sheet)
+            app().forget(sheet)
         if was_active and self.active:
             app().plugins.fire("on_activated", self.active)
 
@@ -218,7 +246,7 @@ class Frame:
         if self.input_panel:
             app().forget(self.input_panel.tab)
         self.input_panel, self.shown_output = panel, None
-        panel.tab.buffer.reset(text)
+        panel.tab.document.reset(text)
         panel.tab.buffer.select([(len(text), len(text))])
         app().loop.post(lambda: self.on_edited(panel.tab))
         return panel.tab
@@ -227,7 +255,7 @@ class Frame:
         """One that exists is emptied."""
         if name not in self.output_panels:
             self.output_panels[name] = Tab(self, "output:output")
-        self.output_panels[name].buffer.reset("")
+        self.output_panels[name].document.reset("")
         (self.unlisted_panels.add if is_unlisted else self.unlisted_panels.discard)(name)
         return self.output_panels[name]
 
@@ -242,15 +270,26 @@ class Frame:
             app().guard(panel.on_cancel)
         app().forget(panel.tab)
 
-    def _promote(self, tab: Tab) -> None:
-        if tab not in self.tabs:
-            self.tabs.append(tab)
-        if self.transient is tab:
+    def _bring_up(self, sheet: Sheet, flags: int) -> None:
+        replaced = self.transient
+        if sheet not in self.sheets and flags & sublime.TRANSIENT:
+            self.transient = sheet
+        else:
+            self._promote(sheet)
+        self.focus(sheet)
+        if replaced and replaced not in (sheet, *self.sheets):
+            self.close(replaced)
+
+    def _promote(self, sheet: Sheet) -> None:
+        if sheet not in self.sheets:
+            self.sheets.append(sheet)
+        if self.transient is sheet:
             self.transient = None
 
     def _start_loading(self, path: str) -> Tab:
         tab = Tab(self)
-        tab.path, tab.is_loading = path, os.path.isfile(path)
+        tab.document.path = path
+        tab.document.is_loading = os.path.isfile(path)
 
         def load() -> None:
             if tab.frame:
@@ -259,6 +298,6 @@ class Frame:
                 app().plugins.fire("on_load", tab)
 
         tab.detect_syntax()
-        if tab.is_loading:
+        if tab.document.is_loading:
             app().loop.post(load)
         return tab

@@ -10,7 +10,7 @@ from ..api import sublime
 from . import ScriptError, app, commands, text_commands
 
 if TYPE_CHECKING:
-    from .buffer import Span
+    from .document import Span
     from .frame import Frame
     from .tab import Tab
 
@@ -43,7 +43,11 @@ def live_bindings(frame: Frame, keys: Sequence[str]) -> list[dict[str, Any]]:
     chord = _chord(keys)
     paths = app().packages.named("Default.sublime-keymap", "Default (Linux).sublime-keymap")
     bound = [binding for path in paths for binding in app().read_value(path, list) if _chord(binding["keys"]) == chord]
-    return [binding for binding in bound if all(_holds(frame, context) for context in binding.get("context", []))]
+    return [binding for binding in bound if is_live(frame, binding)]
+
+
+def is_live(frame: Frame, binding: dict[str, Any]) -> bool:
+    return all(_holds(frame, context) for context in binding.get("context", []))
 
 
 def _chord(keys: Sequence[str]) -> list[tuple[frozenset[str], str]]:
@@ -92,8 +96,8 @@ def _own_values(frame: Frame, tab: Tab, key: str, operand: Any) -> list[Any] | N
         "auto_complete_visible": False,
         "has_next_field": bool(text_commands.fields_left(tab)),
         "has_prev_field": False,
-        "is_recording_macro": False,
-        "last_command": tab.history[-1][0] if tab.history else "",
+        "is_recording_macro": app().is_recording_macro,
+        "last_command": tab.document.steps[-1].call.name if tab.document.steps else "",
         "num_selections": len(buffer.selection),
         "overlay_has_focus": frame.quick_panel is not None,
         "overlay_visible": frame.quick_panel is not None,
@@ -101,7 +105,7 @@ def _own_values(frame: Frame, tab: Tab, key: str, operand: Any) -> list[Any] | N
         "panel_has_focus": frame.input_panel is not None,
         "panel_visible": frame.window.active_panel() is not None,
         "popup_visible": tab.popup is not None,
-        "read_only": tab.is_read_only,
+        "read_only": tab.document.is_read_only,
     }
     if key in once:
         return [once[key]]

@@ -97,7 +97,11 @@ class Plugins:
 
     def refresh_view_listeners(self, tab: Tab) -> None:
         current = self._view_listeners.setdefault(tab.id, {})
-        wanted = [cls for cls in self._classes(api.ViewEventListener) if cls.is_applicable(tab.view.settings())]
+        wanted = [
+            cls
+            for cls in self._classes(api.ViewEventListener)
+            if cls.is_applicable(tab.view.settings()) and (tab.is_primary or not cls.applies_to_primary_view_only())
+        ]
         for cls in current.keys() - set(wanted):
             del current[cls]
         for cls in wanted:

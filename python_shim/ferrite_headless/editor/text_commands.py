@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
 from . import app, values
-from .buffer import Span
+from .document import Span
 
 if TYPE_CHECKING:
     from .tab import Tab
@@ -29,7 +29,7 @@ def _replace_each(tab: Tab, edit: Callable[[Span], tuple[Span, str]]) -> None:
         end = span[0] + tab.replace(span, text)
         carets.append((end, end))
         growth += len(tab.buffer.text) - size
-    if not tab.is_read_only:
+    if not tab.document.is_read_only:
         tab.buffer.select(carets)
 
 
@@ -115,10 +115,10 @@ def clear_fields(tab: Tab) -> None:
 def append(
     tab: Tab, characters: str, force: bool = False, scroll_to_end: bool = False, disable_tab_translation: bool = False
 ) -> None:
-    was_read_only, selection, end = tab.is_read_only, tab.buffer.selection, len(tab.buffer.text)
-    tab.is_read_only = was_read_only and not force
+    was_read_only, selection, end = tab.document.is_read_only, tab.buffer.selection, len(tab.buffer.text)
+    tab.document.is_read_only = was_read_only and not force
     tab.replace((end, end), characters, translates_tabs=not disable_tab_translation)
-    tab.is_read_only = was_read_only
+    tab.document.is_read_only = was_read_only
     tab.buffer.select(selection)
 
 
@@ -158,12 +158,38 @@ def transpose(tab: Tab) -> None:
 
 @_command
 def undo(tab: Tab) -> None:
-    tab.buffer.undo()
+    tab.buffer.select(tab.document.undo() or tab.buffer.selection)
 
 
 @_command
 def redo(tab: Tab) -> None:
-    tab.buffer.redo()
+    tab.buffer.select(tab.document.redo() or tab.buffer.selection)
+
+
+@_command
+def toggle_record_macro(tab: Tab) -> None:
+    app().is_recording_macro = not app().is_recording_macro
+    if app().is_recording_macro:
+        app().macro = []
+
+
+@_command
+def run_macro(tab: Tab) -> None:
+    """Its commands follow each other at once: none waits for the background work of the one before."""
+    for call in list(app().macro):
+        tab.view.run_command(*call)
+
+
+@_command
+def run_macro_file(tab: Tab, file: str) -> None:
+    for entry in app().packages.value(file.replace("res://", "", 1)):
+        tab.view.run_command(entry["command"], entry.get("args"))
+
+
+@_command
+def drag_select(tab: Tab, event: dict[str, Any], by: str = "", **_: Any) -> None:
+    point = tab.view.window_to_text((event["x"], event["y"]))
+    tab.buffer.select([tab.view.word(point).to_tuple() if by == "words" else (point, point)])
 
 
 @_command

@@ -5,15 +5,27 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, Any, Callable
 
-from . import app, files, values
+from ..api import sublime
+from . import app, values
 
 if TYPE_CHECKING:
     from .frame import Frame
 
 
 def _close(frame: Frame) -> None:
+    if frame.active_sheet:
+        sublime.Sheet(frame.active_sheet.id).close()
+
+
+def _clone_file(frame: Frame, **_: Any) -> None:
     if frame.active:
-        frame.active.view.close()
+        frame.clone(frame.active)
+
+
+def _save_all(frame: Frame) -> None:
+    for tab in frame.tabs:
+        if tab.document.is_dirty:
+            tab.view.run_command("save")
 
 
 def _open_file(frame: Frame, file: str, contents: str = "", encoded_position: bool = False) -> None:
@@ -23,9 +35,8 @@ def _open_file(frame: Frame, file: str, contents: str = "", encoded_position: bo
     if os.path.exists(tab.path or "") or tab.buffer.text:
         return
     if path.startswith(app().packages.unpacked) and resource in app().packages.resources:
-        tab.saved_text, tab.encoding, tab.line_endings = files.decode(app().packages.read(resource))
-        tab.buffer.reset(tab.saved_text)
-        tab.is_read_only = tab.is_scratch = True
+        tab.document.show(app().packages.read(resource))
+        tab.document.is_read_only = tab.document.is_scratch = True
     elif contents:
         tab.view.run_command("insert_snippet", {"contents": contents})
 
@@ -34,7 +45,7 @@ def _edit_settings(base_file: str, user_file: str | None = None, default: str = 
     """Both files open in the present window, where the editor would open a new one."""
     frame = app().frame
     _open_file(frame, base_file)
-    if frame.active and not (frame.active.is_loading or frame.active.buffer.text):
+    if frame.active and not (frame.active.document.is_loading or frame.active.buffer.text):
         raise FileNotFoundError(f'The settings file "{base_file}" could not be opened')
     _open_file(frame, user_file or "${packages}/User/" + base_file.rpartition("/")[2], default)
 
@@ -72,11 +83,23 @@ def _close_pane(frame: Frame, group: int | None = None) -> None:
     """The others become columns of one width."""
     closed, count = frame.active_group if group is None else group, len(frame.layout["cells"]) - 1
     if count:
-        for tab in frame.tabs:
-            tab.group -= tab.group >= max(closed, 1)
+        for sheet in frame.sheets:
+            sheet.group -= sheet.group >= max(closed, 1)
         frame.active_group -= frame.active_group >= max(closed, 1)
-        cells = [[column, 0, column + 1, 1] for column in range(count)]
-        frame.set_layout({"cols": [edge / count for edge in range(count + 1)], "rows": [0.0, 1.0], "cells": cells})
+        _set_columns(frame, count)
+
+
+def _new_pane(frame: Frame, move: bool = True) -> None:
+    count, tab = len(frame.layout["cells"]) + 1, frame.active
+    _set_columns(frame, count)
+    if move and tab:
+        frame.move(tab, count - 1, 0)
+    frame.active_group = count - 1
+
+
+def _set_columns(frame: Frame, count: int) -> None:
+    cells = [[column, 0, column + 1, 1] for column in range(count)]
+    frame.set_layout({"cols": [edge / count for edge in range(count + 1)], "rows": [0.0, 1.0], "cells": cells})
 
 
 def _rename_path(frame: Frame, paths: list[str]) -> None:
@@ -100,6 +123,7 @@ def _side_bar(frame: Frame) -> None:
 
 WINDOW: dict[str, Callable[..., object]] = {
     "chain": _chain,
+    "clone_file": _clone_file,
     "close": _close,
     "close_file": _close,
     "close_pane": _close_pane,
@@ -108,11 +132,14 @@ WINDOW: dict[str, Callable[..., object]] = {
     "hide_overlay": lambda frame: frame.close_quick_panel(-1),
     "hide_panel": _hide_panel,
     "new_file": lambda frame: frame.new_file(),
+    "new_pane": _new_pane,
     "open_dir": _open_dir,
     "open_file": _open_file,
     "refresh_folder_list": _side_bar,
     "rename_path": _rename_path,
     "reveal_in_side_bar": _side_bar,
+    "save_all": _save_all,
+    "set_layout": lambda frame, **layout: frame.set_layout(layout),
     "show_panel": _show_panel,
 }
 APPLICATION: dict[str, Callable[..., object]] = {

@@ -11,7 +11,9 @@ from .items import Syntax as Syntax
 from .region import Region as Region
 from .region import Selection as Selection
 from .settings import Settings as Settings
+from .sheet import HtmlSheet as HtmlSheet
+from .sheet import Sheet as Sheet
+from .sheet import TextSheet as TextSheet
 from .view import PhantomSet as PhantomSet
 from .view import View as View
-from .window import Sheet as Sheet
 from .window import Window as Window

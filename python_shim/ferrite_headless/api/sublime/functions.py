@@ -120,6 +120,10 @@ def set_clipboard(text: str) -> None:
     app().clipboard = text
 
 
+def get_macro() -> list[dict[str, Any]]:
+    return [{"command": call.name, "args": values.copy(call.args)} for call in app().macro]
+
+
 def log_commands(flag: bool | None = None) -> None:
     app().logs_commands = not app().logs_commands if flag is None else flag
 

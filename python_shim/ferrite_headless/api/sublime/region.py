@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Iterable, Iterator
 from ...editor import app
 
 if TYPE_CHECKING:
-    from ...editor.buffer import Buffer, Span
+    from ...editor.buffer import Buffer
+    from ...editor.document import Span
 
 
 class Region:

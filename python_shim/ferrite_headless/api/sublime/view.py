@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Callable, Iterable, Sequence
 
-from ...editor import app, color_scheme
+from ...editor import app, color_scheme, values
 from .constants import PhantomLayout, RegionFlags
 from .items import Phantom, Syntax
 from .region import Region, Selection, span_of
@@ -12,11 +12,13 @@ from .settings import Settings
 from .view_text import ViewText
 
 if TYPE_CHECKING:
+    from .sheet import Sheet
     from .window import Window
 
 _FOLDS = ("folds", "")
 _LINE_HEIGHT = 20.0
 _VISIBLE_LINES = 40
+_VISIBLE_COLUMNS = 120.0
 
 
 class View(ViewText):
@@ -24,6 +26,7 @@ class View(ViewText):
 
     def __init__(self, id: int) -> None:
         self.view_id = id
+        self.selection = Selection(id)
 
     def __repr__(self) -> str:
         return f"View({self.view_id})"
@@ -41,16 +44,21 @@ class View(ViewText):
         return self.view_id
 
     def buffer_id(self) -> int:
-        return self._tab.id
+        return self._tab.document.id
 
     def is_valid(self) -> bool:
         return self.view_id in app().tabs
 
     def is_primary(self) -> bool:
-        return self.is_valid()
+        return self.is_valid() and self._tab.is_primary
 
     def clones(self) -> list[View]:
-        return []
+        return [tab.view for tab in self._tab.clones()]
+
+    def sheet(self) -> Sheet | None:
+        from .sheet import TextSheet
+
+        return TextSheet(self.view_id) if self.is_valid() and not self.element() else None
 
     def element(self) -> str | None:
         return self._tab.element
@@ -68,10 +76,8 @@ class View(ViewText):
         app().run_command(lambda: self.is_valid() and commands.run_text(self._tab, cmd, args), args)
 
     def command_history(self, index: int, modifying_only: bool = False) -> tuple[str, dict[str, Any] | None, int]:
-        if modifying_only:
-            raise NotImplementedError("the headless editor does not record which commands modified the text")
-        history = self._tab.history
-        return (*history[index - 1], 1) if -len(history) < index <= 0 else ("", None, 0)
+        call = self._tab.document.history(index, modifying_only=modifying_only)
+        return (call.name, values.copy(call.args), 1) if call else ("", None, 0)
 
     # The file
 
@@ -79,11 +85,12 @@ class View(ViewText):
         return self._tab.path
 
     def retarget(self, new_fname: str) -> None:
-        self._tab.path = new_fname
+        self._tab.document.path = new_fname
 
     def close(self, on_close: Callable[[bool], object] = bool) -> bool:
         tab = self._tab
-        if tab.is_dirty and tab.path and app().ask(f"{tab.path} has been modified, save changes?"):
+        is_last_chance = tab.document.is_dirty and not tab.clones()
+        if is_last_chance and tab.path and app().ask(f"{tab.path} has been modified, save changes?"):
             tab.save()
         if tab.frame:
             tab.frame.close(tab)
@@ -91,40 +98,40 @@ class View(ViewText):
         return True
 
     def name(self) -> str:
-        return self._tab.name
+        return self._tab.document.name
 
     def set_name(self, name: str) -> None:
-        self._tab.name = name
+        self._tab.document.name = name
 
     def is_loading(self) -> bool:
-        return self._tab.is_loading
+        return self._tab.document.is_loading
 
     def is_dirty(self) -> bool:
-        return self._tab.is_dirty
+        return self._tab.document.is_dirty
 
     def is_read_only(self) -> bool:
-        return self._tab.is_read_only
+        return self._tab.document.is_read_only
 
     def set_read_only(self, read_only: bool) -> None:
-        self._tab.is_read_only = read_only
+        self._tab.document.is_read_only = read_only
 
     def is_scratch(self) -> bool:
-        return self._tab.is_scratch
+        return self._tab.document.is_scratch
 
     def set_scratch(self, scratch: bool) -> None:
-        self._tab.is_scratch = scratch
+        self._tab.document.is_scratch = scratch
 
     def encoding(self) -> str:
-        return self._tab.encoding
+        return self._tab.document.encoding
 
     def set_encoding(self, encoding_name: str) -> None:
-        self._tab.encoding = encoding_name
+        self._tab.document.encoding = encoding_name
 
     def line_endings(self) -> str:
-        return self._tab.line_endings
+        return self._tab.document.line_endings
 
     def set_line_endings(self, line_ending_name: str) -> None:
-        self._tab.line_endings = {"windows": "Windows", "unix": "Unix", "cr": "CR"}[line_ending_name.lower()]
+        self._tab.document.line_endings = {"windows": "Windows", "unix": "Unix", "cr": "CR"}[line_ending_name.lower()]
 
     def syntax(self) -> Syntax | None:
         found = self._tab.syntax()
@@ -144,6 +151,20 @@ class View(ViewText):
     def window_to_text(self, xy: tuple[float, float]) -> int:
         """With no layout, a character is one unit wide and a line one high."""
         return self.text_point(int(xy[1]), int(xy[0]), clamp_column=True)
+
+    def text_to_window(self, tp: int) -> tuple[float, float]:
+        row, column = self.rowcol(tp)
+        return float(column), float(row)
+
+    def text_to_layout(self, tp: int) -> tuple[float, float]:
+        row, column = self.rowcol(tp)
+        return float(column), row * _LINE_HEIGHT
+
+    def layout_to_text(self, xy: tuple[float, float]) -> int:
+        return self.window_to_text((xy[0], xy[1] / _LINE_HEIGHT))
+
+    def viewport_extent(self) -> tuple[float, float]:
+        return _VISIBLE_COLUMNS, _VISIBLE_LINES * _LINE_HEIGHT
 
     def viewport_position(self) -> tuple[float, float]:
         return self._tab.viewport
@@ -207,6 +228,7 @@ class View(ViewText):
             app().packages.read(icon)
         tab = self._tab
         tab.buffer.marks["regions", key] = sorted(map(span_of, regions), key=min)
+        tab.annotate(key, annotations, on_navigate)
         is_seen = icon or annotations or not flags & RegionFlags.HIDDEN
         (tab.unseen_regions.discard if is_seen else tab.unseen_regions.add)(key)
 
@@ -215,6 +237,7 @@ class View(ViewText):
 
     def erase_regions(self, key: str) -> None:
         self._tab.buffer.marks.pop(("regions", key), None)
+        self._tab.annotations.pop(key, None)
 
     def folded_regions(self) -> list[Region]:
         return [Region(a, b) for a, b in self._tab.buffer.marks.get(_FOLDS, []) if a < b]
@@ -244,13 +267,10 @@ class View(ViewText):
         layout: PhantomLayout,
         on_navigate: Callable[[str], None] | None = None,
     ) -> int:
-        pid = app().new_id()
-        self._tab.phantoms[pid] = key, content
-        self._tab.buffer.marks["phantom", str(pid)] = [span_of(region)]
-        return pid
+        return self._tab.add_phantom(key, span_of(region), content, on_navigate)
 
     def erase_phantoms(self, key: str) -> None:
-        for pid in [pid for pid, (its_key, _) in self._tab.phantoms.items() if its_key == key]:
+        for pid in [pid for pid, phantom in self._tab.phantoms.items() if phantom.key == key]:
             self.erase_phantom_by_id(pid)
 
     def erase_phantom_by_id(self, pid: int) -> None:
@@ -297,7 +317,7 @@ class PhantomSet:
         self.phantoms, old_ids = list(phantoms), self._ids
         self._ids = [
             shown.pop((span_of(it.region), it.content, it.layout), 0)
-            or view.add_phantom(self.key, it.region, it.content, it.layout)
+            or view.add_phantom(self.key, it.region, it.content, it.layout, it.on_navigate)
             for it in self.phantoms
         ]
         for pid in set(old_ids) - set(self._ids):

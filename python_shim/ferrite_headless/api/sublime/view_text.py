@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from ...editor import app, syntaxes
-from .constants import FindFlags
+from ...editor import app, points, syntaxes
+from .constants import FindFlags, PointClassification
 from .items import Edit
 from .region import Region, Selection, span_of
 
@@ -57,13 +57,13 @@ class ViewText:
             tab.buffer.select([*tab.buffer.selection, (span[0], span[0] + length)])
 
     def change_count(self) -> int:
-        return len(self._tab.buffer.log)
+        return len(self._tab.document.log)
 
     def change_id(self) -> tuple[int, int, int]:
-        return self.view_id, self.change_count(), 0
+        return self._tab.document.id, self.change_count(), 0
 
     def transform_region_from(self, region: Region, change_id: tuple[int, int, int]) -> Region:
-        if change_id[0] != self.view_id:
+        if change_id[0] != self._tab.document.id:
             raise ValueError("the change id belongs to another buffer")
         return Region(*self._tab.buffer.moved_since(span_of(region), change_id[1]))
 
@@ -85,6 +85,23 @@ class ViewText:
 
     def word(self, x: Region | int) -> Region:
         return Region(*self._tab.buffer.word(span_of(x), self._tab.settings.get("word_separators", "")))
+
+    def classify(self, pt: int) -> PointClassification:
+        return self._classify(pt, "", "")
+
+    def find_by_class(
+        self, pt: int, forward: bool, classes: int, separators: str = "", sub_word_separators: str = ""
+    ) -> int:
+        ahead = range(pt + 1, self.size()) if forward else range(pt - 1, 0, -1)
+        found = (point for point in ahead if self._classify(point, separators, sub_word_separators) & classes)
+        return next(found, self.size() if forward else 0)
+
+    def expand_by_class(
+        self, x: Region | int, classes: int, separators: str = "", sub_word_separators: str = ""
+    ) -> Region:
+        begin, end = sorted(span_of(x))
+        rules = (classes, separators, sub_word_separators)
+        return Region(self.find_by_class(begin, False, *rules), self.find_by_class(end, True, *rules))
 
     def indentation_level(self, pt: int) -> int:
         tab_size = int(self._tab.settings.get("tab_size", 4))
@@ -164,6 +181,15 @@ class ViewText:
     def extract_tokens_with_scopes(self, region: Region) -> list[tuple[Region, str]]:
         tokens = ((Region(begin, end), scopes) for begin, end, scopes in self._tab.scopes().tokens())
         return [token for token in tokens if token[0].intersects(region)]
+
+    def _classify(self, point: int, separators: str, sub_word_separators: str) -> PointClassification:
+        settings = self._tab.settings
+        return points.classify(
+            self._tab.buffer.text,
+            point,
+            separators or settings.get("word_separators", ""),
+            sub_word_separators or settings.get("sub_word_separators", ""),
+        )
 
     def _editing(self, edit: Edit, text: str) -> Tab:
         if edit.edit_token == 0:

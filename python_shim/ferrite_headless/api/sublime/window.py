@@ -9,21 +9,12 @@ from ...editor import app, values
 from .constants import NewFileFlags
 from .items import QuickPanelItem
 from .settings import Settings
+from .sheet import HtmlSheet, Sheet, handle_of
 from .view import View
 
 if TYPE_CHECKING:
     from ...editor.frame import Frame
     from ...editor.tab import Tab
-
-
-class Sheet:
-    """Every tab here holds text, so a sheet shares its view's id."""
-
-    def __init__(self, id: int) -> None:
-        self.sheet_id = id
-
-    def view(self) -> View | None:
-        return View(self.sheet_id)
 
 
 class Window:
@@ -95,7 +86,21 @@ class Window:
 
     def views(self, *, include_transient: bool = False) -> list[View]:
         transient = self._frame.transient if include_transient else None
-        return [tab.view for tab in (*self._frame.tabs, transient) if tab]
+        return list(filter(None, (handle_of(sheet).view() for sheet in (*self._frame.sheets, transient) if sheet)))
+
+    def active_sheet(self) -> Sheet | None:
+        return self.active_sheet_in_group(self.active_group())
+
+    def sheets(self) -> list[Sheet]:
+        return [handle_of(sheet) for sheet in self._frame.sheets]
+
+    def new_html_sheet(self, name: str, contents: str, flags: int = NewFileFlags.NONE, group: int = -1) -> Sheet:
+        return HtmlSheet(self._frame.new_page(name, contents, flags).id)
+
+    def focus_sheet(self, sheet: Sheet) -> None:
+        for own in self._frame.sheets:
+            if own.id == sheet.id():
+                self._frame.focus(own)
 
     def new_file(self, flags: int = NewFileFlags.NONE, syntax: str = "") -> View:
         tab = self._frame.new_file()
@@ -129,9 +134,9 @@ class Window:
         return self._frame.active_group
 
     def focus_group(self, idx: int) -> None:
-        tab = self._frame.active_in(idx)
-        if tab:
-            self._frame.focus(tab)
+        sheet = self._frame.active_sheet_in(idx)
+        if sheet:
+            self._frame.focus(sheet)
         elif 0 <= idx < self.num_groups():
             self._frame.active_group = idx
 
@@ -142,15 +147,19 @@ class Window:
         return [tab.view for tab in self._frame.tabs if tab.group == group]
 
     def sheets_in_group(self, group: int) -> list[Sheet]:
-        return [Sheet(view.id()) for view in self.views_in_group(group)]
+        return [handle_of(sheet) for sheet in self._frame.sheets_in(group)]
+
+    def active_sheet_in_group(self, group: int) -> Sheet | None:
+        sheet = self._frame.active_sheet_in(group)
+        return handle_of(sheet) if sheet else None
 
     def transient_view_in_group(self, group: int) -> View | None:
-        tab = self._frame.transient
-        return _view(tab) if tab and tab.group == group else None
+        sheet = self._frame.transient
+        return handle_of(sheet).view() if sheet and sheet.group == group else None
 
     def get_view_index(self, view: View) -> tuple[int, int]:
-        group = app().tab(view.id()).group
-        return (group, self.views_in_group(group).index(view)) if view in self.views() else (-1, -1)
+        tab = app().tab(view.id())
+        return (tab.group, self._frame.sheets_in(tab.group).index(tab)) if tab in self._frame.sheets else (-1, -1)
 
     def set_view_index(self, view: View, group: int, index: int) -> None:
         self._frame.move(app().tab(view.id()), group, index)
