@@ -7,7 +7,6 @@ from typing_extensions import Self
 
 __version__: str
 __repository__: str
-ARGUMENT_VARIABLE: str
 
 class CoreError(Exception):
     """The work failed; the message is written for the user."""
@@ -486,6 +485,7 @@ class Outcome(TypedDict):
 
 class DiffTool(TypedDict):
     shell_cmd: str
+    names: dict[str, str]
     working_dir: str | None
     env: dict[str, str]
 
@@ -569,8 +569,17 @@ class LaunchRecipe(TypedDict):
     terminal: bool
     pause: bool
 
-def plan_launch(recipe: LaunchRecipe, text: str) -> tuple[str | list[str], str]:
-    """What to start without a shell, and the value for `ARGUMENT_VARIABLE`."""
+@final
+class Launch:
+    @property
+    def command(self) -> str | list[str]:
+        """To start without a shell."""
+
+    @property
+    def variables(self) -> dict[str, str]: ...
+
+def plan_launch(recipe: LaunchRecipe, text: str) -> Launch:
+    """It raises `CoreError` if the text could run as code."""
 
 def has_scheme(text: str) -> bool: ...
 def may_run(path: str) -> bool: ...

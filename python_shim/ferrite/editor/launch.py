@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -26,12 +27,20 @@ def open_url(url: str) -> None:
 def reveal(window: sublime.Window, path: str) -> None:
     """In the system's file manager."""
     folder, name = (path, "") if os.path.isdir(path) else os.path.split(path)
-    # The editor expands variables in the folder.
-    window.run_command("open_dir", {"dir": folder.replace("$", "\\$"), **({"file": name} if name else {})})
+    window.run_command("open_dir", {"dir": _escaped(folder), **({"file": name} if name else {})})
+
+
+def _escaped(folder: str) -> str:
+    """The editor expands variables in the folder, and reads the two backslashes that start a network path as one."""
+    return re.sub(r"\\{2,}|\\(?=\$)", lambda found: 2 * found[0], folder).replace("$", "\\$")
 
 
 def open_with_system(path: str) -> None:
     """With the program for its type. It asks before anything that may run."""
+    if not os.path.exists(path) and not _core.has_scheme(path):
+        # Windows would look for a program of that name.
+        sublime.error_message(f"Could not open {path}: there is no such file")
+        return
     if _core.may_run(path) and not sublime.ok_cancel_dialog(f"Opening this may run it:\n\n{path}", "Open"):
         return
     if sys.platform == "win32":
@@ -88,12 +97,15 @@ def output_of(label: str, recipe: _core.LaunchRecipe, text: str, task: _core.Tas
 
 
 def _spawn(label: str, recipe: _core.LaunchRecipe, text: str, options: Mapping[str, Any]) -> subprocess.Popen[bytes]:
-    command, value = _core.plan_launch(recipe, text)
+    try:
+        plan = _core.plan_launch(recipe, text)
+    except _core.CoreError as refusal:
+        raise _core.CoreError(f"{label} was not run. {refusal}") from None
     flags = {"creationflags": _NEW_CONSOLE if recipe["terminal"] else _NO_WINDOW} if sys.platform == "win32" else {}
     try:
-        env = {**options.get("env", os.environ), _core.ARGUMENT_VARIABLE: value}
+        env = {**options.get("env", os.environ), **plan.variables}
         arguments: dict[str, Any] = {**flags, **options, "env": env, "shell": False}
-        return subprocess.Popen(command, **arguments)
+        return subprocess.Popen(plan.command, **arguments)
     except (OSError, TypeError, ValueError, IndexError) as error:
         raise _core.CoreError(f"{label} could not be started: {error}") from None
 

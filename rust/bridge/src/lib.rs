@@ -16,6 +16,7 @@ mod http;
 mod include;
 mod indent;
 mod index;
+mod launch;
 mod overrides;
 mod paths;
 mod robot;
@@ -43,6 +44,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     usage::register(module)?;
     drupal::register(module)?;
     coffee::register(module)?;
+    launch::register(module)?;
     paths::register(module)?;
     include::register(module)?;
     file_manager::register(module)?;

@@ -1,11 +1,8 @@
 use std::ffi::OsString;
-use std::path::PathBuf;
 
-use ferrite_paths::launch::{self, Command, Recipe};
 use ferrite_paths::open_url::{self, Opener};
 use ferrite_paths::{Document, Lookup, Place, System, url};
 use ferrite_text::UserRegex;
-use ferrite_workspace::Platform;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pythonize::depythonize;
@@ -14,15 +11,12 @@ use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
-    module.add("ARGUMENT_VARIABLE", launch::VARIABLE)?;
     module.add_class::<Spot>()?;
     module.add_class::<Target>()?;
     module.add_function(wrap_pyfunction!(deep_link, module)?)?;
     module.add_function(wrap_pyfunction!(encode_term, module)?)?;
     module.add_function(wrap_pyfunction!(find_targets, module)?)?;
     module.add_function(wrap_pyfunction!(has_scheme, module)?)?;
-    module.add_function(wrap_pyfunction!(may_run, module)?)?;
-    module.add_function(wrap_pyfunction!(plan_launch, module)?)?;
     module.add_function(wrap_pyfunction!(search_pattern, module)?)?;
     module.add_function(wrap_pyfunction!(shortest_path, module)?)?;
     module.add_function(wrap_pyfunction!(target_spans, module)?)
@@ -133,23 +127,6 @@ fn has_scheme(py: Python, text: String) -> PyResult<bool> {
 }
 
 #[pyfunction]
-fn may_run(py: Python, path: PathBuf) -> PyResult<bool> {
-    detached(py, || launch::may_run(&path, Platform::HOST))
-}
-
-#[pyfunction]
 fn search_pattern(py: Python, pattern: String, text: String) -> PyResult<bool> {
     detached(py, || UserRegex::new(&pattern).map(|regex| regex.find(&text).is_some()))?.map_err(user_error)
-}
-
-#[pyfunction]
-fn plan_launch(py: Python, recipe: &Bound<PyAny>, text: String) -> PyResult<(Py<PyAny>, String)> {
-    use pyo3::IntoPyObjectExt;
-    let recipe: Recipe = depythonize(recipe)?;
-    let launch = detached(py, || recipe.launch(&text, Platform::HOST))?;
-    let command = match launch.command {
-        Command::Line(line) => line.into_py_any(py),
-        Command::Words(words) => words.into_py_any(py),
-    };
-    Ok((command?, launch.value))
 }

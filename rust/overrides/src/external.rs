@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use ferrite_launch::{Text, fill_line};
 use ferrite_text::decode_fragment;
 use ferrite_workspace::{Platform, Task, program};
 use serde::Deserialize;
@@ -15,6 +16,7 @@ use crate::{Auditor, Error, Target};
 
 const BASE: &str = "FERRITE_DIFF_BASE";
 const OVERRIDE: &str = "FERRITE_DIFF_OVERRIDE";
+const NAME: &str = "FERRITE_DIFF_NAME";
 /// The shells' own status for a command that cannot be run: POSIX's two, and that of `cmd`.
 const NOT_RUN: [i32; 3] = [126, 127, 9009];
 
@@ -24,6 +26,8 @@ const NOT_RUN: [i32; 3] = [126, 127, 9009];
 pub struct Tool {
     /// With [`Tool::MARKERS`] where the two files go.
     pub shell_cmd: String,
+    /// The editor's variables hold files' names too, so each is a marker in the line, and its value here.
+    pub names: BTreeMap<char, String>,
     pub working_dir: Option<PathBuf>,
     pub env: BTreeMap<String, String>,
 }
@@ -68,11 +72,17 @@ impl Auditor {
     /// Runs the tool to its end. Its status is not judged, since diff tools use that to say that files differ.
     pub fn diff_externally(&self, target: &Target, tool: &Tool, task: &Task) -> Result<(), Error> {
         let (base, own) = (self.copy_base(target)?, self.path_of(target)?);
-        let markers = [(Tool::MARKERS[0], BASE), (Tool::MARKERS[1], OVERRIDE)];
-        let mut command = shell(&Platform::HOST.refer_to_variables(&tool.shell_cmd, &markers));
+        let mut texts = vec![
+            Text::new(Tool::MARKERS[0], BASE, &base.path.to_string_lossy()),
+            Text::new(Tool::MARKERS[1], OVERRIDE, &own.to_string_lossy()),
+        ];
+        let named = |(number, (&marker, name)): (_, (_, &String))| Text::new(marker, &format!("{NAME}_{number}"), name);
+        texts.extend(tool.names.iter().enumerate().map(named));
+        let launch = fill_line(&tool.shell_cmd, &texts, Platform::HOST).map_err(|why| Error::Tool(why.to_string()))?;
+        let mut command = shell(&launch.command);
         let folder = tool.working_dir.as_deref().or(own.parent()).unwrap_or(Path::new("."));
         fs::metadata(folder).map_err(at(folder))?;
-        command.current_dir(folder).envs(&tool.env).env(BASE, &base.path).env(OVERRIDE, &own);
+        command.current_dir(folder).envs(&tool.env).envs(launch.variables);
         let finished = program::run(&mut command, task).map_err(|error| Error::Tool(error.to_string()))?;
         if finished.status.code().is_some_and(|code| NOT_RUN.contains(&code)) {
             return Err(Error::Tool(decode_fragment(&finished.stderr).trim().to_owned()));

@@ -12,7 +12,6 @@ pub mod address;
 mod caret;
 mod expand;
 pub mod include;
-pub mod launch;
 mod lookup;
 mod markdown;
 pub mod mention;

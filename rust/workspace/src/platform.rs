@@ -44,32 +44,6 @@ impl Platform {
         path.starts_with('/') || (self == Self::Windows && has_drive)
     }
 
-    /// Puts a reference to an environment variable in place of each marker in a shell line, quoted to suit the place.
-    ///
-    /// The shell then passes the value on as one piece of text, whatever it holds.
-    pub fn refer_to_variables(self, line: &str, markers: &[(char, &str)]) -> String {
-        let (mut out, mut quote, mut is_escaped) = (String::new(), None, false);
-        let is_posix = self != Self::Windows;
-        for c in line.chars() {
-            if let Some((_, name)) = markers.iter().find(|(marker, _)| *marker == c) {
-                out += &match (is_posix, quote) {
-                    (false, None) => format!("\"%{name}%\""),
-                    (false, Some(_)) => format!("%{name}%"),
-                    (true, None) => format!("\"${{{name}}}\""),
-                    (true, Some('"')) => format!("${{{name}}}"),
-                    (true, Some(_)) => format!("'\"${{{name}}}\"'"),
-                };
-            } else {
-                if !is_escaped && (c == '"' || (c == '\'' && is_posix)) && quote.is_none_or(|open| open == c) {
-                    quote = quote.xor(Some(c));
-                }
-                out.push(c);
-            }
-            is_escaped = is_posix && c == '\\' && !is_escaped && quote != Some('\'');
-        }
-        out
-    }
-
     /// Splits a command line into unquoted words as the system's shell would. `None` if a quote is left open.
     pub fn split_words(self, line: &str) -> Option<Vec<String>> {
         if self == Self::Windows { split_windows_words(line) } else { shlex::split(line) }

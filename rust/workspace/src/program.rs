@@ -113,7 +113,7 @@ mod system {
 
     pub fn shell(line: &str) -> Command {
         let mut command = Command::new("cmd.exe");
-        command.raw_arg(format!("/d /s /c \"{line}\""));
+        command.raw_arg(format!("/d /v:off /s /c \"{line}\""));
         command
     }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from typing import Any, Dict
 
 import sublime
@@ -13,6 +14,8 @@ from . import config, tracking, work
 from .targets import Subject, SubjectCommand
 
 _SUBLIMERGE = ("Sublimerge 3", "Sublimerge Pro")
+# `${file/pattern/replacement/}`.
+_REWRITTEN = re.compile(r"(?<!\\)\$\{\w+/(?:\\.|[^\\/])*/(?:\\.|[^\\/])*/?\w*\}")
 
 
 def _has_sublimerge() -> bool:
@@ -46,14 +49,32 @@ def _run_program(window: sublime.Window, subject: Subject, setting: dict[str, An
         work.complain(f'"external_diff" in {config.FILE.name} needs a "shell_cmd"')
         return
     variables = {name: str(text) for name, text in window.extract_variables().items()}
-    variables["base"], variables["override"] = _core.diff_file_markers()
+    line, names = _with_markers(line, variables)
     tool: _core.DiffTool = {
-        "shell_cmd": str(sublime.expand_variables(line, variables)),
+        "shell_cmd": line,
+        "names": names,
         "working_dir": str(sublime.expand_variables(folder, {**variables, "override": subject.path}) if folder else "")
         or None,
         "env": {name: os.path.expandvars(text) for name, text in (value("env", Dict[str, str], chosen) or {}).items()},
     }
     work.run("External diff", lambda auditor, task: auditor.diff_externally(subject.target, tool, task))
+
+
+def _with_markers(line: str, variables: dict[str, str]) -> tuple[str, dict[str, str]]:
+    """The line with a marker for each variable, since most hold a file's name; and what each marker stands for."""
+    base, override = _core.diff_file_markers()
+    names: dict[str, str] = {}
+
+    def marked(value: str) -> str:
+        if value in ("", base, override):
+            return value
+        marker = chr(ord(override) + 1 + len(names))
+        names[marker] = value
+        return marker
+
+    variables = {**variables, "base": base, "override": override}
+    line = _REWRITTEN.sub(lambda found: marked(str(sublime.expand_variables(found[0], variables))), line)
+    return str(sublime.expand_variables(line, {name: marked(value) for name, value in variables.items()})), names
 
 
 def _open_sublimerge(subject: Subject) -> None:

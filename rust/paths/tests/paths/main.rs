@@ -3,7 +3,6 @@
 
 mod address;
 mod include;
-mod launch;
 mod mention;
 mod open_url;
 mod windows;
