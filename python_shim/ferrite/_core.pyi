@@ -6,7 +6,7 @@ from typing import Any, Callable, Literal, TypedDict, final
 from typing_extensions import Self
 
 __version__: str
-__repository__: str
+__repository__: str | None
 
 class CoreError(Exception):
     """The work failed; the message is written for the user."""

@@ -1,5 +1,7 @@
 import json
 import random
+import re
+import sys
 
 import pytest
 import yaml
@@ -79,11 +81,42 @@ def test_too_deep_a_text_names_the_limit(desk):
     assert "10,000 levels" in message(desk.command("basic_indent"))
 
 
-def test_report_issue_follows_the_packages_metadata(desk):
-    (desk.install() / "package-metadata.json").write_text('{"url": "https://example.org/fork/"}')
+@pytest.mark.parametrize(
+    "metadata, built_for, tracker",
+    [
+        ('{"url": "https://a.test/fork/"}', None, "https://a.test/fork/issues"),
+        ('{"url": "https://a.test", "issues": "https://b.test/bugs/"}', "https://c.test/x", "https://b.test/bugs"),
+        ('{"url": "https://a.test/repository.json", "issues": null}', "https://c.test/x", "https://c.test/x/issues"),
+        ("{", "https://c.test/x", "https://c.test/x/issues"),
+    ],
+)
+def test_report_issue_goes_to_the_tracker_that_is_known(desk, metadata, built_for, tracker):
+    (desk.install() / "package-metadata.json").write_text(metadata)
     open_text(desk, "{}")
-    (url,) = desk.command("report_issue")["launched"]
-    assert url.startswith("https://example.org/fork/issues/new?body=")
+    sys.modules["Ferrite.ferrite._core"].__repository__ = built_for
+    desk.command("basic_unindent")
+    state = desk.command("report_issue")
+    (url,) = state["launched"]
+    assert url.startswith(f"{tracker}/new?body=Command%3A+Unindent")
+    assert state["text"] == "{}"
+
+
+@pytest.mark.parametrize(
+    "metadata",
+    [
+        '{"url": "file:///dist/repository.json", "issues": null}',
+        '{"url": "https://a.test/repository.json?fresh"}',
+        '{"url": "https://[", "issues": 1}',
+        "[]",
+    ],
+)
+def test_with_no_tracker_report_issue_opens_a_tab_that_is_not_lost_on_closing(desk, metadata):
+    (desk.install() / "package-metadata.json").write_text(metadata)
+    open_text(desk, "{}")
+    state = desk.command("report_issue")
+    assert (state["launched"], state["name"]) == ([], "IndentX Issue")
+    assert re.search(r"Ferrite \d+\.\d+\.\d+.*, Sublime Text 42\d\d on \w+-\w+", state["text"])
+    assert not desk.view.is_scratch()
 
 
 def test_yaml_reads_back_as_the_same_value():

@@ -31,7 +31,8 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add("__repository__", env!("CARGO_PKG_REPOSITORY"))?;
+    // Only a release's build knows where it is published.
+    module.add("__repository__", option_env!("FERRITE_REPOSITORY"))?;
     call::register(module)?;
     text::register(module)?;
     coverage::register(module)?;

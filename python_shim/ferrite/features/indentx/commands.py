@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import json
-import os
 from typing import Literal, NamedTuple
-from urllib.parse import urlencode
 
 import sublime
 import sublime_plugin
 
-from ... import _core, package
-from ...editor import edits, jobs, launch
+from ... import _core
+from ...editor import edits, jobs
 from ...editor.settings import checked
+from . import issue
 
 _LAST_COMMAND = "indent_x_last_command"
-_ISSUE = "Command: {}\n\nInput:\n\n```\n\n```\n\nExpected result:\n\n```\n\n```\n"
 
 
 class _Result(NamedTuple):
@@ -111,14 +108,4 @@ class JsonToYamlCommand(_Transform):
 
 class ReportIssueCommand(sublime_plugin.TextCommand):
     def run(self, edit: sublime.Edit) -> None:
-        body = _ISSUE.format(self.view.settings().get(_LAST_COMMAND) or "(which one?)")
-        launch.open_url(f"{_homepage().rstrip('/')}/issues/new?{urlencode({'body': body})}")
-
-
-def _homepage() -> str:
-    """Package Control records where it got the package; otherwise the build knows."""
-    try:
-        with open(os.path.join(package.FOLDER, "package-metadata.json"), encoding="utf-8") as file:
-            return str(json.load(file)["url"] or _core.__repository__)
-    except (OSError, ValueError, KeyError, TypeError):
-        return _core.__repository__
+        issue.report(self.view.window() or sublime.active_window(), self.view.settings().get(_LAST_COMMAND))
