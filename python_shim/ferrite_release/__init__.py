@@ -25,4 +25,7 @@ def run(command: Sequence[str | Path], variables: Mapping[str, str] | None = Non
 
 
 def output_of(*command: str | Path) -> str:
-    return subprocess.check_output(command, cwd=ROOT, encoding="utf-8").strip()
+    try:
+        return subprocess.check_output(command, cwd=ROOT, encoding="utf-8").strip()
+    except (OSError, subprocess.CalledProcessError) as error:
+        raise Failed(f"{command[0]} failed: {error}") from None

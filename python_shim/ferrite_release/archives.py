@@ -12,7 +12,7 @@ from ferrite_headless.cli.assemble import Binaries, assemble
 
 from . import ARCHIVE, ROOT, Failed
 
-MOST_BYTES = 10_000_000
+MOST_BYTES = 30_000_000
 
 
 def write(

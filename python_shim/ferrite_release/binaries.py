@@ -14,7 +14,7 @@ from . import ROOT, Failed, output_of, run
 TARGETS = {
     "linux-x64": "x86_64-unknown-linux-gnu",
     "linux-arm64": "aarch64-unknown-linux-gnu",
-    "windows-x64": "x86_64-pc-windows-msvc" if sys.platform == "win32" else "x86_64-pc-windows-gnu",
+    "windows-x64": "x86_64-pc-windows-msvc",
     "osx-x64": "x86_64-apple-darwin",
     "osx-arm64": "aarch64-apple-darwin",
 }
@@ -29,17 +29,25 @@ _FLAGS = {
 }
 
 
-def build(platform: str) -> dict[int, Path]:
-    """Each binary, by a build of the editor that loads it."""
+def target_of(platform: str) -> str:
+    """Only a Rust that runs on Microsoft's tools has their linker. Any other builds for Windows with MinGW."""
+    if platform == "windows-x64" and not output_of("rustc", "--print", "host-tuple").endswith("-msvc"):
+        return "x86_64-pc-windows-gnu"
+    return TARGETS[platform]
+
+
+def build(platform: str, address: str | None = None) -> dict[int, Path]:
+    """Each binary, by a build of the editor that loads it. `address` is the repository that publishes them."""
     system, found = platform.partition("-")[0], {}
     if system == "osx" and sys.platform != "darwin":
         raise Failed(f"{platform} links only on macOS, with Apple's SDK")
-    profile = "compact" if system == "windows" else "release"
     for build in [package.FIRST_WINDOWS_ABI3_BUILD, *([package.OLDEST_BUILD] if system == "windows" else [])]:
         is_abi3 = build == package.FIRST_WINDOWS_ABI3_BUILD
         features = [] if is_abi3 else ["--no-default-features"]
-        cargo(platform, "build", "--package", "ferrite-bridge", "--profile", profile, *features, is_abi3=is_abi3)
-        binary = made(platform, profile)
+        cargo(
+            platform, "build", "--package", "ferrite-bridge", "--release", *features, is_abi3=is_abi3, address=address
+        )
+        binary = made(platform, "release")
         found[build] = Path(shutil.copy(binary, binary.with_name(f"{build}-{binary.name}")))
         if system == "osx":
             # arm64 runs nothing unsigned, and stripping voids a signature.
@@ -48,24 +56,30 @@ def build(platform: str) -> dict[int, Path]:
 
 
 def made(platform: str, profile: str) -> Path:
-    return _FOLDER / TARGETS[platform] / profile / _LIBRARIES[platform.partition("-")[0]]
+    return _FOLDER / target_of(platform) / profile / _LIBRARIES[platform.partition("-")[0]]
 
 
-def cargo(platform: str, verb: str, *arguments: str, is_abi3: bool = True) -> None:
-    target, is_windows = TARGETS[platform], platform.startswith("windows")
+def variables_for(platform: str, address: str | None) -> dict[str, str]:
+    """The environment of a build that must load on other people's machines."""
+    target = target_of(platform)
+    return {
+        "CARGO_TARGET_DIR": str(_FOLDER),
+        f"CARGO_TARGET_{target.upper().replace('-', '_')}_RUSTFLAGS": _FLAGS.get(target, ""),
+        "CARGO_ZIGBUILD_PYTHON_PATH": sys.executable,
+        "MACOSX_DEPLOYMENT_TARGET": "11.0" if platform == "osx-arm64" else "10.12",
+        **({"FERRITE_REPOSITORY": address} if address else {}),
+    }
+
+
+def cargo(platform: str, verb: str, *arguments: str, is_abi3: bool = True, address: str | None = None) -> None:
+    target, is_windows = target_of(platform), platform.startswith("windows")
     config = _FOLDER / f"python-{target}-{is_abi3}.txt"
     lines = ["implementation=CPython", "version=3.8", "shared=true", f"abi3={str(is_abi3).lower()}", "pointer_width=64"]
     if not config.exists():
         _FOLDER.mkdir(parents=True, exist_ok=True)
         config.write_text("\n".join(lines + [f"lib_name=python{3 if is_abi3 else 38}"] * is_windows), "utf-8")
-    variables = {
-        "CARGO_TARGET_DIR": str(_FOLDER),
-        f"CARGO_TARGET_{target.upper().replace('-', '_')}_RUSTFLAGS": _FLAGS.get(target, ""),
-        "CARGO_ZIGBUILD_PYTHON_PATH": sys.executable,
-        "MACOSX_DEPLOYMENT_TARGET": "11.0" if platform == "osx-arm64" else "10.12",
-        "PYO3_BUILD_EXTENSION_MODULE": "1",
-        "PYO3_CONFIG_FILE": str(config),
-    }
+    variables = variables_for(platform, address)
+    variables.update(PYO3_BUILD_EXTENSION_MODULE="1", PYO3_CONFIG_FILE=str(config))
     # Zig links against an old glibc, and has macOS's C headers.
     uses_zig = platform.startswith("linux") or (platform.startswith("osx") and sys.platform != "darwin")
     command = ["cargo-zigbuild", "zigbuild" if verb == "build" else verb] if uses_zig else ["cargo", verb]
