@@ -22,15 +22,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
+    return install(options, assemble.own_binaries())
+
+
+def install(options: argparse.Namespace, binaries: assemble.Binaries) -> int:
+    if binaries.platform.startswith("windows") and package.OLDEST_BUILD not in binaries.files:
+        print(
+            f"This copy needs Sublime Text build {package.FIRST_WINDOWS_ABI3_BUILD} or later. "
+            "For an earlier one, use a release, or run `python x.py install` in Ferrite's source folder."
+        )
     found = (folder for folder in data_folders(PLATFORM, os.environ, Path.home()) if (folder / "Packages").is_dir())
     data_dir = Path(options.data_dir).absolute() if options.data_dir else next(found, None)
     if data_dir:
         target = data_dir / "Packages" / assemble.NAME
-        _replace(target, data_dir, options.cfdocs)
+        _replace(target, data_dir, options.cfdocs, binaries)
         print(f"Installed Ferrite in {target}.")
         return 0
     target = Path("dist", assemble.NAME).absolute()
-    _replace(target, target.parent, options.cfdocs)
+    _replace(target, target.parent, options.cfdocs, binaries)
     print("Sublime Text was not found. If it is installed, start it once, or name its folder with --data-dir.")
     print(f"The package is in {target}; copy that into the editor's Packages folder.\n")
     return tour.run(target)
@@ -52,7 +61,7 @@ def data_folders(platform: str, environment: Mapping[str, str], home: Path) -> l
     return [root / "Sublime Text", root / "Sublime Text 3"]
 
 
-def _replace(target: Path, staging_parent: Path, cfdocs: str | None) -> None:
+def _replace(target: Path, staging_parent: Path, cfdocs: str | None, binaries: assemble.Binaries) -> None:
     """Swaps whole folders, so that a running editor never sees half a package and no loaded binary is overwritten."""
     if os.path.lexists(target) and not (target / package.RELEASE_FILE).is_file() and any(target.iterdir()):
         raise UsageError(f"{target} exists and is not an installed Ferrite; move it away first")
@@ -60,7 +69,7 @@ def _replace(target: Path, staging_parent: Path, cfdocs: str | None) -> None:
     staging = Path(tempfile.mkdtemp(prefix=".ferrite-install-", dir=staging_parent))
     new, old = staging / "new", staging / "old"
     try:
-        assemble.assemble(str(new), cfdocs=cfdocs)
+        assemble.assemble(str(new), cfdocs=cfdocs, binaries=binaries)
         if os.path.lexists(target):
             target.rename(old)
         try:
