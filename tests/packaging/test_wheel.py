@@ -10,7 +10,11 @@ ROOT = Path(__file__).parent.parent.parent
 
 @pytest.mark.packaging
 def test_a_wheel_gives_a_command_that_works_outside_the_checkout(tmp_path):
-    variables = {key: value for key, value in os.environ.items() if key not in ("PYTHONPATH", "XDG_CONFIG_HOME")}
+    left_out = ("PYTHONPATH", "XDG_CONFIG_HOME")
+    variables = {key: value for key, value in os.environ.items() if key not in left_out}
+    programs = tmp_path / "venv" / ("Scripts" if os.name == "nt" else "bin")
+    # Or `install` would find this machine's editor.
+    home = dict.fromkeys(("HOME", "USERPROFILE", "APPDATA"), str(tmp_path))
 
     def run(*command, cwd=tmp_path, **more):
         return subprocess.run(
@@ -32,6 +36,6 @@ def test_a_wheel_gives_a_command_that_works_outside_the_checkout(tmp_path):
     )
     (wheel,) = tmp_path.glob("ferrite_sublime-*-cp38-abi3-*.whl")
     run(sys.executable, "-m", "venv", "--without-pip", "venv")
-    run(sys.executable, "-m", "pip", "--python", "venv/bin/python", "install", "--no-index", wheel)
-    assert "def folder_of(" in run("venv/bin/ferrite", "install", HOME=str(tmp_path))
+    run(sys.executable, "-m", "pip", "--python", "venv", "install", "--no-index", wheel)
+    assert "def folder_of(" in run(programs / "ferrite", "install", **home)
     assert (tmp_path / "dist/Ferrite/.python-version").read_text() == "3.8\n"
