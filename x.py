@@ -4,8 +4,13 @@
 python3 x.py install [--data-dir DIR] [--cfdocs DIR]
 python3 x.py test
 python3 x.py bench [NAME] [--originals DIR] [--corpus DIR]
-python3 x.py package [--platforms NAME ...] [--cfdocs DIR]
+python3 x.py package [--platforms NAME ...] [--cfdocs DIR] [--wheel] [--address URL]
 python3 x.py repository
+python3 x.py self-check
+python3 x.py stage PLATFORM
+python3 x.py check-tag TAG
+python3 x.py gather --address URL
+python3 x.py publish TAG --address URL
 python3 x.py cross [--cfdocs DIR] [--windows-python EXE ...]
 python3 x.py fuzz [NAME] [--seconds N]
 """
@@ -20,7 +25,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
-from typing import Callable
+from typing import Callable, Iterator, Mapping, Tuple
 
 ROOT = Path(__file__).resolve().parent
 TARGET = ROOT / "target"
@@ -33,12 +38,24 @@ TEST_TOOLS = ["pytest>=8.3,<10", "pytest-xdist>=3.6,<4", "sublime-text-stubs==42
 TEST_TOOLS += ["robotframework>=7.3,<8"]
 RELEASE_TOOLS = ["abi3audit==0.0.26"]
 RELEASE_TOOLS += ["cargo-zigbuild==0.24.1", "ziglang==0.17.1"] if sys.platform == "linux" else []
-EDITORS_PYTHON = (3, 8)
+# The editor's plugin hosts: up to build 4200, and from 4205.
+OLD_HOST, NEW_HOST = (3, 8), (3, 14)
 CTAGS_PACKAGES = ["universal-ctags", "libjansson4", "libseccomp2", "libxml2", "libyaml-0-2"]
+# It prints the minor version of a Python that can load the core: a 64-bit CPython 3 with the GIL.
+PROBE = """\
+import sys, sysconfig
+if sys.implementation.name == "cpython" and sys.maxsize > 2**32 and not sysconfig.get_config_var("Py_GIL_DISABLED"):
+    print(sys.version_info[1])
+"""
+PYTEST_FOUND_NO_TESTS = 5
+
+Version = Tuple[int, int]
 
 
 class Failed(Exception):
-    pass
+    def __init__(self, message: str, status: int | None = None) -> None:
+        super().__init__(message)
+        self.status = status
 
 
 def run(*command: str | Path, cwd: Path = ROOT, **variables: str) -> None:
@@ -49,24 +66,55 @@ def run(*command: str | Path, cwd: Path = ROOT, **variables: str) -> None:
     except OSError as error:
         raise Failed(f"could not run {words[0]}: {error}") from None
     if code:
-        raise Failed(f"{Path(words[0]).name} failed with status {code}")
+        raise Failed(f"{Path(words[0]).name} failed with status {code}", code)
 
 
-def pythons() -> dict[tuple[int, int], str]:
-    """The interpreters of 3.8 and later that work, from the PATH and from pyenv."""
-    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
-    candidates = [shutil.which(f"python3.{minor}") for minor in range(8, 20)]
-    found: dict[tuple[int, int], str] = {}
-    for python in [
-        sys.executable,
-        *map(str, sorted(pyenv.glob("versions/3.*/bin/python3"))),
-        *filter(None, candidates),
-    ]:
-        printed = subprocess.run([python, "-V"], capture_output=True, text=True).stdout
-        match = re.match(r"Python 3\.(\d+)", printed)
-        if match and (3, int(match[1])) >= EDITORS_PYTHON:
-            found.setdefault((3, int(match[1])), python)
+def printed_by(*command: str | Path) -> str:
+    """Empty if it does not run."""
+    try:
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
+    except OSError:
+        return ""
+    return done.stdout.strip()
+
+
+def python_candidates(platform: str, variables: Mapping[str, str]) -> Iterator[Path]:
+    """Every folder of the PATH is searched, since on Windows all versions have one name."""
+    folders = [Path(folder) for folder in variables.get("PATH", "").split(os.pathsep) if folder]
+    pyenv = Path(variables.get("PYENV_ROOT") or Path.home() / ".pyenv")
+    if platform == "win32":
+        yield from (folder / "python.exe" for folder in folders)
+        # The launcher's rows are ` -V:3.14 *  PATH`, or ` -3.8-64  PATH *` before 3.11.
+        listed = "\n".join(printed_by(folder / "py.exe", "--list-paths") for folder in folders)
+        yield from map(Path, re.findall(r"(?mi)^ *-\S+[ \t*]+(.+\.exe)", listed))
+        yield from sorted([*pyenv.glob("versions/3.*/python.exe"), *pyenv.glob("pyenv-win/versions/3.*/python.exe")])
+    else:
+        yield from sorted(pyenv.glob("versions/3.*/bin/python3"))
+        yield from (folder / f"python3.{minor}" for folder in folders for minor in range(OLD_HOST[1], 20))
+
+
+def pythons(platform: str = sys.platform, variables: Mapping[str, str] = os.environ) -> dict[Version, str]:
+    """One interpreter for each version from 3.8 on, from the PATH, pyenv and Windows' launcher."""
+    found: dict[Version, str] = {}
+    for python in dict.fromkeys([Path(sys.executable), *python_candidates(platform, variables)]):
+        minor = printed_by(python, "-c", PROBE) if os.path.lexists(python) else ""
+        if minor.isdecimal() and (3, int(minor)) >= OLD_HOST:
+            found.setdefault((3, int(minor)), str(python))
     return found
+
+
+def hosts(found: Mapping[Version, str]) -> list[Version]:
+    """The versions to test on, newest first. Where 3.14 is missing, the newest one stands in."""
+    if not found:
+        raise Failed("no 64-bit CPython of 3.8 or later was found")
+    if OLD_HOST not in found and os.environ.get("CI"):
+        raise Failed("Python 3.8 was not found")
+    chosen = {NEW_HOST if NEW_HOST in found else max(found), OLD_HOST}
+    return sorted(chosen.intersection(found), reverse=True)
+
+
+def name_of(version: Version) -> str:
+    return "{}.{}".format(*version)
 
 
 def environment(name: str, python: str, requirements: list[str]) -> Path:
@@ -131,35 +179,56 @@ def unpack_ctags(folder: Path) -> None:
 def install(arguments: list[str]) -> None:
     # The command runs in the checkout, so a folder that the user named from elsewhere must be made absolute.
     arguments = [part for word in arguments for part in (word.split("=", 1) if word.startswith("--") else [word])]
-    run(
-        build([]) / "ferrite",
-        "install",
-        *(word if word.startswith("-") else os.path.abspath(word) for word in arguments),
-    )
+    arguments = [word if word.startswith("-") else os.path.abspath(word) for word in arguments]
+    run(build([]) / "python", "-m", "ferrite_release", "install", *arguments, PYTHONPATH=str(ROOT / "python_shim"))
 
 
 def test(arguments: list[str]) -> None:
-    programs, found = build(TEST_TOOLS), pythons()
-    newest = environment("venv-newest", found[max(found)], CHECK_TOOLS + TEST_TOOLS)
-    run("cargo", "fmt", "--check")
-    run(newest / "ruff", "format", "--check", "--quiet")
-    run(newest / "ruff", "check", "--quiet")
-    run(newest / "mypy")
-    clippy = ["cargo", "clippy", "--locked", "--quiet"]
-    run(*clippy, "--workspace", "--all-targets", "--all-features", "--", "-D", "warnings")
-    run(*clippy, "--package", "ferrite-bridge", "--", "-D", "warnings")
+    found = pythons()
+    versions = hosts(found)
+    programs = build(TEST_TOOLS)
+    environments = {}
+    for version in versions:
+        tools = TEST_TOOLS + CHECK_TOOLS if version == versions[0] else TEST_TOOLS
+        environments[version] = environment(f"venv-{name_of(version)}", found[version], tools)
+    lint(environments[versions[0]])
     run("cargo", "test", "--locked", "--quiet", "--workspace", "--exclude", "ferrite-bridge")
-    pytest = ["-m", "pytest", "--numprocesses", "auto", *arguments]
-    run(programs / "python", *pytest)
-    run(newest / "python", *pytest, "-m", "not packaging")
-    if EDITORS_PYTHON in found:
-        # As the editor's own host runs it.
-        oldest = environment("venv-3.8", found[EDITORS_PYTHON], TEST_TOOLS)
-        run(oldest / "python", "-O", *pytest, "-m", "not packaging", PYTHONOPTIMIZE="1")
-    elif os.environ.get("CI"):
-        raise Failed("Python 3.8 was not found")
-    else:
-        print("Python 3.8 was not found, so the tests did not run on the editor's own version.")
+    # These call maturin, which would build again for another Python.
+    ran = [pytest(programs / "python", [*arguments, "-m", "packaging"])]
+    for version, folder in environments.items():
+        # The old host runs optimised, where `assert` does nothing.
+        variables = {"PYTHONOPTIMIZE": "1"} if version == OLD_HOST else {}
+        # Each test loads the package afresh, and would compile it too.
+        run(folder / "python", "-m", "compileall", "-q", "python_shim", cwd=ROOT, **variables)
+        ran.append(pytest(folder / "python", [*arguments, "-m", "not packaging"], **variables))
+    if not (any(ran) if arguments else all(ran)):
+        raise Failed("pytest found no tests")
+    for version in (OLD_HOST, NEW_HOST):
+        if version not in found:
+            print(f"Python {name_of(version)}, which the editor runs, was not found, so no test ran on it.")
+
+
+def lint(programs: Path) -> None:
+    run("cargo", "fmt", "--check")
+    run(programs / "ruff", "format", "--check", "--quiet")
+    run(programs / "ruff", "check", "--quiet")
+    run(programs / "mypy")
+    # The second run is for the bridge as it is released. All else is as in the first, so nothing else is checked again.
+    for features in (["--all-features"], ["--features", "ferrite-fuzz/libfuzzer-sys"]):
+        clippy = ["cargo", "clippy", "--locked", "--quiet", "--workspace", "--all-targets", *features]
+        # Nothing is linked, so any file will do for libFuzzer, which saves compiling it.
+        run(*clippy, "--", "-D", "warnings", CUSTOM_LIBFUZZER_PATH=str(ROOT / "Cargo.toml"))
+
+
+def pytest(python: Path, arguments: list[str], **variables: str) -> bool:
+    """False if the arguments leave no test to run."""
+    try:
+        run(python, "-m", "pytest", "--numprocesses", "auto", "--dist", "worksteal", *arguments, cwd=ROOT, **variables)
+    except Failed as error:
+        if error.status != PYTEST_FOUND_NO_TESTS:
+            raise
+        return False
+    return True
 
 
 def bench(arguments: list[str]) -> None:
@@ -174,9 +243,21 @@ def release(command: str, arguments: list[str]) -> None:
     run(python, "-m", "ferrite_release", command, *arguments, cwd=Path.cwd(), **variables)
 
 
+def self_check(arguments: list[str]) -> None:
+    """On each host's Python, since on Windows each loads a binary of its own."""
+    found = pythons()
+    versions = hosts(found)
+    build([])
+    variables = {"PYTHONPATH": str(ROOT / "python_shim"), "PYTHONIOENCODING": "utf-8"}
+    for version in versions:
+        run(found[version], "-m", "ferrite_release", "self-check", *arguments, cwd=ROOT, **variables)
+
+
 def main() -> int:
     commands: dict[str, Callable[[list[str]], None]] = {"install": install, "test": test, "bench": bench}
-    commands.update((name, functools.partial(release, name)) for name in ("package", "repository", "cross", "fuzz"))
+    commands["self-check"] = self_check
+    for name in ("package", "repository", "stage", "check-tag", "gather", "publish", "cross", "fuzz"):
+        commands[name] = functools.partial(release, name)
     if len(sys.argv) < 2 or sys.argv[1] not in commands:
         print(__doc__)
         return 0 if sys.argv[1:] in (["-h"], ["--help"]) else 2
