@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence, Tuple
+from typing import NamedTuple, Sequence, Tuple
 
 import sublime
 import sublime_plugin
@@ -15,10 +15,28 @@ Edit = Tuple[int, int, str]
 _TRANSLATE_TABS = "translate_tabs_to_spaces"
 
 
+class _Change(NamedTuple):
+    edits: Sequence[Edit]
+    selection: Sequence[Span]
+
+
+# By view. The editor keeps a command's arguments, and Repeat and macros run it with them again, on whatever text is
+# there by then. So the points of a change are handed over here, where only the first run finds them.
+_pending: dict[int, _Change] = {}
+
+
 def apply(view: sublime.View, edits: Sequence[Edit], selection: Sequence[Span] = ()) -> None:
     """Applies edits that do not overlap. `selection`, if given, is in points of the result."""
-    args: dict[str, Any] = {"edits": [list(edit) for edit in edits], "selection": [list(span) for span in selection]}
-    view.run_command("ferrite_apply", args)
+    _pending[view.id()] = _Change(edits, selection)
+    try:
+        view.run_command("ferrite_apply")
+    finally:
+        _pending.pop(view.id(), None)
+
+
+def fill(view: sublime.View, text: str) -> None:
+    """For a new view or panel. The editor's `append` would add the text once more at each Repeat."""
+    apply(view, [(0, view.size(), text)], [(0, 0)])
 
 
 def selection_of(view: sublime.View) -> list[Span]:
@@ -32,6 +50,12 @@ def select(view: sublime.View, selection: Sequence[Span]) -> None:
 
 class FerriteApplyCommand(sublime_plugin.TextCommand):
     def run(self, edit: sublime.Edit, edits: Sequence[Edit] = (), selection: Sequence[Span] = ()) -> None:
+        if not (edits or selection):
+            pending = _pending.pop(self.view.id(), None)
+            if pending is None:
+                sublime.status_message("Ferrite: that step cannot be repeated; run its command again")
+                return
+            edits, selection = pending
         if edits and self.view.is_read_only():
             sublime.status_message("Ferrite: the view is read-only")
             return

@@ -8,7 +8,7 @@ from typing import Callable
 import sublime
 
 from .. import _core
-from . import navigation
+from . import edits, navigation
 from .navigation import Destination
 from .places import Place
 
@@ -105,7 +105,7 @@ def choose_file(
 def show_output(window: sublime.Window, name: str, text: str, **settings: str | bool) -> None:
     window.create_output_panel(name).settings().update(settings)
     # The editor reads the result patterns when a panel is created, so it is created again.
-    window.create_output_panel(name).run_command("append", {"characters": text, "force": True})
+    edits.fill(window.create_output_panel(name), text)
     window.run_command("show_panel", {"panel": f"output.{name}"})
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import sublime
 
+from . import edits
+
 _SCOPES = {
     "css": "source.css",
     "html": "text.html.basic",
@@ -24,6 +26,5 @@ def new_view(window: sublime.Window, name: str, kind: str, *texts: str, mark: st
         view.assign_syntax(syntaxes[0])
     view.set_name(name)
     view.set_scratch(True)
-    for text in texts:
-        view.run_command("append", {"characters": text, "disable_tab_translation": True})
+    edits.fill(view, "".join(texts))
     return view

@@ -14,7 +14,7 @@ from . import dates, prompts
 def _ask_format(view: sublime.View, arguments: dates.Arguments, *, asks_zone: bool) -> None:
     def on_format(typed: str) -> None:
         def on_zone(zone: str | None) -> None:
-            dates.insert(view, arguments, {"format": typed, "tz_out": zone})
+            dates.insert_as_command(view, arguments, {"format": typed, "tz_out": zone})
             prompts.resume_saving(view)
 
         if asks_zone:
@@ -49,7 +49,7 @@ class FerriteInsertAnyDateCommand(sublime_plugin.TextCommand):
             "Date (such as +3d, fri or 2024-03-01):",
             "",
             lambda typed: dates.preview(arguments, {"when": typed}),
-            lambda typed: dates.insert(self.view, arguments, {"when": typed}),
+            lambda typed: dates.insert_as_command(self.view, arguments, {"when": typed}),
         )
 
 
@@ -61,7 +61,7 @@ class InsertDatePanelCommand(sublime_plugin.TextCommand):
             return
 
         def on_pick(index: int) -> None:
-            dates.insert(view, entries[index], arguments)
+            dates.insert_as_command(view, entries[index], arguments)
             prompts.resume_saving(view)
 
         items = [

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Dict, List, cast
+from typing import Any, Dict, Iterable, List, cast
 
 import sublime
 
@@ -30,14 +30,17 @@ def panel_entries() -> list[Arguments]:
     return [with_default(entry) for entry in _STOCK_ENTRIES.get() + _USERS_ENTRIES.get()]
 
 
+def _merged(layers: Iterable[Arguments]) -> Arguments:
+    return {key: value for layer in layers for key, value in layer.items() if key in _SHAPES and value is not None}
+
+
 def render(*layers: Arguments) -> str:
     """Later layers of arguments override earlier ones, and all override the settings. Raises `CoreError`."""
     request: Arguments = {"format": FORMAT.get(), "tz_in": TZ_IN.get(), "locale": _LOCALE.get()}
-    for key, value in (item for layer in layers for item in layer.items()):
-        if key in _SHAPES and value is not None:
-            if not isinstance(value, _SHAPES[key]):
-                raise _core.CoreError(f'"{key}" cannot be {value!r}')
-            request[key] = value
+    for key, value in _merged(layers).items():
+        if not isinstance(value, _SHAPES[key]):
+            raise _core.CoreError(f'"{key}" cannot be {value!r}')
+        request[key] = value
     for unit, amount in request.get("shift", {}).items():
         if type(amount) not in (int, float):
             raise _core.CoreError(f'"{unit}" in "shift" must be a number')
@@ -51,9 +54,14 @@ def preview(*layers: Arguments) -> str:
         return f"⚠ {error}"
 
 
-def insert(view: sublime.View, *layers: Arguments) -> None:
+def insert_as_command(view: sublime.View, *layers: Arguments) -> None:
+    """For an answer from a panel. The editor's history then holds `insert_date`, which Repeat can run at any caret."""
+    view.run_command("insert_date", _merged(layers))
+
+
+def insert(view: sublime.View, arguments: Arguments) -> None:
     try:
-        text = render(*layers)
+        text = render(arguments)
     except _core.CoreError as error:
         sublime.status_message(f"InsertDate: {error}")
         return

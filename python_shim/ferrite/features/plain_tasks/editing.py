@@ -126,8 +126,4 @@ class FerriteTasksTutorialCommand(sublime_plugin.WindowCommand):
         view = self.window.new_file(syntax=lists.SYNTAX)
         view.set_name("Tasks Tutorial")
         view.set_scratch(True)
-        edits.apply(
-            view,
-            [(0, 0, sublime.load_resource(lists.SYNTAX.replace("PlainTasks.sublime-syntax", "Tutorial.todo")))],
-            [(0, 0)],
-        )
+        edits.fill(view, sublime.load_resource(lists.SYNTAX.replace("PlainTasks.sublime-syntax", "Tutorial.todo")))

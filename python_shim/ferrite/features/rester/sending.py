@@ -68,8 +68,7 @@ def _after_commands(window: sublime.Window, block: str, config: Config) -> str:
     if not commands:
         return block
     copy = window.create_output_panel(_PANEL, unlisted=True)
-    copy.run_command("append", {"characters": block, "disable_tab_translation": True})
-    edits.select(copy, [(0, 0)])
+    edits.fill(copy, block)
     for name, args in commands:
         copy.run_command(name, args)
     block = copy.substr(sublime.Region(0, copy.size()))
