@@ -42,12 +42,12 @@ def at_spot(path: str, spot: _core.Spot | None, *, selects: bool = True) -> Dest
 def open_at(window: sublime.Window, path: str, spot: _core.Spot | None, *, selects: bool = True) -> None:
     """Without a spot, a file that is open keeps its selection."""
     if spot is None:
-        window.open_file(path)
+        _open(window, path)
         return
     destination = at_spot(path, spot, selects=selects)
     # Unlike a move, this is not abandoned when the next file of several opens.
     when_loaded(
-        window.open_file(path), lambda view: _select(window, view, destination, lambda _: None, (__name__, view.id()))
+        _open(window, path), lambda view: _select(window, view, destination, lambda _: None, (__name__, view.id()))
     )
 
 
@@ -94,6 +94,14 @@ def on_pre_close(view: sublime.View) -> None:
     _others.pop(view.id(), None)
 
 
+def _open(window: sublime.Window, path: str, flags: sublime.NewFileFlags = sublime.NewFileFlags.NONE) -> sublime.View:
+    """A jump inside a split view stays there. The editor may choose the file's other view."""
+    active = window.active_view()
+    if active is not None and active.file_name() == path and active.clones():
+        return active
+    return window.open_file(path, flags)
+
+
 def _show(
     window: sublime.Window,
     destination: Destination,
@@ -107,7 +115,7 @@ def _show(
         return False
 
     if isinstance(target, str):
-        target = window.open_file(target, flags)
+        target = _open(window, target, flags)
     else:
         window.focus_view(target)
     _when_loaded(target, lambda view: _select(window, view, destination, before, __name__), _moves)

@@ -6,7 +6,7 @@ import sublime
 import sublime_plugin
 
 from ... import _core
-from ...editor import completions, jobs, navigation, panels
+from ...editor import completions, jobs, navigation, panels, views
 from . import request, settings
 from .request import CfmlCommand
 
@@ -20,7 +20,7 @@ def show_parameter(view: sublime.View, html: str | None) -> None:
 
 
 def erase_all() -> None:
-    for view in [view for window in sublime.windows() for view in window.views()]:
+    for view in views.everywhere():
         view.erase_regions(_KEY)
         view.erase_phantoms(_KEY)
 

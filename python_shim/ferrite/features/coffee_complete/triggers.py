@@ -5,6 +5,7 @@ from __future__ import annotations
 import sublime
 import sublime_plugin
 
+from ...editor import views
 from . import request
 
 _KEY = "auto_complete_triggers"
@@ -20,7 +21,7 @@ def start() -> None:
 
 
 def stop() -> None:
-    for view in [view for window in sublime.windows() for view in window.views()]:
+    for view in views.everywhere():
         _remove(view.settings())
 
 

@@ -8,7 +8,7 @@ import sublime
 import sublime_plugin
 
 from ... import _core
-from ...editor import edits, jobs, navigation, panels
+from ...editor import edits, jobs, navigation, panels, views
 from . import config, marks
 
 T = TypeVar("T")
@@ -19,12 +19,12 @@ _MAX_ROWS = 10_000
 
 class PhpcoverageUpdateCommand(sublime_plugin.TextCommand):
     def run(self, edit: sublime.Edit) -> None:
-        marks.update([self.view])
+        marks.update(views.with_clones(self.view))
 
 
 class PhpcoverageUpdateAllCommand(sublime_plugin.TextCommand):
     def run(self, edit: sublime.Edit) -> None:
-        marks.update()
+        marks.update(views.everywhere())
 
 
 class FerriteCoverageToggleCommand(sublime_plugin.ApplicationCommand):

@@ -9,7 +9,7 @@ import sublime
 import sublime_plugin
 
 from ... import _core
-from ...editor import jobs, messages
+from ...editor import jobs, messages, views
 from ...editor.edits import Span
 from . import config
 from .config import Config
@@ -145,8 +145,9 @@ def _marks_of(view: sublime.View) -> _Marks | None:
     return _by_view.get(view.id())
 
 
-def _all_views() -> list[sublime.View]:
-    return [view for window in sublime.windows() for view in window.views(include_transient=True)]
+def _marks_of_clones(view: sublime.View) -> list[_Marks]:
+    """Its own too."""
+    return [_by_view[each.id()] for each in views.with_clones(view) if each.id() in _by_view]
 
 
 def _follow(view: sublime.View) -> None:
@@ -156,12 +157,12 @@ def _follow(view: sublime.View) -> None:
 
 
 def _follow_all() -> None:
-    for view in _all_views():
+    for view in views.everywhere():
         _follow(view)
 
 
-def update(views: list[sublime.View] | None = None) -> None:
-    for marks in filter(None, map(_marks_of, _all_views() if views is None else views)):
+def update(chosen: list[sublime.View]) -> None:
+    for marks in filter(None, map(_marks_of, chosen)):
         marks.update()
 
 
@@ -198,14 +199,14 @@ class FerriteCoverageListener(sublime_plugin.EventListener):
         self.on_revert(view)
 
     def on_revert(self, view: sublime.View) -> None:
-        if view.id() in _by_view:
-            _by_view[view.id()].draw()
+        for marks in _marks_of_clones(view):
+            marks.draw()
 
     def on_post_save(self, view: sublime.View) -> None:
         # No redrawing: the marks have moved with their lines, which the report knows nothing of.
         _follow(view)
-        if view.id() in _by_view:
-            _by_view[view.id()].warn_if_stale()
+        for marks in _marks_of_clones(view):
+            marks.warn_if_stale()
 
     def on_pre_close(self, view: sublime.View) -> None:
         if view.id() in _by_view:

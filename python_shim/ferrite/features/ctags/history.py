@@ -63,9 +63,11 @@ class FerriteJumpToLastEditCommand(sublime_plugin.TextCommand):
 
 class FerriteEditHistoryListener(sublime_plugin.EventListener):
     def on_modified(self, view: sublime.View) -> None:
-        if view.element() is not None or view.is_loading() or view != sublime.active_window().active_view():
+        # The edit was made in the active view, which may be a clone of the one that is named.
+        active = sublime.active_window().active_view()
+        if active is None or active.buffer_id() != view.buffer_id() or view.is_loading():
             return
-        place = Place(view)
+        place = Place(active)
         if _edits and _are_near(_edits[-1], place):
             _edits.pop()
         _edits.append(place)

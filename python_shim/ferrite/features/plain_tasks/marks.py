@@ -5,10 +5,9 @@ from __future__ import annotations
 import weakref
 
 import sublime
-import sublime_plugin
 
 from ... import _core
-from ...editor import jobs
+from ...editor import jobs, views
 from . import lists
 
 _STATUS = "PlainTasks"
@@ -32,7 +31,7 @@ _MAPPED_SCHEME = "ferrite_tasks_scheme_is_mapped"
 _listeners: weakref.WeakSet[FerriteTaskMarksListener] = weakref.WeakSet()
 
 
-class FerriteTaskMarksListener(sublime_plugin.ViewEventListener):
+class FerriteTaskMarksListener(views.EveryViewListener):
     @classmethod
     def is_applicable(cls, settings: sublime.Settings) -> bool:
         return lists.is_list(settings)
@@ -49,22 +48,22 @@ class FerriteTaskMarksListener(sublime_plugin.ViewEventListener):
         self._refresh_soon()
 
     def on_load(self) -> None:
-        self._refresh_soon()
+        self._refresh_every_view()
 
     def on_reload(self) -> None:
-        self._refresh_soon()
+        self._refresh_every_view()
 
     def on_revert(self) -> None:
-        self._refresh_soon()
+        self._refresh_every_view()
 
     def on_activated(self) -> None:
         self._refresh_soon()
 
     def on_modified(self) -> None:
-        self._refresh_soon()
+        self._refresh_every_view()
 
     def on_post_save(self) -> None:
-        self._refresh_soon()
+        self._refresh_every_view()
 
     def on_selection_modified(self) -> None:
         view, point = self.view, lists.caret(self.view)
@@ -83,12 +82,17 @@ class FerriteTaskMarksListener(sublime_plugin.ViewEventListener):
 
     def clear(self) -> None:
         self.view.settings().clear_on_change(__name__)
+        _unmap_scheme(self.view.settings())
         self.view.erase_status(_STATUS)
         for key in (*_DUE, *_PRIORITIES, _COUNTS):
             self.view.erase_regions(key)
         self._remaining.update([])
         self._preview.update([])
         _listeners.discard(self)
+
+    def _refresh_every_view(self) -> None:
+        for listener in self.with_clones():
+            listener._refresh_soon()
 
     def _refresh_soon(self) -> None:
         """Once for a burst of events, and never inside the command that caused them."""
@@ -137,13 +141,6 @@ class FerriteTaskMarksListener(sublime_plugin.ViewEventListener):
         view.add_regions(_COUNTS, regions, annotations=labels, annotation_color="#888888")
 
 
-class FerriteTaskSyntaxListener(sublime_plugin.EventListener):
-    def on_activated(self, view: sublime.View) -> None:
-        # A session from the days of the original names its syntax file.
-        if str(view.settings().get("syntax")).startswith(_OLD_PACKAGE):
-            view.assign_syntax(lists.SYNTAX)
-
-
 def _map_old_scheme(view: sublime.View) -> None:
     """Users' settings name the original's colour schemes, which went with it."""
     settings = view.settings()
@@ -153,7 +150,12 @@ def _map_old_scheme(view: sublime.View) -> None:
         scheme = f"Ferrite Tasks {shade}.sublime-color-scheme"
         if settings.get("color_scheme") != scheme:
             settings.update({"color_scheme": scheme, _MAPPED_SCHEME: True})
-    elif settings.get(_MAPPED_SCHEME):
+    else:
+        _unmap_scheme(settings)
+
+
+def _unmap_scheme(settings: sublime.Settings) -> None:
+    if settings.get(_MAPPED_SCHEME):
         settings.erase(_MAPPED_SCHEME)
         settings.erase("color_scheme")
 
@@ -163,4 +165,4 @@ def stop() -> None:
         listener.clear()
 
 
-PLUGINS = [FerriteTaskMarksListener, FerriteTaskSyntaxListener]
+PLUGINS = [FerriteTaskMarksListener]

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import sublime
-import sublime_plugin
 
-from ...editor import edits
+from ...editor import edits, views
 from . import lists
 
 # Each link's caption, command and arguments.
@@ -38,7 +37,7 @@ class PlainTasksCalendarCommand(lists.ListCommand):
         view.show_popup(reader.calendar(""), sublime.PopupFlags.COOPERATE_WITH_AUTO_COMPLETE, at, 560, 560, on_navigate)
 
 
-class FerriteTaskPopupListener(sublime_plugin.ViewEventListener):
+class FerriteTaskPopupListener(views.EveryViewListener):
     @classmethod
     def is_applicable(cls, settings: sublime.Settings) -> bool:
         return lists.is_list(settings)

@@ -6,9 +6,8 @@ import re
 from typing import TYPE_CHECKING
 
 import sublime
-import sublime_plugin
 
-from ...editor import edits, jobs
+from ...editor import edits, jobs, views
 from . import lists
 
 if TYPE_CHECKING:
@@ -47,7 +46,7 @@ def _is_in_bold(view: sublime.View, region: sublime.Region) -> bool:
     return around in ("****", "____") or all(view.match_selector(point, "todo.bold") for point in (begin - 1, end))
 
 
-class FerriteTaskTypingListener(sublime_plugin.ViewEventListener):
+class FerriteTaskTypingListener(views.EveryViewListener):
     @classmethod
     def is_applicable(cls, settings: sublime.Settings) -> bool:
         return lists.is_list(settings)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import sublime
-import sublime_plugin
 
 from ... import _core
+from ...editor import views
 from .responses import IS_RESPONSE
 
 _KEY = "ferrite_rester_send"
@@ -14,11 +14,11 @@ _PAUSE_MS = 200
 
 
 def erase_all() -> None:
-    for view in [view for window in sublime.windows() for view in window.views()]:
+    for view in views.everywhere():
         view.erase_phantoms(_KEY)
 
 
-class FerriteSendLinkListener(sublime_plugin.ViewEventListener):
+class FerriteSendLinkListener(views.EveryViewListener):
     @classmethod
     def is_applicable(cls, settings: sublime.Settings) -> bool:
         return str(settings.get("syntax")).endswith("/rester/HTTP.sublime-syntax") and not settings.get(IS_RESPONSE)
@@ -30,14 +30,18 @@ class FerriteSendLinkListener(sublime_plugin.ViewEventListener):
         sublime.set_timeout(self._draw)
 
     def on_load(self) -> None:
-        self._draw()
+        self._draw_every_view()
 
     def on_reload(self) -> None:
-        self._draw()
+        self._draw_every_view()
 
     def on_modified(self) -> None:
         count = self.view.change_count()
-        sublime.set_timeout(lambda: self._draw() if count == self.view.change_count() else None, _PAUSE_MS)
+        sublime.set_timeout(lambda: self._draw_every_view() if count == self.view.change_count() else None, _PAUSE_MS)
+
+    def _draw_every_view(self) -> None:
+        for listener in self.with_clones():
+            listener._draw()
 
     def _draw(self) -> None:
         view = self.view

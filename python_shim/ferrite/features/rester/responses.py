@@ -11,16 +11,16 @@ from ...editor import jobs
 IS_RESPONSE = "ferrite_rester_response"
 GROUP = "ferrite_rester_group"
 
-by_view: dict[int, _core.HttpReply] = {}
+by_buffer: dict[int, _core.HttpReply] = {}
 """For saving."""
 
 
 class FerriteSaveResponseCommand(sublime_plugin.TextCommand):
     def is_enabled(self, path: str | None = None) -> bool:
-        return self.view.id() in by_view
+        return self.view.buffer_id() in by_buffer
 
     def run(self, edit: sublime.Edit, path: str | None = None) -> None:
-        reply = by_view[self.view.id()]
+        reply = by_buffer[self.view.buffer_id()]
 
         def save(chosen: str | None) -> None:
             if chosen:
@@ -38,7 +38,8 @@ class FerriteSaveResponseCommand(sublime_plugin.TextCommand):
 
 class FerriteResponseListener(sublime_plugin.EventListener):
     def on_pre_close(self, view: sublime.View) -> None:
-        by_view.pop(view.id(), None)
+        if not view.clones():
+            by_buffer.pop(view.buffer_id(), None)
         window, group = view.window(), view.settings().get(GROUP)
 
         def close_if_empty(window: sublime.Window, group: int) -> None:

@@ -19,7 +19,7 @@ def show(window: sublime.Window, request_view: sublime.View, reply: _core.HttpRe
         window, reply.title, "http" if reply.head else reply.kind, reply.head, text, mark=responses.IS_RESPONSE
     )
     view.set_scratch(config.get(settings.IS_SCRATCH))
-    responses.by_view[view.id()] = reply
+    responses.by_buffer[view.buffer_id()] = reply
     if group is not None and 0 <= group < _MOST_GROUPS:
         view.settings().set(responses.GROUP, group)
         layout.move(window, view, group)

@@ -6,7 +6,7 @@ import sublime
 import sublime_plugin
 
 from ... import _core
-from ...editor import completions, jobs
+from ...editor import completions, jobs, views
 from . import request
 
 _KEY = "ferrite_robot"
@@ -49,7 +49,7 @@ def check_visible() -> None:
 
 def erase_all() -> None:
     _checking.clear()
-    for view in [view for window in sublime.windows() for view in window.views()]:
+    for view in views.everywhere():
         _erase(view)
 
 
@@ -74,7 +74,8 @@ class FerriteRobotListener(sublime_plugin.EventListener):
     def on_modified(self, view: sublime.View) -> None:
         # Every key in every file comes here, and reading the project's settings for each would be too much.
         if view.id() in _checked or request.has_syntax(view):
-            check(view)
+            for each in views.with_clones(view):
+                check(each)
 
     def on_close(self, view: sublime.View) -> None:
         _checked.discard(view.id())
