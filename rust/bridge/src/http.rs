@@ -18,6 +18,7 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(fetch, module)?)?;
     module.add_function(wrap_pyfunction!(request_environments, module)?)?;
     module.add_function(wrap_pyfunction!(request_overrides, module)?)?;
+    module.add_function(wrap_pyfunction!(opens_with_request, module)?)?;
     module.add_function(wrap_pyfunction!(request_points, module)?)
 }
 
@@ -142,4 +143,9 @@ fn request_overrides<'py>(py: Python<'py>, source: &Bound<PyAny>) -> PyResult<Bo
 #[pyfunction]
 fn request_points(py: Python, document: PyBackedStr) -> PyResult<Vec<usize>> {
     detached(py, || ferrite_http::request_points(&document))
+}
+
+#[pyfunction]
+fn opens_with_request(py: Python, document: PyBackedStr) -> PyResult<bool> {
+    detached(py, || ferrite_http::opens_with_request(&document))
 }

@@ -30,6 +30,24 @@ pub fn request_points(document: &str) -> Vec<usize> {
     rests.filter(|(_, rest)| !rest.is_empty()).map(|(end, rest)| points.at(end - rest.len())).collect()
 }
 
+/// Whether the first thing after comments, variables and separators is plainly a request, and so not prose.
+pub fn opens_with_request(document: &str) -> bool {
+    const METHODS: [&str; 9] = ["CONNECT", "DELETE", "GET", "HEAD", "OPTIONS", "PATCH", "POST", "PUT", "TRACE"];
+    let mut lines = after_preamble(document).1.lines();
+    let words: Vec<_> = lines.next().unwrap_or_default().split_whitespace().collect();
+    let is_underlined_title = lines.next().is_some_and(|line| {
+        let line = line.trim_end();
+        line.len() > 3 && ['=', '-', '~', '^', '*'].iter().any(|&mark| line.chars().all(|it| it == mark))
+    });
+    let is_request = match words[..] {
+        [address] => ["http://", "https://", "{{"].iter().any(|start| address.starts_with(start)),
+        ["curl", ..] => words.iter().any(|word| word.contains("://") || word.starts_with('-')),
+        [method, address, ..] => METHODS.contains(&method) && address.contains(['/', '.', ':', '{']),
+        [] => false,
+    };
+    is_request && !is_underlined_title
+}
+
 /// Without the line break before the next.
 fn blocks(document: &str) -> Vec<Range<usize>> {
     let ends: Vec<_> = document.match_indices("\n###").map(|(at, _)| at).chain([document.len()]).collect();

@@ -25,7 +25,7 @@ mod wire;
 
 use std::path::PathBuf;
 
-pub use blocks::{chosen, request_points};
+pub use blocks::{chosen, opens_with_request, request_points};
 pub use client::{Client, fetch, get};
 pub use environments::environment_names;
 pub use error::Error;

@@ -5,11 +5,12 @@ from __future__ import annotations
 import sublime
 
 from ...editor import deferred
-from . import links, responses
+from . import links, responses, rest_files
 
 PLUGINS = [
     *links.PLUGINS,
     *responses.PLUGINS,
+    *rest_files.PLUGINS,
     *deferred.commands(
         f"{__name__}.commands",
         text="auto_form_encode set_syntax",
@@ -18,13 +19,20 @@ PLUGINS = [
     ),
 ]
 
+# Not all else is under `source`: PHP and CFML are `embedding`, and templates are `text.html`.
+_REQUESTS_AND_PROSE = (
+    "source.http, text.plain, text.log, text.html.markdown, text.html.textile, text.restructuredtext, text.asciidoc, "
+    "text.orgmode"
+)
+
 
 def claims(view: sublime.View) -> bool:
-    """Source code holds no request unless one is selected, so there the key is left to Goto Symbol in Project."""
+    """Code holds no request unless one is selected, so there the key is left to Goto Symbol in Project."""
     syntax = view.syntax()
-    scope = syntax.scope if syntax else ""
-    is_code = scope.startswith("source.") and scope != "source.http" and all(region.empty() for region in view.sel())
-    return not is_code and scope != "text.todo"
+    scope = syntax.scope if syntax else "text.plain"
+    if scope == "text.todo":
+        return False
+    return view.has_non_empty_selection_region() or sublime.score_selector(scope, _REQUESTS_AND_PROSE) > 0
 
 
 def stop() -> None:
