@@ -186,15 +186,10 @@ class Player:
 
     def _palette(self, caption: str) -> None:
         self._leave_panel()
-        app = self._app
-        entries = (entry for path in app.packages.find("*.sublime-commands") for entry in app.read_value(path, list))
-        for entry in entries:
-            if entry.get("caption") == caption and commands.is_in_palette(
-                app.frame, entry["command"], entry.get("args")
-            ):
-                self._command(entry["command"], entry.get("args"))
-                return
-        raise ScriptError(f"the palette does not offer {caption!r} here")
+        entries = commands.palette(self._app.frame, caption.__eq__)
+        if not entries:
+            raise ScriptError(f"the palette does not offer {caption!r} here")
+        self._command(entries[0]["command"], entries[0].get("args"))
 
     def _command(self, name: str, args: dict[str, Any] | None) -> None:
         if not commands.run_anywhere(self._app.frame, name, args):

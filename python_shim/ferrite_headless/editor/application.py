@@ -54,7 +54,7 @@ class App:
         self.packages = Packages(self._data_dir, self._mounted)
         self.syntaxes = Syntaxes(self.packages)
         self.plugins = Plugins()
-        self.loop = Loop(self.guard)
+        self.loop = Loop(self.guard, on_idle=self.notice_changes)
         self.frames: dict[int, Frame] = {}
         """The active one is the last."""
         self.tabs: dict[int, Tab] = {}

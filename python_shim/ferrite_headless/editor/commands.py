@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from typing import TYPE_CHECKING, Any, Iterable, NamedTuple
+from typing import TYPE_CHECKING, Any, Callable, Iterable, NamedTuple
 
 from ..api import sublime, sublime_plugin
 from . import app, text_commands, values, window_commands
@@ -20,7 +20,7 @@ _MISSING = """
     expand_selection expand_tabs find_next find_prev find_under find_under_expand focus_group fold fold_all
     fold_by_level goto_line goto_reference indent insert_best_completion insert_completion join_lines lower_case
     move_to_group next_result next_view paste_and_indent prev_result prev_view prompt_open_file prompt_save_as
-    reindent reopen scroll_lines select_lines show_overlay
+    reindent reopen scroll_lines select_lines
     soft_redo soft_undo sort_lines split_selection_into_lines swap_line_down swap_line_up switch_file title_case
     toggle_comment unexpand_tabs unindent upper_case wrap_lines
 """
@@ -100,6 +100,13 @@ def offer(frame: Frame, name: str, args: Args) -> Offer:
 
 def is_in_palette(frame: Frame, name: str, args: Args) -> bool:
     return all(offer(frame, name, args))
+
+
+def palette(frame: Frame, is_wanted: Callable[[str], bool]) -> list[dict[str, Any]]:
+    """The entries that it offers now, of those with a wanted caption."""
+    entries = (entry for path in app().packages.find("*.sublime-commands") for entry in app().read_value(path, list))
+    wanted = (entry for entry in entries if is_wanted(entry.get("caption", "")))
+    return [entry for entry in wanted if is_in_palette(frame, entry["command"], entry.get("args"))]
 
 
 def describe(frame: Frame, name: str, args: Args) -> str:

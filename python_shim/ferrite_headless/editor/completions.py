@@ -30,27 +30,29 @@ class CompletionRequest:
             raise ScriptError("a CompletionList was never given its completions")
         result = [_pair(item) for found in self._lists for item in found.completions or []]
         if not any(found.flags & sublime.INHIBIT_EXPLICIT_COMPLETIONS for found in self._lists):
-            result += self._from_files()
+            result += from_files(self._tab, self._point)
         return result
 
     def details(self) -> list[str]:
         items = (item for found in self._lists for item in found.completions or [])
         return [item.details for item in items if isinstance(item, sublime.CompletionItem)]
 
-    def _from_files(self) -> Iterator[tuple[str, str]]:
-        packages, view = app().packages, self._tab.view
-        for path in packages.find("*.sublime-completions"):
-            data = app().read_value(path, dict)
-            if view.match_selector(self._point, data.get("scope", "")):
-                for item in data.get("completions", []):
-                    yield _pair(item if isinstance(item, str) else (item["trigger"], item.get("contents")))
-        for path in packages.find("*.sublime-snippet"):
-            from xml.etree import ElementTree
 
-            snippet = ElementTree.fromstring(packages.text(path))
-            trigger = snippet.findtext("tabTrigger")
-            if trigger and view.match_selector(self._point, snippet.findtext("scope") or ""):
-                yield trigger, (snippet.findtext("content") or "").strip("\n")
+def from_files(tab: Tab, point: int) -> Iterator[tuple[str, str]]:
+    """Completion files and snippets."""
+    packages, view = app().packages, tab.view
+    for path in packages.find("*.sublime-completions"):
+        data = app().read_value(path, dict)
+        if view.match_selector(point, data.get("scope", "")):
+            for item in data.get("completions", []):
+                yield _pair(item if isinstance(item, str) else (item["trigger"], item.get("contents")))
+    for path in packages.find("*.sublime-snippet"):
+        from xml.etree import ElementTree
+
+        snippet = ElementTree.fromstring(packages.text(path))
+        trigger = snippet.findtext("tabTrigger")
+        if trigger and view.match_selector(point, snippet.findtext("scope") or ""):
+            yield trigger, (snippet.findtext("content") or "").strip("\n")
 
 
 def _as_list(answer: Any) -> sublime.CompletionList:

@@ -13,6 +13,7 @@ from typing import Callable, NamedTuple
 _FOLLOW_UP_SECONDS = 1.0
 # How long a step waits for things that may never end: chains of timers, and threads that it did not start.
 _PATIENCE_SECONDS = 2.0
+_IDLE_SECONDS = 0.3
 
 
 class _Timer(NamedTuple):
@@ -26,7 +27,9 @@ class _Timer(NamedTuple):
 class Loop:
     """The thread that creates this is the UI thread, and runs its callbacks inside `settle` and `run_until`."""
 
-    def __init__(self, guard: Callable[[Callable[[], object]], object]) -> None:
+    def __init__(self, guard: Callable[[Callable[[], object]], object], on_idle: Callable[[], object]) -> None:
+        """`on_idle` runs now and then during a long wait in which no thread works."""
+        self._on_idle = on_idle
         self.longest_stretch = 0.0
         self._guard = guard
         self._changed = threading.Condition()
@@ -96,8 +99,12 @@ class Loop:
         self.run_until(is_settled, count_as_work)
 
     def run_until(self, condition: Callable[[], bool], on_ran: Callable[[float], None] | None = None) -> None:
-        started = time.monotonic()
+        started = last_idle = time.monotonic()
         while not condition():
+            if time.monotonic() - last_idle > _IDLE_SECONDS:
+                if not self._async_is_busy and not any(map(self._is_working, threading.enumerate())):
+                    self._guard(self._on_idle)
+                last_idle = time.monotonic()
             with self._changed:
                 now = time.monotonic()
                 if not self._ui_timers or self._ui_timers[0].due > now:

@@ -102,6 +102,26 @@ def _set_columns(frame: Frame, count: int) -> None:
     frame.set_layout({"cols": [edge / count for edge in range(count + 1)], "rows": [0.0, 1.0], "cells": cells})
 
 
+def _show_overlay(frame: Frame, overlay: str, text: str = "") -> None:
+    """The palette, with the entries whose captions contain the text."""
+    from . import commands
+
+    if overlay != "command_palette":
+        raise NotImplementedError(f"the headless editor has no overlay {overlay}")
+    entries = commands.palette(frame, lambda caption: text.lower() in caption.lower())
+
+    def run(index: int) -> None:
+        if index >= 0:
+            commands.run_anywhere(frame, entries[index]["command"], entries[index].get("args"))
+
+    frame.show_quick_panel([(entry["caption"], "", None) for entry in entries], run, None, 0)
+
+
+def _select(frame: Frame) -> None:
+    if frame.quick_panel:
+        frame.close_quick_panel(frame.quick_panel.index)
+
+
 def _rename_path(frame: Frame, paths: list[str]) -> None:
     folder, name = os.path.split(paths[0])
 
@@ -139,7 +159,9 @@ WINDOW: dict[str, Callable[..., object]] = {
     "rename_path": _rename_path,
     "reveal_in_side_bar": _side_bar,
     "save_all": _save_all,
+    "select": _select,
     "set_layout": lambda frame, **layout: frame.set_layout(layout),
+    "show_overlay": _show_overlay,
     "show_panel": _show_panel,
 }
 APPLICATION: dict[str, Callable[..., object]] = {
