@@ -11,7 +11,8 @@ from typing import Any
 import sublime
 import sublime_plugin
 
-from . import _core, package, switches
+from . import _core, keys, package, resources, starts, switches, tabs
+from .about import welcome
 from .editor import deferred, edits, index, jobs, messages, navigation, places
 from .features import Feature
 
@@ -19,17 +20,27 @@ from .features import Feature
 class Host:
     def __init__(self) -> None:
         self.loaded: dict[str, ModuleType] = {}
-        self._wanted: list[Feature] = []
+        self.plugins: list[type] = []
+        self.features: list[Feature] = []
+        """Those that are switched on, whether or not they could be loaded."""
+        self.originals: list[Feature] = []
+        """Those whose original is enabled."""
         self.failures: dict[str, str] = {}
         self._is_running = False
+        self._last_wanted = (self.features, self.originals)
 
     def load_features(self) -> list[type]:
         """The editor finds commands as it imports plugin.py, so this cannot wait for `plugin_loaded`."""
         plugins: list[type] = [FerriteListener, FerriteMenuItemCommand, *edits.PLUGINS, *jobs.PLUGINS]
-        about = "ferrite_choose_features ferrite_self_check ferrite_status"
-        plugins += deferred.commands(f"{__package__}.about.commands", window=about)
-        self._wanted = switches.features_on()
-        for feature in self._wanted:
+        plugins += deferred.commands(
+            f"{__package__}.about.commands",
+            application="ferrite_free_character_keys ferrite_switch",
+            window="ferrite_choose_features ferrite_self_check ferrite_status ferrite_welcome ferrite_withdraw_consent",
+        )
+        self.originals = switches.enabled_originals()
+        self.features = switches.features_on(self.originals)
+        self._last_wanted = (self.features, self.originals)
+        for feature in self.features:
             try:
                 module = importlib.import_module(f".features.{feature.name.replace('-', '_')}", __package__)
                 plugins += module.PLUGINS
@@ -38,6 +49,7 @@ class Host:
                 messages.log(f"{feature.name} failed to load:\n{traceback.format_exc()}")
             else:
                 self.loaded[feature.name] = module
+        self.plugins = plugins
         return plugins
 
     def start(self) -> None:
@@ -46,10 +58,19 @@ class Host:
             messages.log(f"{feature.name} is off: {reason}")
         if self.failures:
             sublime.status_message(f"Ferrite: {', '.join(self.failures)} failed to load; the console says why")
+        switches.watch(self._on_settings_changed)
+        # The settings may not have been ready at import.
+        if self.reload_if_switched():
+            return
+        tabs.hand_over(self.originals)
+        resources.withdraw(self.originals)
+        resources.restore_all_but(self.originals)
         self._call_each("start")
-        switches.watch(self.reload_if_switched)
-        # In case the settings were not ready at import.
-        self.reload_if_switched()
+        start = starts.note(self.features)
+        tabs.take_over(self.features, start.new_features)
+        welcome.redraw()
+        if start.is_first:
+            welcome.show(sublime.active_window(), is_asked_for=False)
 
     def stop(self) -> None:
         self._is_running = False
@@ -67,11 +88,19 @@ class Host:
                 messages.log(f"{name} failed to {hook}:\n{traceback.format_exc()}")
                 sublime.status_message(f"Ferrite: {name} failed to {hook}; the console says why")
 
-    def reload_if_switched(self) -> None:
-        wanted = switches.features_on()
-        if not self._is_running or wanted == self._wanted:
-            return
-        self._wanted = wanted
+    def _on_settings_changed(self) -> None:
+        if not self.reload_if_switched():
+            welcome.redraw()
+
+    def reload_if_switched(self) -> bool:
+        """Whether a reload is on its way."""
+        originals = switches.enabled_originals()
+        wanted = (switches.features_on(originals), originals)
+        if not self._is_running or wanted == self._last_wanted:
+            return False
+        self._last_wanted = wanted
+        # Now, so that the editor knows a returning feature's syntaxes when that starts.
+        resources.restore_all_but(originals)
         # The editor renews its commands only when it reloads a plugin itself, which it does when the file is written.
         path = os.path.join(package.FOLDER, "plugin.py")
         try:
@@ -80,6 +109,8 @@ class Host:
             _core.write_atomically(path, source)
         except OSError as error:
             messages.warn_once(f"Restart Sublime Text to switch features: the package cannot reload itself ({error}).")
+            return False
+        return True
 
 
 HOST = Host()
@@ -94,6 +125,8 @@ class FerriteMenuItemCommand(sublime_plugin.WindowCommand):
     def run(self, feature: str, command: str, **args: Any) -> None:
         found = self._find(feature, command)
         if found is not None:
+            if isinstance(found, sublime_plugin.TextCommand) and not found.want_event():
+                _put_caret_at_click(found.view, args.get("event"))
             owner = found.view if isinstance(found, sublime_plugin.TextCommand) else self.window
             owner.run_command(command, {key: it for key, it in args.items() if key != "event" or found.want_event()})
 
@@ -128,20 +161,32 @@ class FerriteMenuItemCommand(sublime_plugin.WindowCommand):
         return plugin(owner) if plugin and owner is not None else None
 
 
+def _put_caret_at_click(view: sublime.View, event: object) -> None:
+    """The menu is about what was clicked. A click inside a selection is about that selection."""
+    if isinstance(event, dict) and "x" in event and "y" in event:
+        point = view.window_to_text((event["x"], event["y"]))
+        if not any(point in region for region in view.sel()):
+            edits.select(view, [(point, point)])
+
+
 class FerriteListener(sublime_plugin.EventListener):
     def on_query_context(
         self, view: sublime.View, key: str, operator: sublime.QueryOperator, operand: object, match_all: bool
     ) -> bool | None:
-        if key not in ("ferrite_keys", "ferrite_claim"):
+        if key == "ferrite_key":
+            holds = keys.is_ours(str(operand), HOST.originals)
+        elif key in ("ferrite_keys", "ferrite_claim"):
+            holds = isinstance(operand, str) and operand in HOST.loaded and switches.keys_are_on(operand)
+            if holds and key == "ferrite_claim":
+                holds = HOST.loaded[str(operand)].claims(view)
+        else:
             return None
-        holds = isinstance(operand, str) and operand in HOST.loaded and switches.keys_are_on(operand)
-        if holds and key == "ferrite_claim":
-            holds = HOST.loaded[str(operand)].claims(view)
         return holds == (operator == sublime.QueryOperator.EQUAL)
 
     def on_activated(self, view: sublime.View) -> None:
         # An original that is copied in or deleted by hand changes no setting.
         HOST.reload_if_switched()
+        tabs.take_if_orphaned(view, HOST.features)
         index.drop_closed_folders()
 
     def on_load(self, view: sublime.View) -> None:

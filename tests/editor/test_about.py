@@ -19,8 +19,10 @@ def test_the_self_check_passes_and_leaves_nothing_behind(desk):
     desk.step(wait=0)
     desk.app.clipboard = "mine"
     report = self_check(desk)
-    assert report.startswith(f"Self check: {9 + len(FEATURES)} passed, 0 failed"), report
+    assert report.startswith(f"Self check: {9 + len(FEATURES) + 5} passed, 0 failed"), report
     assert (len(desk.app.frames), len(desk.app.frame.tabs), desk.app.clipboard) == (1, 1, "mine")
+    assert "insert_date" in desk.step(list="commands")["commands"]
+    assert not (desk.data / "Packages/User/Ferrite.sublime-settings").exists()
 
 
 def test_the_self_check_names_what_is_broken(desk):
@@ -29,11 +31,17 @@ def test_the_self_check_names_what_is_broken(desk):
     (package / "cfml/CFML.sublime-syntax").unlink()
     desk.settings("Ferrite", disabled_features=[it.name for it in FEATURES if it.name not in ("cfml", "drupal")])
     report = self_check(desk)
-    assert report.startswith("Self check: 9 passed, 2 failed")
+    assert report.startswith("Self check: 13 passed, 2 failed"), report
     assert ("FAILED  cfml: ValueError" in report, "failed to load: RuntimeError('on purpose')" in report) == (
         True,
         True,
     )
+
+
+def test_the_self_check_notices_a_menu_entry_with_no_command(desk):
+    (desk.install() / "Context.sublime-menu").write_text('[{"command": "ferrite_gone"}]')
+    desk.settings("Ferrite", disabled_features=[it.name for it in FEATURES])
+    assert "FAILED  interface: menu entries reach their commands: ValueError: ['ferrite_gone']" in self_check(desk)
 
 
 def test_the_status_gives_each_features_state_and_why(desk):

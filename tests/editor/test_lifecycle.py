@@ -156,7 +156,15 @@ def test_a_reload_runs_new_code_and_stops_the_old_work(desk):
 def test_every_binding_can_be_switched_off_and_every_entry_names_a_command(desk):
     desk.files({"a.c": ""})
     desk.at("a.c")
-    known = {*commands(desk), "chain", "edit_settings", "insert_snippet", "jump_back", "open_file", "transpose"}
+    known = {
+        *commands(desk),
+        "edit_settings",
+        "insert_snippet",
+        "jump_back",
+        "open_file",
+        "run_macro_file",
+        "transpose",
+    }
 
     def entries(pattern):
         paths = [path for path in desk.app.packages.find(pattern) if path.startswith("Packages/Ferrite/")]

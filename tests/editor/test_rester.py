@@ -3,6 +3,7 @@ import subprocess
 
 import pytest
 
+from ferrite_headless.editor import keymap
 from support.desk import message
 from support.systems import with_sh
 
@@ -207,3 +208,34 @@ def test_the_wire_agrees_with_curl(send, desk, server, text):
         for line, headers, body in server.received
     }
     assert (len(server.received), len(seen)) == (3, 1), seen
+
+
+@pytest.mark.parametrize(
+    "text, scope",
+    [
+        ("Title\n=====\n\nGET /users lists them.\n", "text.restructuredtext"),
+        ("######\nGET /a\n======\n", "text.restructuredtext"),
+        ("GET started\n", "text.restructuredtext"),
+        ("", "text.restructuredtext"),
+        ("\ufeff@host = a\r\n### One\r\nGET {{host}}\r\n", "source.http"),
+        ("# Users\nhttps://localhost/users\n", "source.http"),
+        ("curl -X POST localhost\n", "source.http"),
+    ],
+)
+def test_a_rest_file_is_prose_unless_it_starts_with_a_request(desk, text, scope):
+    desk.files({"a.rest": text})
+    desk.at("a.rest")
+    assert desk.view.syntax().scope == scope
+
+
+@pytest.mark.parametrize(
+    "name, needs_selection",
+    [*((it, True) for it in ("a.php", "a.cfm", "a.html", "a.py")), ("a.md", False), ("a.txt", False)],
+)
+def test_in_code_the_key_sends_only_a_selection(desk, name, needs_selection):
+    def is_bound(marked):
+        desk.at(name, marked)
+        return bool(keymap.live_bindings(desk.app.frame, ["ctrl+shift+r"]))
+
+    desk.files({name: "GET /a"})
+    assert (is_bound("G‸ET"), is_bound("«GET /a»")) == (not needs_selection, True)

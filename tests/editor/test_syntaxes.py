@@ -27,3 +27,19 @@ def test_scopes(desk, path):
     assert checks
     view = desk.view
     assert [(view.rowcol(at), it, view.scope_name(at)) for at, it in checks if not view.match_selector(at, it)] == []
+
+
+def test_every_section_header_of_robot_framework_is_one_in_the_syntax(desk):
+    from robot.conf import Language
+
+    headers = {
+        it
+        for language in Language.__subclasses__()
+        for it, kind in language().headers.items()
+        if it and kind != "Comments"
+    }
+    desk.files({"a.robot": "".join(f"*** {header} ***\n" for header in sorted(headers))})
+    desk.at("a.robot")
+    lines = desk.view.lines(desk.view.find("(?s).*", 0))
+    assert len(lines) > 100
+    assert [desk.view.substr(it) for it in lines if not desk.view.match_selector(it.a, "entity.name.section")] == []

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import functools
+import importlib
 import os
 import shutil
 import tempfile
 import time
-from typing import Callable
+from typing import Callable, Iterable
 
 import sublime
 
 from ..features import FEATURES
 from ..host import HOST
-from . import api_checks, operations, status
+from . import api_checks, interface_checks, operations, status
 from .stage import Stage, Steps
 
 _PATIENCE_SECONDS = 30
@@ -25,10 +26,11 @@ def start(home: sublime.Window) -> None:
     sublime.run_command("new_window")
     window = next(it for it in sublime.windows() if it not in others)
     window.set_project_data({"folders": [{"path": folder}]})
-    checks = {f"editor: {check.__name__.replace('_', ' ')}": check for check in api_checks.ALL}
+    checks = _by_name("editor", api_checks.ALL)
     checks.update(
         (it.name, getattr(operations, it.name.replace("-", "_"))) for it in FEATURES if it.name in HOST.loaded
     )
+    checks.update(_by_name("interface", interface_checks.applicable()))
     stage, lines = Stage(window, folder), [f"FAILED  {name}: it did not load" for name in HOST.failures]
 
     def go_on(line: str | None = None) -> None:
@@ -43,10 +45,17 @@ def start(home: sublime.Window) -> None:
         shutil.rmtree(folder, ignore_errors=True)
         passed = sum(line.startswith("ok") for line in lines)
         summary = f"Self check: {passed} passed, {len(lines) + len(checks) - passed} failed"
-        status.show(home, "Ferrite Self Check", "\n  ".join([summary, *lines]) + "\n\n")
+        # The last check has reloaded Ferrite.
+        importlib.import_module(status.__name__).show(
+            home, "Ferrite Self Check", "\n  ".join([summary, *lines]) + "\n\n"
+        )
         home.bring_to_front()
 
     go_on()
+
+
+def _by_name(subject: str, checks: Iterable[Callable[[Stage], Steps]]) -> dict[str, Callable[[Stage], Steps]]:
+    return {f"{subject}: {check.__name__.replace('_', ' ')}": check for check in checks}
 
 
 def _drive(name: str, steps: Steps, done: Callable[[str], None]) -> None:

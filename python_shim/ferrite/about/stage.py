@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import time
 from typing import Callable, Generator, Tuple
 
 import sublime
@@ -12,6 +13,8 @@ from ..editor import edits
 Wait = Tuple[str, Callable[[], object]]
 """What is waited for, in words, and whether it has come."""
 Steps = Generator[Wait, None, None]
+
+_PAUSE_SECONDS = 0.25
 
 
 def expect(found: object, wanted: object) -> None:
@@ -51,8 +54,15 @@ class Stage:
 
         return f"a view with {part!r}", holds
 
+    def pause(self) -> Steps:
+        """For what the editor does a moment later, and gives no sign of."""
+        until = time.monotonic() + _PAUSE_SECONDS
+        yield "a moment to pass", lambda: time.monotonic() >= until
+
     def clear(self) -> None:
         self.window.run_command("hide_overlay")
         for view in self.window.views():
             view.set_scratch(True)
             view.close()
+        for sheet in self.window.sheets():
+            sheet.close()

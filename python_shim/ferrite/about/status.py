@@ -10,7 +10,7 @@ from pathlib import Path
 import sublime
 
 from .. import _core, package, switches
-from ..editor import index, jobs, replies
+from ..editor import consent, index, jobs, replies
 from ..features import FEATURES, Feature
 from ..host import HOST
 
@@ -22,6 +22,7 @@ def show(window: sublime.Window, title: str, first: str = "") -> None:
     reasons = switches.reasons_off()
     features = [f"{it.name:16} {_state(it, reasons)}" for it in FEATURES]
     programs = [(name, it) for name, module in HOST.loaded.items() for it in getattr(module, "programs", list)()]
+    consents = [f"{it.project_label}: {it.summary}" for it in consent.all_given()]
     workspace, cache = index.workspace(), Path(sublime.cache_path(), package.NAME)
 
     def write(_: _core.Task) -> str:
@@ -37,6 +38,7 @@ def show(window: sublime.Window, title: str, first: str = "") -> None:
             f"Caches in {cache}": [f"{it.name:16} {_size(it) / 1e6:.1f} MB" for it in sorted(cache.glob("*"))]
             or ["none"],
             "Outside programs": [f"{name:16} {it}: {shutil.which(it) or 'not found'}" for name, it in programs],
+            'Consent ("Ferrite: Withdraw Consent" takes it back)': consents or ["none has been given"],
         }
         parts = ["\n".join(head), *("\n  ".join([name, *lines]) for name, lines in sections.items())]
         # The report is for pasting, and the user's name is nobody's business.

@@ -41,6 +41,10 @@ class SettingsFile:
         """What the user has set. `Setting` and `with_defaults` add the defaults."""
         return sublime.load_settings(self.name)
 
+    def save(self, key: str, value: Any) -> None:
+        self.load().set(key, value)
+        sublime.save_settings(self.name)
+
     def shipped(self, key: str) -> object:
         return copy.deepcopy(self._defaults.get(key))
 

@@ -11,16 +11,28 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from .. import package
+
 
 class Feature(NamedTuple):
     name: str
     """As in Ferrite.sublime-settings and in key contexts. With `_` for `-`, it is the module's name too."""
     original: str
     """The name under which the package that it replaces is installed."""
+    syntax: str = ""
+    """The file, in its folder of resources, for tabs that had a syntax of the original."""
+
+    @property
+    def resources(self) -> str:
+        return f"Packages/{package.NAME}/{self.name}/"
+
+    @property
+    def originals_resources(self) -> str:
+        return f"Packages/{self.original}/"
 
 
 FEATURES = [
-    Feature("cfml", "CFML"),
+    Feature("cfml", "CFML", "CFML.sublime-syntax"),
     Feature("coffee-complete", "CoffeeComplete Plus (Autocompletion)"),
     Feature("coverage", "PHP Code Coverage"),
     Feature("ctags", "CTags"),
@@ -32,7 +44,7 @@ FEATURES = [
     Feature("open-include", "Open-Include"),
     Feature("open-url", "Open URL"),
     Feature("override-audit", "OverrideAudit"),
-    Feature("plain-tasks", "PlainTasks"),
-    Feature("rester", "RESTer HTTP Client"),
-    Feature("robot", "Robot Framework Assistant"),
+    Feature("plain-tasks", "PlainTasks", "PlainTasks.sublime-syntax"),
+    Feature("rester", "RESTer HTTP Client", "HTTP.sublime-syntax"),
+    Feature("robot", "Robot Framework Assistant", "Robot.sublime-syntax"),
 ]

@@ -6,7 +6,7 @@ from ...editor import deferred
 from . import settings
 from .build import FerriteRetagListener, RebuildCtagsCommand, RebuildTagsCommand
 from .completions import FerriteTagCompletionListener
-from .history import FerriteEditHistoryListener, FerriteJumpToLastEditCommand, JumpPrevCommand
+from .history import FerriteEditHistoryListener, FerriteJumpToLastEditCommand, JumpPrevCommand, has_origin
 
 PLUGINS = [
     FerriteEditHistoryListener,
@@ -20,6 +20,8 @@ PLUGINS = [
         f"{__name__}.lookup", text="navigate_to_definition show_symbols", window="search_for_definition"
     ),
 ]
+
+claims = has_origin
 
 
 def programs() -> list[str]:

@@ -29,6 +29,11 @@ def remember(window: sublime.Window, origin: Place) -> None:
     _origins.setdefault(window.id(), deque(maxlen=_REMEMBERED)).append(origin)
 
 
+def has_origin(view: sublime.View) -> bool:
+    window = view.window()
+    return window is not None and bool(_origins.get(window.id()))
+
+
 def _are_near(one: Place, other: Place) -> bool:
     paths = [place.closed_path or place.view.file_name() for place in (one, other)]
     is_same_text = one.view == other.view or (paths[0] is not None and paths[0] == paths[1])

@@ -77,7 +77,6 @@ class InsertDateSelectTimezoneCommand(sublime_plugin.ApplicationCommand):
     def run(self) -> None:
         def on_zone(zone: str | None) -> None:
             if zone:
-                dates.FILE.load().set("tz_in", zone)
-                sublime.save_settings(dates.FILE.name)
+                dates.FILE.save("tz_in", zone)
 
         prompts.ask_zone(sublime.active_window(), dates.TZ_IN.get(), on_zone)
