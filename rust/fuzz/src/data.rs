@@ -25,7 +25,8 @@ pub fn indent(input: &Input) {
 /// The caret parts the base from the override.
 pub fn merge(&Input { before: base, after: own, .. }: &Input) {
     assert_eq!(ferrite_overrides::unified_diff(base, own, 3).is_empty(), base == own);
-    assert_eq!(ferrite_overrides::merge(base, own, base).text, own);
+    assert_eq!(ferrite_overrides::merge(base, own, base, Default::default()).text, own);
+    let _ = ferrite_overrides::settle(own, &[(0, own.len())], ferrite_overrides::Choice::Both);
 }
 
 pub fn tags(bytes: &[u8], input: &Input) {

@@ -8,7 +8,8 @@ use ferrite_workspace::{Excludes, FolderPatterns, Platform, Task, parallel};
 use serde::{Deserialize, Serialize};
 
 use crate::audit::{Audit, Finding, Loose};
-use crate::compare::{Merged, merge, text_of};
+use crate::compare::text_of;
+use crate::merge::{ConflictStyle, Merged, merge};
 use crate::packages::{self, Package};
 use crate::vault::Vault;
 use crate::{Error, Target};
@@ -156,7 +157,9 @@ impl Auditor {
         let (mut audit, loose) = self.open(target)?;
         let (old, new) = (audit.saved_base(&loose)?, audit.base(&loose)?);
         let texts = text_of(&old).zip(text_of(&new)).filter(|_| !self.is_binary(&target.file));
-        texts.map(|(old, new)| merge(&old, own, &new)).ok_or_else(|| Error::Binary(target.to_string()))
+        texts
+            .map(|(old, new)| merge(&old, own, &new, ConflictStyle::Merge))
+            .ok_or_else(|| Error::Binary(target.to_string()))
     }
 
     /// The packed file's text, which is `None` if it is binary.

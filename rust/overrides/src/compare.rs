@@ -1,29 +1,13 @@
-//! Compares and merges the contents of files.
+//! Compares the contents of files.
 
 use std::borrow::Cow;
 use std::time::Duration;
 
 use ferrite_text::decode;
-use similar::{TextDiff, TextMerge};
+use similar::TextDiff;
 
 /// After this long a diff stays correct, but stops looking for the shortest form.
 const PATIENCE: Duration = Duration::from_secs(2);
-
-/// The result of a three-way merge.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Merged {
-    /// With markers around each conflict.
-    pub text: String,
-    /// How many there are.
-    pub conflicts: usize,
-}
-
-/// Brings what changed from `old_base` to `new_base` into `own`.
-pub fn merge(old_base: &str, own: &str, new_base: &str) -> Merged {
-    let mut merge = TextMerge::from_lines(old_base, own, new_base);
-    merge.labels("old packed file", "override", "packed file");
-    Merged { text: merge.to_string(), conflicts: merge.conflict_count() }
-}
 
 /// The hunks of a unified diff, without its two header lines.
 pub fn unified_diff(old: &str, new: &str, context: usize) -> String {

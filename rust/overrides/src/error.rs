@@ -27,6 +27,8 @@ pub enum Error {
     Binary(String),
     #[error("the packed file that {0} was made from is unknown: the override had expired before Ferrite first saw it")]
     NoSavedBase(String),
+    #[error("the conflict on line {line} lacks some of its markers or has too many; settle it by hand")]
+    BrokenMarkers { line: usize },
     #[error("{} was written by a newer Ferrite, and is left alone", .0.display())]
     NewerVault(PathBuf),
     #[error("the external diff failed: {0}")]

@@ -1,7 +1,9 @@
 //! The editor's packages, and the loose files that override what their archives hold.
 //!
 //! ```
-//! let merged = ferrite_overrides::merge("a\nb\nc\n", "mine\nb\nc\n", "a\nb\ntheirs\n");
+//! use ferrite_overrides::{ConflictStyle, merge};
+//!
+//! let merged = merge("a\nb\nc\n", "mine\nb\nc\n", "a\nb\ntheirs\n", ConflictStyle::Merge);
 //! assert_eq!((merged.text.as_str(), merged.conflicts), ("mine\nb\ntheirs\n", 0));
 //! ```
 
@@ -11,8 +13,10 @@ mod archive;
 mod audit;
 mod auditor;
 mod compare;
+mod conflicts;
 mod error;
 mod external;
+mod merge;
 mod packages;
 mod report;
 mod vault;
@@ -20,8 +24,10 @@ mod vault;
 pub use about::About;
 pub use actions::{Outcome, Target};
 pub use auditor::{Auditor, Config, Diff, IgnoreUnknown, Resource, Stale};
-pub use compare::{Merged, merge, unified_diff};
+pub use compare::unified_diff;
+pub use conflicts::{Choice, Conflict, conflicts_in, settle};
 pub use error::Error;
 pub use external::{BaseCopy, Tool};
+pub use merge::{ConflictStyle, Merged, merge};
 pub use report::{Report, ReportKind, Row, part_at};
 pub use vault::Removed;
