@@ -483,6 +483,15 @@ class Outcome(TypedDict):
     done: list[tuple[str, str]]
     failures: list[str]
 
+class KeptVersion(TypedDict):
+    target: tuple[str, str]
+    id: int
+    until: str
+
+class Restored(TypedDict):
+    path: str
+    lost_link: str | None
+
 class DiffTool(TypedDict):
     shell_cmd: str
     names: dict[str, str]
@@ -516,9 +525,8 @@ class Auditor:
     def freshen(self, targets: list[tuple[str, str]], task: Task) -> Outcome: ...
     def revert(self, targets: list[tuple[str, str]], task: Task) -> Outcome: ...
     def delete(self, targets: list[tuple[str, str]], discard: Callable[[str], object], task: Task) -> Outcome: ...
-    def removed(self) -> list[tuple[tuple[str, str], int, str]]:
-        """Each target, with the id and the time of that version."""
-    def restore(self, target: tuple[str, str], id: int) -> str: ...
+    def removed(self) -> list[KeptVersion]: ...
+    def restore(self, target: tuple[str, str], id: int) -> Restored: ...
     def copy_base(self, target: tuple[str, str]) -> BaseCopy: ...
     def diff_externally(self, target: tuple[str, str], tool: DiffTool, task: Task) -> None: ...
 

@@ -1,7 +1,7 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use ferrite_overrides::{Error, Removed, Target, Tool};
+use ferrite_overrides::{Error, Target, Tool, Version};
 use ferrite_workspace::Platform;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -31,6 +31,20 @@ impl BaseCopy {
     #[getter]
     fn path(&self) -> OsString {
         self.0.path.clone().into()
+    }
+}
+
+#[derive(Serialize)]
+struct KeptVersion {
+    target: Target,
+    id: i64,
+    until: String,
+}
+
+impl From<Version> for KeptVersion {
+    fn from(version: Version) -> Self {
+        let until = version.time().format("%Y-%m-%d %H:%M:%S").to_string();
+        Self { target: version.target, id: version.id, until }
     }
 }
 
@@ -128,12 +142,11 @@ impl Auditor {
     }
 
     fn removed(&self, py: Python) -> Value {
-        let row = |it: Removed| (it.target.clone(), it.id, it.time().format("%Y-%m-%d %H:%M:%S").to_string());
-        plain(py, || Ok(self.0.removed()?.into_iter().map(row).collect::<Vec<_>>()))
+        plain(py, || Ok(Vec::from_iter(self.0.removed()?.into_iter().map(KeptVersion::from))))
     }
 
-    fn restore(&self, py: Python, target: Pair, id: i64) -> PyResult<OsString> {
-        detached(py, || self.0.restore(&Removed { target: target.into(), id }))?.map(OsString::from).map_err(user_error)
+    fn restore(&self, py: Python, target: Pair, id: i64) -> Value {
+        plain(py, || self.0.restore(&Version { target: target.into(), id }))
     }
 
     fn copy_base(&self, py: Python, target: Pair) -> PyResult<BaseCopy> {

@@ -4,8 +4,8 @@ use ferrite_text::decode;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::archive::read_loose;
 use crate::audit::Audit;
+use crate::disk;
 use crate::packages::{Package, entries};
 use crate::{Auditor, Error};
 
@@ -41,7 +41,7 @@ impl Auditor {
                 .flat_map(|it| entries(it, 1))
                 .any(|it| is_plugin(&it.file_name().to_string_lossy()));
         let mut text = |name: &str| {
-            let loose = package.unpacked.as_ref().and_then(|folder| read_loose(&folder.join(name)).ok());
+            let loose = package.unpacked.as_ref().and_then(|folder| disk::read(&folder.join(name)).ok());
             let bytes = loose.or_else(|| {
                 let archive = &mut audit.as_mut()?.archive;
                 archive.read(&archive.get(name)?.clone()).ok()

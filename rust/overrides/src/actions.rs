@@ -1,60 +1,12 @@
-//! What changes files. Whatever is replaced or deleted goes to the vault first, or the action does not happen.
+//! Actions on several overrides at once.
 
-use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
-use std::{fmt, fs};
 
 use ferrite_workspace::{Task, parallel};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use crate::archive::read_loose;
 use crate::audit::{Audit, Loose};
-use crate::error::at;
-use crate::packages::is_inner_path;
-use crate::vault::{modified, set_modified, write};
-use crate::{Auditor, Error, Removed};
-
-/// A file of a package. To Python it is a pair.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(from = "(String, String)", into = "(String, String)")]
-pub struct Target {
-    /// The package's name.
-    pub package: String,
-    /// The path inside it, with `/`.
-    pub file: String,
-}
-
-impl Target {
-    /// It is not checked until it is used.
-    pub fn new(package: &str, file: &str) -> Self {
-        Self { package: package.to_owned(), file: file.to_owned() }
-    }
-
-    /// A relative path that stays inside the package's folder.
-    pub(crate) fn path(&self) -> Result<PathBuf, Error> {
-        let is_sound = is_inner_path(&self.package) && !self.package.contains('/') && is_inner_path(&self.file);
-        let path = || [&*self.package].into_iter().chain(self.file.split('/')).collect();
-        is_sound.then(path).ok_or_else(|| Error::BadName(self.to_string()))
-    }
-}
-
-impl fmt::Display for Target {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}/{}", self.package, self.file)
-    }
-}
-
-impl From<(String, String)> for Target {
-    fn from((package, file): (String, String)) -> Self {
-        Self { package, file }
-    }
-}
-
-impl From<Target> for (String, String) {
-    fn from(target: Target) -> Self {
-        (target.package, target.file)
-    }
-}
+use crate::{Auditor, Error, Target, disk};
 
 /// Of an action on several files. One that fails costs only itself.
 #[derive(Debug, Default, Serialize)]
@@ -66,7 +18,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    fn add(&mut self, target: &Target, result: Result<(), Error>) {
+    pub(crate) fn add(&mut self, target: &Target, result: Result<(), Error>) {
         match result {
             Ok(()) => self.done.push(target.clone()),
             Err(error) => self.failures.push(error.to_string()),
@@ -86,49 +38,6 @@ impl Auditor {
         Ok(files.into_iter().filter(Loose::is_expired).map(|loose| loose.target).collect())
     }
 
-    /// Writes the packed files' exact bytes over the overrides.
-    pub fn revert(&self, targets: &[Target], task: &Task) -> Result<Outcome, Error> {
-        self.each(targets, task, |audit, loose| {
-            let base = audit.base(loose)?;
-            self.vault.keep_removed(&loose.target, &loose.path)?;
-            write(&loose.path, &base)?;
-            touch(loose).and_then(|()| self.vault.keep_base(&loose.target, &base))
-        })
-    }
-
-    /// Copies a file to the vault, then has `discard` put it in the trash, and deletes it if that has not.
-    pub fn delete(&self, targets: &[Target], discard: impl Fn(&Path), task: &Task) -> Result<Outcome, Error> {
-        let mut outcome = Outcome::default();
-        for target in targets {
-            task.check()?;
-            let result = self.path_of(target).and_then(|path| {
-                self.vault.keep_removed(target, &path)?;
-                discard(&path);
-                if path.exists() { fs::remove_file(&path).map_err(at(&path)) } else { Ok(()) }
-            });
-            outcome.add(target, result);
-        }
-        Ok(outcome)
-    }
-
-    /// The overrides that were reverted or deleted, the latest first.
-    pub fn removed(&self) -> Result<Vec<Removed>, Error> {
-        self.vault.removed()
-    }
-
-    /// Puts one back as it was, time stamp included. What is in its place is kept in turn.
-    pub fn restore(&self, removed: &Removed) -> Result<PathBuf, Error> {
-        let (copy, path) = (self.vault.path_of(removed)?, self.path_of(&removed.target)?);
-        let bytes = read_loose(&copy)?;
-        if path.exists() {
-            self.vault.keep_removed(&removed.target, &path)?;
-        }
-        write(&path, &bytes)?;
-        set_modified(&path, modified(&copy)?)?;
-        self.vault.restore_base(removed)?;
-        Ok(path)
-    }
-
     /// Keeps a copy of the packed file of each override that is current, for a merge after the next upgrade.
     pub fn keep_bases(&self, targets: &[Target], task: &Task) -> Result<Outcome, Error> {
         self.each(
@@ -138,7 +47,7 @@ impl Auditor {
         )
     }
 
-    fn each(
+    pub(crate) fn each(
         &self,
         targets: &[Target],
         task: &Task,
@@ -167,7 +76,7 @@ impl Auditor {
 }
 
 /// Now, or just past an entry that is dated in the future.
-fn touch(loose: &Loose) -> Result<(), Error> {
+pub(crate) fn touch(loose: &Loose) -> Result<(), Error> {
     let (now, packed) = (SystemTime::now(), loose.entry()?.time());
-    set_modified(&loose.path, if packed > now { packed + Duration::from_secs(1) } else { now })
+    disk::set_modified(&loose.path, if packed > now { packed + Duration::from_secs(1) } else { now })
 }

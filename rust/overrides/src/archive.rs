@@ -10,10 +10,9 @@ use chrono::{Local, NaiveDate, NaiveDateTime, TimeDelta};
 use ferrite_workspace::Platform;
 use zip::ZipArchive;
 
+use crate::disk::MAX_BYTES;
 use crate::error::{Error, at};
 use crate::packages::is_inner_path;
-
-const MAX_BYTES: u64 = 256 << 20;
 
 pub struct Archive {
     pub path: PathBuf,
@@ -86,14 +85,6 @@ impl Entry {
         let mut readings = [0, 1].into_iter().map(|hours| self.wall_time + TimeDelta::hours(hours));
         readings.find_map(|wall| wall.and_local_timezone(Local).earliest()).map_or(SystemTime::UNIX_EPOCH, Into::into)
     }
-}
-
-/// A loose file, within the same limit as an entry.
-pub fn read_loose(path: &Path) -> Result<Vec<u8>, Error> {
-    if path.metadata().map_err(at(path))?.len() > MAX_BYTES {
-        return Err(Error::TooLarge(path.display().to_string()));
-    }
-    std::fs::read(path).map_err(at(path))
 }
 
 fn wall_time(time: zip::DateTime) -> Option<NaiveDateTime> {

@@ -5,10 +5,10 @@ use std::time::SystemTime;
 
 use chrono::{DateTime, Local};
 
-use crate::archive::{Archive, Entry, read_loose};
+use crate::archive::{Archive, Entry};
 use crate::compare::{is_same_text, text_of, unified_diff};
+use crate::disk;
 use crate::packages::{self, Package};
-use crate::vault::modified;
 use crate::{Auditor, Diff, Error, Target};
 
 const TIME_FORMAT: &str = "%Y-%m-%d %H:%M:%S";
@@ -59,7 +59,8 @@ impl<'a> Audit<'a> {
         let found = self.package.unpacked.iter().flat_map(|folder| packages::files(folder)).map(|(name, file)| {
             let entry = self.archive.get(&name).cloned();
             // An unknown file's time is never used, and a checkout has thousands.
-            let modified = entry.as_ref().and_then(|_| modified(file.path()).ok()).unwrap_or(SystemTime::UNIX_EPOCH);
+            let modified =
+                entry.as_ref().and_then(|_| disk::modified(file.path()).ok()).unwrap_or(SystemTime::UNIX_EPOCH);
             Loose { target: Target::new(&self.package.name, &name), path: file.into_path(), modified, entry }
         });
         let mut files: Vec<_> = found.collect();
@@ -70,7 +71,7 @@ impl<'a> Audit<'a> {
     pub fn loose(&self, file: &str) -> Result<Loose, Error> {
         let target = Target::new(&self.package.name, file);
         let path = self.auditor.path_of(&target)?;
-        Ok(Loose { modified: modified(&path)?, path, entry: self.archive.get(file).cloned(), target })
+        Ok(Loose { modified: disk::modified(&path)?, path, entry: self.archive.get(file).cloned(), target })
     }
 
     pub fn base(&mut self, loose: &Loose) -> Result<Vec<u8>, Error> {
@@ -78,12 +79,12 @@ impl<'a> Audit<'a> {
     }
 
     pub fn equals_base(&mut self, loose: &Loose) -> Result<bool, Error> {
-        let own = read_loose(&loose.path)?;
+        let own = disk::read(&loose.path)?;
         Ok(loose.entry()?.holds(&own) || self.is_same(loose, &own)?)
     }
 
     pub fn diff(&mut self, loose: &Loose) -> Result<Diff, Error> {
-        let (entry, own) = (loose.entry()?, read_loose(&loose.path)?);
+        let (entry, own) = (loose.entry()?, disk::read(&loose.path)?);
         let base = if entry.holds(&own) { own.clone() } else { self.archive.read(entry)? };
         let own_time = DateTime::<Local>::from(loose.modified).format(TIME_FORMAT);
         let header = format!("--- {}\n+++ Packages/{}\t{own_time}\n", self.label_of_base(loose)?, loose.target);

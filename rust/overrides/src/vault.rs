@@ -5,19 +5,19 @@
 //! ```text
 //! format                                    the version, as text
 //! bases/PACKAGE/FILE
-//! removed/MILLISECONDS/PACKAGE/FILE         since the epoch
+//! removed/MILLISECONDS/PACKAGE/FILE         since the epoch; it has the permissions and time of the file
+//! removed-details/MILLISECONDS/PACKAGE/FILE what a copy cannot show, as JSON
 //! removed-bases/MILLISECONDS/PACKAGE/FILE   its base then, if one was known
 //! ```
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use chrono::{DateTime, Local};
-use ferrite_workspace::atomic;
+use serde::{Deserialize, Serialize};
 
 use crate::Target;
-use crate::archive::read_loose;
+use crate::disk;
 use crate::error::{Error, at};
 use crate::packages::{entries, files};
 
@@ -29,20 +29,36 @@ pub struct Vault {
     is_foreign: bool,
 }
 
-/// An override as it was before it was reverted or deleted.
+/// An override, or its base, as it was until some moment.
 #[derive(Debug)]
-pub struct Removed {
+pub struct Version {
     /// Which it was.
     pub target: Target,
     /// Tells the versions of one override apart.
     pub id: i64,
 }
 
-impl Removed {
-    /// When it was removed.
+impl Version {
+    /// That moment.
     pub fn time(&self) -> DateTime<Local> {
         DateTime::from_timestamp_millis(self.id).unwrap_or_default().into()
     }
+}
+
+/// What a plain copy cannot show.
+#[derive(Serialize, Deserialize)]
+pub struct Details {
+    /// Where the override led, as its link spelt it.
+    pub link: Option<PathBuf>,
+    pub fate: Fate,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Fate {
+    Deleted,
+    /// Through its link, if it was one.
+    Overwritten,
 }
 
 impl Vault {
@@ -52,7 +68,7 @@ impl Vault {
     }
 
     pub fn base(&self, target: &Target) -> Option<Vec<u8>> {
-        read_loose(&self.folder("bases").ok()?.join(target.path().ok()?)).ok()
+        disk::read(&self.folder("bases").ok()?.join(target.path().ok()?)).ok()
     }
 
     pub fn keep_base(&self, target: &Target, bytes: &[u8]) -> Result<(), Error> {
@@ -60,47 +76,53 @@ impl Vault {
     }
 
     /// Copies a file that is about to be replaced or deleted. Its time is kept too, since that says if it has expired.
-    pub fn keep_removed(&self, target: &Target, file: &Path) -> Result<(), Error> {
+    pub fn keep_removed(&self, target: &Target, file: &Path, fate: Fate) -> Result<(), Error> {
         let (folder, inner, now) = (self.folder("removed")?, target.path()?, Local::now().timestamp_millis());
         let id = (now..).find(|id| !folder.join(id.to_string()).join(&inner).exists()).expect("the range has no end");
-        let removed = Removed { target: target.clone(), id };
+        let removed = Version { target: target.clone(), id };
         if let Some(base) = self.base(target) {
             self.write(&self.place("removed-bases", &removed)?, &base)?;
         }
-        let path = self.path_of(&removed)?;
-        self.write(&path, &read_loose(file)?)?;
-        set_modified(&path, modified(file)?)
+        let details = serde_json::to_vec(&Details { link: file.read_link().ok(), fate });
+        self.write(&self.place("removed-details", &removed)?, &details.map_err(Into::into).map_err(at(file))?)?;
+        disk::write_like(&self.path_of(&removed)?, &disk::read(file)?, &disk::metadata(file)?)
+    }
+
+    /// The first release kept none.
+    pub fn details_of(&self, removed: &Version) -> Result<Option<Details>, Error> {
+        let stored = disk::read_if_present(&self.place("removed-details", removed)?)?;
+        Ok(stored.and_then(|json| serde_json::from_slice(&json).ok()))
     }
 
     /// The latest first.
-    pub fn removed(&self) -> Result<Vec<Removed>, Error> {
+    pub fn removed(&self) -> Result<Vec<Version>, Error> {
         let mut found = Vec::new();
         for batch in entries(&self.folder("removed")?, 1) {
             let Ok(id) = batch.file_name().to_string_lossy().parse() else { continue };
             let names = files(batch.path()).map(|(name, _)| name);
             let targets =
                 names.filter_map(|name| name.split_once('/').map(|(package, file)| Target::new(package, file)));
-            found.extend(targets.map(|target| Removed { target, id }));
+            found.extend(targets.map(|target| Version { target, id }));
         }
         found.sort_by_key(|removed| std::cmp::Reverse(removed.id));
         Ok(found)
     }
 
-    pub fn path_of(&self, removed: &Removed) -> Result<PathBuf, Error> {
+    pub fn path_of(&self, removed: &Version) -> Result<PathBuf, Error> {
         self.place("removed", removed)
     }
 
     /// Otherwise a restored override would seem to be made from the packed file that it was reverted to.
-    pub fn restore_base(&self, removed: &Removed) -> Result<(), Error> {
+    pub fn restore_base(&self, removed: &Version) -> Result<(), Error> {
         let present = self.folder("bases")?.join(removed.target.path()?);
-        match read_loose(&self.place("removed-bases", removed)?) {
+        match disk::read(&self.place("removed-bases", removed)?) {
             Ok(base) => self.write(&present, &base),
             Err(_) if present.exists() => fs::remove_file(&present).map_err(at(&present)),
             Err(_) => Ok(()),
         }
     }
 
-    fn place(&self, folder: &str, removed: &Removed) -> Result<PathBuf, Error> {
+    fn place(&self, folder: &str, removed: &Version) -> Result<PathBuf, Error> {
         Ok(self.folder(folder)?.join(removed.id.to_string()).join(removed.target.path()?))
     }
 
@@ -111,23 +133,8 @@ impl Vault {
     fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
         let format = self.root.join("format");
         if !format.exists() {
-            write(&format, format!("{FORMAT}\n").as_bytes())?;
+            disk::write(&format, format!("{FORMAT}\n").as_bytes())?;
         }
-        write(path, bytes)
+        disk::write(path, bytes)
     }
-}
-
-/// Atomically, with any folders that it needs.
-pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| atomic::write(path, bytes)).map_err(at(path))
-}
-
-pub fn modified(path: &Path) -> Result<SystemTime, Error> {
-    path.metadata().and_then(|metadata| metadata.modified()).map_err(at(path))
-}
-
-pub fn set_modified(path: &Path, time: SystemTime) -> Result<(), Error> {
-    // Windows wants the right to write; elsewhere owning the file is enough, even a read-only one.
-    let file = fs::File::options().read(true).write(cfg!(windows)).open(path);
-    file.and_then(|file| file.set_modified(time)).map_err(at(path))
 }

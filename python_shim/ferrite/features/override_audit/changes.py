@@ -140,13 +140,24 @@ class FerriteOverridesRestoreCommand(sublime_plugin.WindowCommand):
     def run(self) -> None:
         work.run("Finding overrides", lambda auditor, _: auditor.removed(), self._choose)
 
-    def _choose(self, removed: list[tuple[Target, int, str]]) -> None:
+    def _choose(self, removed: list[_core.KeptVersion]) -> None:
         def restore(index: int) -> None:
-            target, version, _ = removed[index]
-            work.run("Restoring", lambda auditor, _: auditor.restore(target, version), self.window.open_file)
+            version = removed[index]
+            work.run("Restoring", lambda auditor, _: auditor.restore(version["target"], version["id"]), self._show)
 
         if not removed:
             work.say("no override has been reverted or deleted")
             return
-        items = [panels.plain_item("/".join(target), f"as it was until {time}") for target, _, time in removed]
-        panels.choose(self.window, items, restore, placeholder="Whatever is in its place is kept too")
+        panels.choose(self.window, _items(removed), restore, placeholder="Whatever is in its place is kept too")
+
+    def _show(self, restored: _core.Restored) -> None:
+        self.window.open_file(restored["path"])
+        if restored["lost_link"] is not None:
+            work.complain(
+                f"{restored['path']} is back as a plain file. It was a link to {restored['lost_link']}, "
+                "which is gone or cannot be linked to."
+            )
+
+
+def _items(versions: list[_core.KeptVersion]) -> list[sublime.QuickPanelItem]:
+    return [panels.plain_item("/".join(it["target"]), f"as it was until {it['until']}") for it in versions]
