@@ -79,6 +79,12 @@ class View(ViewText):
         call = self._tab.document.history(index, modifying_only=modifying_only)
         return (call.name, values.copy(call.args), 1) if call else ("", None, 0)
 
+    def clear_undo_stack(self) -> None:
+        document = self._tab.document
+        if document.command_depth:
+            raise RuntimeError("the undo stack cannot be cleared from within a text command")
+        document.steps, document.undone_steps = [], []
+
     # The file
 
     def file_name(self) -> str | None:
