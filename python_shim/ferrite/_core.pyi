@@ -436,6 +436,10 @@ class CoverageStore:
 def report_part_at(
     line: str, column: int, package: str | None
 ) -> Literal["name", "expired", "unknown", "archive", "complete", "letters"] | None: ...
+def merge_conflicts(text: str) -> list[Conflict]: ...
+def settle_conflicts(text: str, selections: list[tuple[int, int]], choice: str) -> list[tuple[int, int, str]]:
+    """`choice` is `mine`, `theirs` or `both`."""
+
 def diff_file_markers() -> list[str]:
     """What stands for the packed file and the override in a tool's `shell_cmd`."""
 
@@ -451,13 +455,20 @@ class AuditConfig(TypedDict):
     diff_context_lines: int
     diff_empty_hdr: bool
 
+class ReportRow(TypedDict):
+    first: int
+    end: int
+    package: str
+    file: str | None
+    mark: str
+
 class Report(TypedDict):
     title: str
     text: str
-    rows: list[tuple[int, int, str, str | None, str]]
+    rows: list[ReportRow]
     has_expired: bool
     failures: list[str]
-    bases_to_keep: list[tuple[str, str]]
+    lacking_bases: list[str]
 
 class About(TypedDict):
     version: str | None
@@ -482,6 +493,19 @@ class Stale(TypedDict):
 class Outcome(TypedDict):
     done: list[tuple[str, str]]
     failures: list[str]
+
+class Tracked(TypedDict):
+    packed_text: str | None
+    has_conflicts: bool
+
+class MergeEdits(TypedDict):
+    edits: list[tuple[int, int, str]]
+    conflicts: int
+    is_partial: bool
+
+class Conflict(TypedDict):
+    begin: int
+    end: int
 
 class KeptVersion(TypedDict):
     target: tuple[str, str]
@@ -517,11 +541,17 @@ class Auditor:
     def expired_in(self, package: str) -> list[tuple[str, str]]: ...
     def stale_overrides(self, task: Task) -> list[Stale]: ...
     def path_of(self, target: tuple[str, str]) -> str: ...
-    def packed_text(self, target: tuple[str, str]) -> str | None: ...
+    def track(self, target: tuple[str, str]) -> Tracked: ...
     def diff(self, target: tuple[str, str], upstream: bool) -> Diff: ...
-    def merge(self, target: tuple[str, str], own: str) -> tuple[str, int]:
-        """The merged text, and its number of conflicts."""
-    def keep_bases(self, targets: list[tuple[str, str]], task: Task) -> Outcome: ...
+    def merge(self, target: tuple[str, str], own: str, ancestor: dict[str, Any], style: str) -> MergeEdits: ...
+    def keep_missing_bases(self, packages: list[str] | None, task: Task) -> Outcome: ...
+    def keep_missing_base(self, target: tuple[str, str]) -> None: ...
+    def propose_base(self, target: tuple[str, str]) -> None: ...
+    def accept_base(self, target: tuple[str, str]) -> int | None:
+        """The id of the base that was replaced."""
+    def retract_base(self, target: tuple[str, str], id: int) -> None: ...
+    def replaced_bases(self) -> list[KeptVersion]: ...
+    def restore_base(self, target: tuple[str, str], id: int) -> None: ...
     def freshen(self, targets: list[tuple[str, str]], task: Task) -> Outcome: ...
     def revert(self, targets: list[tuple[str, str]], task: Task) -> Outcome: ...
     def delete(self, targets: list[tuple[str, str]], discard: Callable[[str], object], task: Task) -> Outcome: ...

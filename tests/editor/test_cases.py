@@ -12,6 +12,7 @@ from support.desk import message
 
 # These expect Linux's separator, settings files or shell.
 NOT_FOR_WINDOWS = (
+    "A restored override can still be run",
     "A shell-string command gets an awkward file name",
     "Copy the name, the relative path",
     "The status bar shows the statistics",

@@ -6,27 +6,8 @@ import pytest
 
 from ferrite_headless.api import sublime
 from support.desk import message
-from support.packages import install, put_caret_on, report_body
+from support.packages import BASE, VAULT, aged, install, loose, put_caret_on, report_body, upgrade
 from support.systems import with_sh
-
-BASE = "1\n2\n3\n4\n5\n"
-VAULT = "Ferrite/overrides"
-
-
-def aged(text, days=5):
-    return {"text": text, "age_days": days}
-
-
-def loose(desk, name):
-    return desk.data / "Packages/A" / name
-
-
-def upgrade(desk, before, overrides, after):
-    """Ferrite sees the overrides while they are current."""
-    install(desk, "A", before, {name: aged(text) for name, text in overrides.items()})
-    desk.command("override_audit_override_report")
-    install(desk, "A", after, age_days=1)
-    return desk.keys("f5")
 
 
 def test_revert_writes_exact_bytes_and_both_it_and_delete_can_be_undone(desk):
@@ -105,18 +86,6 @@ def test_a_conflict_is_marked_and_unsaved_edits_take_part(desk):
     assert (state["line"], "1 conflict to" in message(state)) == (6, True)
 
 
-def test_an_upgrade_with_old_dates_inside_does_not_replace_the_saved_base(desk):
-    upgrade(desk, {"a": BASE}, {"a": "mine\n" + BASE}, {"a": BASE})
-    install(desk, "A", {"a": BASE + "new\n"}, age_days=8)
-    os.utime(desk.data / "Installed Packages/A.sublime-package")
-    desk.keys("f5")
-    assert report_body(desk.keys("f5")).endswith(
-        "`- a\n\nNotes:\n  A/a: the packed file has changed, and can be merged in\n"
-    )
-    put_caret_on(desk, "- a")
-    assert desk.keys("m")["text"] == "mine\n" + BASE + "new\n"
-
-
 def test_a_restored_override_can_still_be_merged(desk):
     upgrade(desk, {"a": BASE}, {"a": "mine\n" + BASE}, {"a": BASE + "new\n"})
     desk.command("override_audit_revert_override", package="A", override="a")
@@ -143,6 +112,17 @@ def test_tidying_spares_what_really_changed_and_deletes_only_what_changes_nothin
     assert sorted(os.listdir(loose(desk, ""))) == ["changed", "stamped"]
     assert "`- [X] changed\n  `- stamped\n" in desk.command("ferrite_overrides_tidy")["text"]
     assert "`- [X] changed\n  `- stamped\n" in desk.keys("f5")["text"]
+
+
+def test_tidying_deletes_nothing_that_differs_in_its_bytes_or_can_be_run(desk):
+    packed = dict.fromkeys(["bom", "lf.sh", "run.sh", "same", "wide"], "a\r\n")
+    own = {**packed, "bom": "\ufeffa\r\n", "lf.sh": "a\n", "wide": "a\r\n".encode("utf-16")}
+    install(desk, "A", packed, {name: aged(text, 30) for name, text in own.items()})
+    loose(desk, "run.sh").chmod(0o755)
+    assert "A/lf.sh: differs from the packed file only in line" in desk.command("override_audit_diff_report")["text"]
+    desk.command("ferrite_overrides_tidy", delete=True)
+    assert sorted(os.listdir(loose(desk, ""))) == ["bom", "lf.sh", *["run.sh"] * (os.name != "nt"), "wide"]
+    assert "[X]" not in desk.command("ferrite_overrides_tidy")["text"]
 
 
 def test_keys_act_on_everything_selected_after_one_question(desk):

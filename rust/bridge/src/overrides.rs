@@ -1,7 +1,8 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use ferrite_overrides::{Error, Target, Tool, Version};
+use ferrite_overrides::{Error, Proposal, Target, Tool, Version};
+use ferrite_text::Edit;
 use ferrite_workspace::Platform;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -12,7 +13,9 @@ use crate::call::{Task, detached, user_error};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(diff_file_markers, module)?)?;
+    module.add_function(wrap_pyfunction!(merge_conflicts, module)?)?;
     module.add_function(wrap_pyfunction!(report_part_at, module)?)?;
+    module.add_function(wrap_pyfunction!(settle_conflicts, module)?)?;
     module.add_class::<Auditor>()?;
     module.add_class::<BaseCopy>()
 }
@@ -46,6 +49,37 @@ impl From<Version> for KeptVersion {
         let until = version.time().format("%Y-%m-%d %H:%M:%S").to_string();
         Self { target: version.target, id: version.id, until }
     }
+}
+
+/// As `edits.apply` takes it: begin, end and text.
+type PlainEdit = (usize, usize, String);
+
+fn plain_edits(edits: Vec<Edit>) -> Vec<PlainEdit> {
+    edits.into_iter().map(|edit| (edit.begin, edit.end, edit.text)).collect()
+}
+
+#[derive(Serialize)]
+struct MergeEdits {
+    edits: Vec<PlainEdit>,
+    conflicts: usize,
+    is_partial: bool,
+}
+
+impl From<Proposal> for MergeEdits {
+    fn from(Proposal { merged, is_partial }: Proposal) -> Self {
+        Self { edits: plain_edits(merged.edits), conflicts: merged.conflicts, is_partial }
+    }
+}
+
+#[pyfunction]
+fn merge_conflicts(py: Python, text: PyBackedStr) -> Value {
+    plain(py, || Ok(ferrite_overrides::conflicts_in(&text)))
+}
+
+#[pyfunction]
+fn settle_conflicts(py: Python, text: PyBackedStr, selections: Vec<(usize, usize)>, choice: &Bound<PyAny>) -> Value {
+    let choice = depythonize(choice).map_err(user_error)?;
+    plain(py, || ferrite_overrides::settle(&text, &selections, choice).map(plain_edits))
 }
 
 #[pyfunction]
@@ -111,20 +145,53 @@ impl Auditor {
         detached(py, || self.0.path_of(&target.into()))?.map(OsString::from).map_err(user_error)
     }
 
-    fn packed_text(&self, py: Python, target: Pair) -> Value {
-        plain(py, || self.0.packed_text(&target.into()))
+    fn track(&self, py: Python, target: Pair) -> Value {
+        plain(py, || self.0.track(&target.into()))
     }
 
     fn diff(&self, py: Python, target: Pair, upstream: bool) -> Value {
         plain(py, || self.0.diff(&target.into(), upstream))
     }
 
-    fn merge(&self, py: Python, target: Pair, own: PyBackedStr) -> Value {
-        plain(py, || self.0.merge(&target.into(), &own).map(|merged| (merged.text, merged.conflicts)))
+    fn merge(
+        &self,
+        py: Python,
+        target: Pair,
+        own: PyBackedStr,
+        ancestor: &Bound<PyAny>,
+        style: &Bound<PyAny>,
+    ) -> Value {
+        let ancestor = depythonize(ancestor).map_err(user_error)?;
+        let style = depythonize(style).map_err(user_error)?;
+        plain(py, || self.0.merge(&target.into(), &own, ancestor, style).map(MergeEdits::from))
     }
 
-    fn keep_bases(&self, py: Python, targets: Vec<Pair>, task: &Task) -> Value {
-        value(py, task.run(py, |task| self.0.keep_bases(&all(targets), task)))
+    fn keep_missing_bases(&self, py: Python, packages: Option<Vec<String>>, task: &Task) -> Value {
+        value(py, task.run(py, |task| self.0.keep_missing_bases(packages.as_deref(), task)))
+    }
+
+    fn keep_missing_base(&self, py: Python, target: Pair) -> PyResult<()> {
+        detached(py, || self.0.keep_missing_base(&target.into()))?.map_err(user_error)
+    }
+
+    fn propose_base(&self, py: Python, target: Pair) -> PyResult<()> {
+        detached(py, || self.0.propose_base(&target.into()))?.map_err(user_error)
+    }
+
+    fn accept_base(&self, py: Python, target: Pair) -> Value {
+        plain(py, || Ok(self.0.accept_base(&target.into())?.map(|replaced| replaced.id)))
+    }
+
+    fn retract_base(&self, py: Python, target: Pair, id: i64) -> PyResult<()> {
+        detached(py, || self.0.retract_base(&Version { target: target.into(), id }))?.map_err(user_error)
+    }
+
+    fn replaced_bases(&self, py: Python) -> Value {
+        plain(py, || Ok(Vec::from_iter(self.0.replaced_bases()?.into_iter().map(KeptVersion::from))))
+    }
+
+    fn restore_base(&self, py: Python, target: Pair, id: i64) -> PyResult<()> {
+        detached(py, || self.0.restore_base(&Version { target: target.into(), id }))?.map_err(user_error)
     }
 
     fn freshen(&self, py: Python, targets: Vec<Pair>, task: &Task) -> Value {

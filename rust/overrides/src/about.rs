@@ -4,7 +4,7 @@ use ferrite_text::decode;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::audit::Audit;
+use crate::audit::{Audit, Loose};
 use crate::disk;
 use crate::packages::{Package, entries};
 use crate::{Auditor, Error};
@@ -33,6 +33,8 @@ impl Auditor {
         let package = self.package(name)?;
         let mut audit = package.base().map(|_| Audit::open(self, &package)).transpose()?;
         let files = audit.as_ref().map(|audit| self.shown_files(audit)).unwrap_or_default();
+        let is_expired = |loose: &&Loose| audit.as_mut().is_some_and(|audit| audit.standing(loose).is_expired);
+        let expired = files.iter().filter(is_expired).count();
         let is_plugin = |name: &str| name.ends_with(".py") && !name.contains('/');
         let has_plugins = audit.iter().any(|audit| audit.archive.names().any(is_plugin))
             || package
@@ -64,7 +66,7 @@ impl Auditor {
             dependencies: names.map(str::to_owned).collect(),
             is_shipped: package.shipped.is_some() && package.installed.is_none(),
             overrides: files.iter().filter(|loose| loose.entry.is_some()).count(),
-            expired: files.iter().filter(|loose| loose.is_expired()).count(),
+            expired,
             unknown: files.iter().filter(|loose| loose.entry.is_none()).count(),
         })
     }

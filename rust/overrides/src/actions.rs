@@ -6,6 +6,8 @@ use ferrite_workspace::{Task, parallel};
 use serde::Serialize;
 
 use crate::audit::{Audit, Loose};
+use crate::compare::text_of;
+use crate::conflicts::has_open_conflicts;
 use crate::{Auditor, Error, Target, disk};
 
 /// Of an action on several files. One that fails costs only itself.
@@ -26,25 +28,42 @@ impl Outcome {
     }
 }
 
+/// From those of several packages, each of which may have failed as a whole.
+impl FromIterator<Result<Self, Error>> for Outcome {
+    fn from_iter<I: IntoIterator<Item = Result<Self, Error>>>(packages: I) -> Self {
+        let mut all = Self::default();
+        for package in packages {
+            match package {
+                Ok(outcome) => {
+                    all.done.extend(outcome.done);
+                    all.failures.extend(outcome.failures);
+                }
+                Err(error) => all.failures.push(error.to_string()),
+            }
+        }
+        all
+    }
+}
+
 impl Auditor {
     /// Accepts the present packed files as the overrides' bases.
     pub fn freshen(&self, targets: &[Target], task: &Task) -> Result<Outcome, Error> {
-        self.each(targets, task, |audit, loose| audit.keep_base(loose).and_then(|()| touch(loose)))
+        self.each(targets, task, |audit, loose| {
+            let packed = audit.packed(loose)?;
+            let own = disk::read(&loose.path)?;
+            if text_of(&own).is_some_and(|own| has_open_conflicts(&own, &packed)) {
+                return Err(Error::OpenConflicts(loose.target.to_string()));
+            }
+            // The date first: if the base then stays behind, the override is still shown as expired.
+            touch(loose).and_then(|()| self.vault.settle_base(&loose.target, &packed))
+        })
     }
 
     /// A package's expired overrides.
     pub fn expired_in(&self, package: &str) -> Result<Vec<Target>, Error> {
-        let files = Audit::open(self, &self.package(package)?)?.loose_files();
-        Ok(files.into_iter().filter(Loose::is_expired).map(|loose| loose.target).collect())
-    }
-
-    /// Keeps a copy of the packed file of each override that is current, for a merge after the next upgrade.
-    pub fn keep_bases(&self, targets: &[Target], task: &Task) -> Result<Outcome, Error> {
-        self.each(
-            targets,
-            task,
-            |audit, loose| if audit.needs_base_kept(loose) { audit.keep_base(loose) } else { Ok(()) },
-        )
+        let mut audit = Audit::open(self, &self.package(package)?)?;
+        let expired = audit.loose_files().into_iter().filter(|loose| audit.standing(loose).is_expired);
+        Ok(expired.map(|loose| loose.target).collect())
     }
 
     pub(crate) fn each(
@@ -55,23 +74,14 @@ impl Auditor {
     ) -> Result<Outcome, Error> {
         let (packages, groups) = (self.packages(), Vec::from_iter(targets.chunk_by(|a, b| a.package == b.package)));
         let act = |group: &&[Target]| {
+            let mut audit = Audit::open(self, self.among(&packages, &group[0].package)?)?;
             let mut outcome = Outcome::default();
-            match self.among(&packages, &group[0].package).and_then(|package| Audit::open(self, package)) {
-                Ok(mut audit) => {
-                    for target in group.iter().take_while(|_| task.check().is_ok()) {
-                        outcome.add(target, audit.loose(&target.file).and_then(|loose| action(&mut audit, &loose)));
-                    }
-                }
-                Err(error) => outcome.failures.push(error.to_string()),
+            for target in group.iter().take_while(|_| task.check().is_ok()) {
+                outcome.add(target, audit.loose(&target.file).and_then(|loose| action(&mut audit, &loose)));
             }
-            outcome
+            Ok(outcome)
         };
-        let mut all = Outcome::default();
-        for outcome in parallel::map(&groups, task, act)? {
-            all.done.extend(outcome.done);
-            all.failures.extend(outcome.failures);
-        }
-        Ok(all)
+        Ok(parallel::map(&groups, task, act)?.into_iter().collect())
     }
 }
 

@@ -7,12 +7,11 @@ use ferrite_text::UserRegex;
 use ferrite_workspace::{Excludes, FolderPatterns, Platform, Task, parallel};
 use serde::{Deserialize, Serialize};
 
-use crate::audit::{Audit, Finding, Loose};
-use crate::compare::text_of;
-use crate::merge::{ConflictStyle, Merged, merge};
+use crate::audit::{Audit, Loose};
 use crate::packages::{self, Package};
+use crate::standing::Finding;
 use crate::vault::Vault;
-use crate::{Error, Target};
+use crate::{Diff, Error, Target};
 
 /// The editor's folders, and the settings of the same names.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -41,17 +40,6 @@ pub enum IgnoreUnknown {
     Matching(Vec<String>),
 }
 
-/// A comparison of two files.
-#[derive(Debug, Serialize)]
-pub struct Diff {
-    /// A unified diff, or a line that stands in for one.
-    pub text: String,
-    /// Line endings aside.
-    pub is_unchanged: bool,
-    /// By its name or its content.
-    pub is_binary: bool,
-}
-
 /// A file of a package.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -64,12 +52,12 @@ pub enum Resource {
     Loose,
 }
 
-/// An override that has expired by its time stamp alone.
+/// An override that has expired although there is nothing to merge.
 #[derive(Debug, PartialEq, Eq, Serialize)]
 pub struct Stale {
     /// Which.
     pub target: Target,
-    /// Whether it equals the packed file. Otherwise the packed file is as it was.
+    /// Whether it equals the packed file, byte for byte, so that deleting it changes nothing.
     pub is_needless: bool,
 }
 
@@ -138,8 +126,8 @@ impl Auditor {
         let find = |package: &Package| {
             let mut audit = Audit::open(self, package).ok()?;
             let stale = audit.loose_files().into_iter().filter_map(|loose| {
-                let finding = audit.finding(&loose).filter(|finding| *finding != Finding::BaseChanged)?;
-                Some(Stale { target: loose.target, is_needless: finding == Finding::EqualsBase })
+                let finding = audit.standing(&loose).finding.filter(Finding::is_harmless)?;
+                Some(Stale { target: loose.target, is_needless: finding == Finding::Needless })
             });
             Some(stale.collect::<Vec<_>>())
         };
@@ -152,26 +140,15 @@ impl Auditor {
         if upstream { audit.upstream_diff(&loose) } else { audit.diff(&loose) }
     }
 
-    /// Merges what has changed in the packed file into `own`, the override's text.
-    pub fn merge(&self, target: &Target, own: &str) -> Result<Merged, Error> {
-        let (mut audit, loose) = self.open(target)?;
-        let (old, new) = (audit.saved_base(&loose)?, audit.base(&loose)?);
-        let texts = text_of(&old).zip(text_of(&new)).filter(|_| !self.is_binary(&target.file));
-        texts
-            .map(|(old, new)| merge(&old, own, &new, ConflictStyle::Merge))
-            .ok_or_else(|| Error::Binary(target.to_string()))
-    }
-
-    /// The packed file's text, which is `None` if it is binary.
-    pub fn packed_text(&self, target: &Target) -> Result<Option<String>, Error> {
-        let mut audit = Audit::open(self, &self.package(&target.package)?)?;
-        let entry = audit.archive.get(&target.file).cloned().ok_or_else(|| Error::NotInArchive(target.to_string()))?;
-        Ok(text_of(&audit.archive.read(&entry)?).map(Into::into))
-    }
-
     /// Where an override is, or would be.
     pub fn path_of(&self, target: &Target) -> Result<PathBuf, Error> {
         Ok(self.config.unpacked.join(target.path()?))
+    }
+
+    pub(crate) fn packed(&self, target: &Target) -> Result<Vec<u8>, Error> {
+        let mut audit = Audit::open(self, &self.package(&target.package)?)?;
+        let entry = audit.archive.get(&target.file).cloned().ok_or_else(|| Error::NotInArchive(target.to_string()))?;
+        audit.archive.read(&entry)
     }
 
     pub(crate) fn packages(&self) -> Vec<Package> {
@@ -215,11 +192,11 @@ impl Auditor {
         self.hidden.iter().any(|regex| regex.matches_start(file))
     }
 
-    fn overridable(&self) -> Vec<Package> {
+    pub(crate) fn overridable(&self) -> Vec<Package> {
         self.packages().into_iter().filter(|package| self.is_audited(package) && package.unpacked.is_some()).collect()
     }
 
-    fn is_listed(&self, package: &Package, names: &[impl AsRef<str>]) -> bool {
+    pub(crate) fn is_listed(&self, package: &Package, names: &[impl AsRef<str>]) -> bool {
         names.iter().any(|name| self.platform.fold_case(name.as_ref()) == self.platform.fold_case(&package.name))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ferrite_text::{Edit, Points};
+use ferrite_text::{Edit, Points, decode};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
@@ -134,6 +134,12 @@ pub fn conflicts_in(text: &str) -> Vec<Conflict> {
         found.push(Conflict { begin: points.at(first.bytes.start), end: points.at(end), sides: sides_of(&group) });
     }
     found
+}
+
+/// A packed file may show these markers itself, as a manual would.
+pub(crate) fn has_open_conflicts(own: &str, packed: &[u8]) -> bool {
+    let open = conflicts_in(own).len();
+    open > 0 && open > conflicts_in(&decode(packed)).len()
 }
 
 fn sides_of(group: &[&MarkerLine]) -> Option<Sides> {

@@ -25,8 +25,13 @@ pub enum Error {
     Io { path: PathBuf, source: io::Error },
     #[error("{0} is binary")]
     Binary(String),
-    #[error("the packed file that {0} was made from is unknown: the override had expired before Ferrite first saw it")]
+    #[error(
+        "the packed file that {0} was made from is unknown: the override had expired before Ferrite first saw it. \
+         Go by its diff, then freshen it"
+    )]
     NoSavedBase(String),
+    #[error("{0} still has conflict markers from a merge; settle those first")]
+    OpenConflicts(String),
     #[error("the conflict on line {line} lacks some of its markers or has too many; settle it by hand")]
     BrokenMarkers { line: usize },
     #[error("{} was written by a newer Ferrite, and is left alone", .0.display())]

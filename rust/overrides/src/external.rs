@@ -65,7 +65,7 @@ impl Auditor {
             permissions.set_readonly(true);
             fs::set_permissions(&path, permissions).map(|()| writable)
         };
-        let writable = fs::write(&path, audit.base(&loose)?).and_then(protect).map_err(at(&path))?;
+        let writable = fs::write(&path, audit.packed(&loose)?).and_then(protect).map_err(at(&path))?;
         Ok(BaseCopy { path, writable, _folder: folder })
     }
 

@@ -22,10 +22,10 @@ impl Auditor {
     /// Writes the packed files' exact bytes over the overrides.
     pub fn revert(&self, targets: &[Target], task: &Task) -> Result<Outcome, Error> {
         self.each(targets, task, |audit, loose| {
-            let base = audit.base(loose)?;
+            let packed = audit.packed(loose)?;
             self.vault.keep_removed(&loose.target, &loose.path, Fate::Overwritten)?;
-            disk::write(&loose.path, &base)?;
-            touch(loose).and_then(|()| self.vault.keep_base(&loose.target, &base))
+            disk::write(&loose.path, &packed)?;
+            touch(loose).and_then(|()| self.vault.settle_base(&loose.target, &packed))
         })
     }
 

@@ -1,4 +1,4 @@
-"""Looks for expired overrides after the editor or a package has been upgraded."""
+"""Keeps the bases of overrides before an upgrade, and looks for expired ones after it."""
 
 from __future__ import annotations
 
@@ -22,9 +22,14 @@ class _Watch:
         self.ignored: set[str] = set()
         self.reloading: set[str] = set()
         self.pending: object = None
+        self.run: object = None
+        """Differs for each time that the feature is on, so that a timer cannot outlive it."""
 
     def on_preferences_changed(self) -> None:
         before, self.ignored = self.ignored, set(config.IGNORED_PACKAGES.get()) - self.reloading
+        if self.ignored - before:
+            # The last chance for an override that has arrived since the start.
+            work.keep_missing_bases(sorted(self.ignored - before))
         if before - self.ignored and config.REPORT_ON_UNIGNORE.get():
             # So that a restart in between does not lose the check.
             _write_status(is_pending=True)
@@ -41,6 +46,15 @@ class _Watch:
                 sublime.active_window().run_command("override_audit_override_report", args)
 
         sublime.set_timeout(check, delay)
+
+    def keep_bases_after(self, delay: int) -> None:
+        self.run = ticket = object()
+
+        def keep() -> None:
+            if self.run is ticket:
+                work.keep_missing_bases(None)
+
+        sublime.set_timeout(keep, delay)
 
     def finish_reloading(self) -> None:
         if self.reloading:
@@ -60,11 +74,14 @@ def start() -> None:
     except OSError:
         status = ""
     if status != f"{sublime.version()},False":
+        # The report keeps the missing bases too.
         _watch.check_after(_AFTER_START_MS)
+    else:
+        _watch.keep_bases_after(_AFTER_START_MS)
 
 
 def stop() -> None:
-    _watch.pending = None
+    _watch.pending = _watch.run = None
     config.PREFERENCES.load().clear_on_change(__name__)
     _watch.finish_reloading()
 

@@ -159,5 +159,26 @@ class FerriteOverridesRestoreCommand(sublime_plugin.WindowCommand):
             )
 
 
+class FerriteOverridesRestoreBaseCommand(sublime_plugin.WindowCommand):
+    """The way back from freshening too soon: what upstream has changed since that base can be merged again."""
+
+    def run(self) -> None:
+        work.run("Finding bases", lambda auditor, _: auditor.replaced_bases(), self._choose)
+
+    def _choose(self, replaced: list[_core.KeptVersion]) -> None:
+        def restore(index: int) -> None:
+            target, version = replaced[index]["target"], replaced[index]["id"]
+            work.run(
+                "Restoring",
+                lambda auditor, _: auditor.restore_base(target, version),
+                lambda _: work.say(f"the next merge into {'/'.join(target)} starts from that base"),
+            )
+
+        if not replaced:
+            work.say("no base has been replaced")
+            return
+        panels.choose(self.window, _items(replaced), restore, placeholder="The override itself stays as it is")
+
+
 def _items(versions: list[_core.KeptVersion]) -> list[sublime.QuickPanelItem]:
     return [panels.plain_item("/".join(it["target"]), f"as it was until {it['until']}") for it in versions]

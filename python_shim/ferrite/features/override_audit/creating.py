@@ -72,7 +72,7 @@ class OverrideAuditCreateOverrideCommand(sublime_plugin.WindowCommand):
             path = auditor.path_of((package, file))
             if not os.path.exists(path):
                 # It raises, with the reason, for a file that the archive does not yield.
-                auditor.packed_text((package, file))
+                auditor.track((package, file))
             return path
 
         def show(path: str) -> None:

@@ -1,4 +1,4 @@
-"""One override at a time: its diff, its file, what an upgrade changed, and merging that in."""
+"""One override at a time: its diff, its file, and what an upgrade changed."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import sublime
 import sublime_plugin
 
 from ... import _core
-from ...editor import edits, jobs, navigation, panels
+from ...editor import panels
 from . import config, output, reports, targets, work
 from .targets import Subject, SubjectCommand
 
@@ -122,36 +122,3 @@ class FerriteOverridesUpstreamCommand(SubjectCommand):
     def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
         for subject in subjects:
             show_diff(window, subject.target, is_swap=True, upstream=True)
-
-
-class FerriteOverridesMergeCommand(SubjectCommand):
-    caption = "Merge Upstream Changes into"
-
-    def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
-        for subject in subjects:
-            self._merge_when_open(window, subject)
-
-    def _merge_when_open(self, window: sublime.Window, subject: Subject) -> None:
-        navigation.when_loaded(window.open_file(subject.path), lambda view: self._merge(view, subject.target))
-
-    def _merge(self, view: sublime.View, target: tuple[str, str]) -> None:
-        auditor, whole, name = config.auditor(), sublime.Region(0, view.size()), "/".join(target)
-
-        def merge(_: _core.Task) -> tuple[edits.Edit | None, int]:
-            own = view.substr(whole)
-            merged, conflicts = auditor.merge(target, own)
-            return _core.edit_between(own, merged), conflicts
-
-        def apply(result: tuple[edits.Edit | None, int]) -> None:
-            change, conflicts = result
-            if change is None:
-                work.say(f"{name} has all the upstream changes")
-                return
-            edits.apply(view, [change], [(change[0], change[0])])
-            point = view.find("^<<<<<<< override$", 0).begin() if conflicts else change[0]
-            edits.select(view, [(point, point)])
-            view.show_at_center(point, False)
-            outcome = f"with {conflicts} conflict{'s' * (conflicts > 1)} to settle" if conflicts else "cleanly"
-            work.say(f"{name} was merged {outcome}; save it to keep that")
-
-        jobs.start(f"Merging {name}", merge, apply, view=view, key=(__name__, view.id()), failed=work.complain)

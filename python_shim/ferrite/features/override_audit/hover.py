@@ -11,7 +11,8 @@ from ...editor import launch
 from . import output, work
 
 _MARKS = {
-    "expired": "<b>Expired.</b> The packed file is newer than this override, which may be hiding its changes. "
+    "expired": "<b>Expired.</b> The packed file is newer than this override, which may be hiding its changes, "
+    "or a merge is unfinished. "
     "In a report, u shows them, m merges them in, and f accepts the override as it is.",
     "unknown": "<b>Unknown.</b> The package's archive has no such file, so it overrides nothing.",
     "archive": "<b>Expired.</b> The editor ships a newer archive than the installed one that hides it.",

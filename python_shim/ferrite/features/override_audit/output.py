@@ -8,10 +8,7 @@ from typing import NamedTuple
 import sublime
 
 from ...editor import edits
-from . import config
-
-REQUEST = "ferrite_report"
-_ROWS = "ferrite_report_rows"
+from . import clones, config
 
 
 class Row(NamedTuple):
@@ -25,7 +22,7 @@ class Row(NamedTuple):
 
 
 _rows: dict[int, list[Row]] = {}
-"""Menus ask often. A view's settings have them too, and last through a restart."""
+"""By buffer, since menus ask often. A view's settings have them too, and last through a restart."""
 
 
 def show(
@@ -55,24 +52,26 @@ def change(view: sublime.View, changes: list[edits.Edit], selection: list[edits.
     view.set_read_only(False)
     edits.apply(view, changes, selection)
     view.set_read_only(True)
+    # Undo or Repeat would put other names on the lines that the rows are about.
+    view.clear_undo_stack()
 
 
 def is_report(view: sublime.View) -> bool:
-    return view.settings().has(REQUEST)
+    return view.settings().has(clones.REQUEST)
 
 
 def rows_of(view: sublime.View) -> list[Row]:
-    if view.id() not in _rows:
-        stored = view.settings().get(_ROWS)
+    if view.buffer_id() not in _rows:
+        stored = view.settings().get(clones.ROWS)
         if not isinstance(stored, str):
             return []
-        _rows[view.id()] = [Row(*row) for row in json.loads(stored)]
-    return _rows[view.id()]
+        _rows[view.buffer_id()] = [Row(*row) for row in json.loads(stored)]
+    return _rows[view.buffer_id()]
 
 
 def set_rows(view: sublime.View, rows: list[Row]) -> None:
-    _rows[view.id()] = rows
-    view.settings().set(_ROWS, json.dumps(rows))
+    _rows[view.buffer_id()] = rows
+    clones.put(view, {clones.ROWS: json.dumps(rows)})
 
 
 def rows_in(view: sublime.View, regions: list[sublime.Region]) -> list[Row]:
@@ -99,4 +98,4 @@ def unmark(freshened: list[tuple[str, str]]) -> None:
 
 
 def forget(view: sublime.View) -> None:
-    _rows.pop(view.id(), None)
+    _rows.pop(view.buffer_id(), None)

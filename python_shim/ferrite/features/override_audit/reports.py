@@ -9,7 +9,7 @@ import sublime_plugin
 
 from ... import _core, package
 from ...editor import edits, messages
-from . import output, targets, work
+from . import clones, output, targets, work
 from .targets import Subject, SubjectCommand
 
 _SYNTAXES = {"packages": "Package Report", "overrides": "Override Report", "diffs": "Override Diff Report"}
@@ -26,15 +26,16 @@ def generate(
     def show(report: _core.Report) -> None:
         for failure in report["failures"]:
             messages.log(failure)
-        work.keep_bases(report["bases_to_keep"])
+        if report["lacking_bases"]:
+            work.keep_missing_bases(report["lacking_bases"])
         if ignore_empty and not (report["has_expired"] if request.get("only_expired") else report["rows"]):
             if report["failures"]:
                 work.say(report["failures"][0])
             return
         syntax = f"Packages/{package.NAME}/override-audit/{_SYNTAXES[request['kind']]}.sublime-syntax"
-        rows = [output.Row(*row) for row in report["rows"]]
+        rows = [output.Row(**row) for row in report["rows"]]
         view = output.show(window, report["title"], report["text"], syntax, force_reuse, rows)
-        view.settings().update({output.REQUEST: request, "context_menu": targets.REPORT_MENU})
+        clones.put(view, {clones.REQUEST: request, clones.MENU: targets.REPORT_MENU})
         if line:
             point = view.text_point(line, 0)
             edits.select(view, [(point, point)])
@@ -45,7 +46,7 @@ def generate(
 
 
 def refresh(view: sublime.View, *, keeps_line: bool = False) -> None:
-    window, request = view.window(), view.settings().get(output.REQUEST)
+    window, request = view.window(), view.settings().get(clones.REQUEST)
     if window and isinstance(request, dict):
         window.focus_view(view)
         generate(window, request, True, line=view.rowcol(view.sel()[0].b)[0] if keeps_line and len(view.sel()) else 0)

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 import sublime
 import sublime_plugin
 
-from . import output
+from . import clones, output
 
-_PACKAGE, _FILE, _IS_DIFF = "override_audit_package", "override_audit_override", "override_audit_diff"
 REPORT_MENU = "Ferrite Override Report.sublime-menu"
 
 
@@ -40,16 +39,15 @@ class Subject(NamedTuple):
 
 
 def tag(view: sublime.View, target: tuple[str, str], is_diff: bool) -> None:
-    view.settings().update({_PACKAGE: target[0], _FILE: target[1], _IS_DIFF: is_diff})
+    clones.put(view, {clones.PACKAGE: target[0], clones.FILE: target[1], clones.IS_DIFF: is_diff})
 
 
 def untag(view: sublime.View) -> None:
-    for key in (_PACKAGE, _FILE, _IS_DIFF):
-        view.settings().erase(key)
+    clones.erase(view, clones.PACKAGE, clones.FILE, clones.IS_DIFF)
 
 
 def of_view(view: sublime.View) -> Subject | None:
-    package, file, is_diff = map(view.settings().get, (_PACKAGE, _FILE, _IS_DIFF))
+    package, file, is_diff = map(view.settings().get, (clones.PACKAGE, clones.FILE, clones.IS_DIFF))
     is_tagged = isinstance(package, str) and isinstance(file, str)
     return Subject(str(package), str(file), None, bool(is_diff)) if is_tagged else None
 
@@ -66,8 +64,7 @@ class SubjectCommand(sublime_plugin.TextCommand):
         raise NotImplementedError
 
     def run(self, edit: sublime.Edit, **args: Any) -> None:
-        view = self.target_view(args)
-        self.act(view, view.window() or sublime.active_window(), self.subjects(args))
+        self.act(self.target_view(args), self.target_window(args), self.subjects(args))
 
     def is_enabled(self, **args: Any) -> bool:
         return bool(self.subjects(args))
@@ -77,7 +74,8 @@ class SubjectCommand(sublime_plugin.TextCommand):
 
     def description(self, **args: Any) -> str:
         subjects = self.subjects(args)
-        prefix = "" if self.view.settings().get("context_menu") == REPORT_MENU else "OverrideAudit: "
+        is_own_menu = "group" not in args and self.view.settings().get(clones.MENU) == REPORT_MENU
+        prefix = "" if is_own_menu else "OverrideAudit: "
         if len(subjects) != 1:
             return f"{prefix}{self.caption}" + (f" ({len(subjects)} selected)" if subjects else "")
         return f"{prefix}{self.caption} '{subjects[0].file or subjects[0].package}'"
@@ -86,10 +84,16 @@ class SubjectCommand(sublime_plugin.TextCommand):
         return True
 
     def target_view(self, args: dict[str, Any]) -> sublime.View:
+        """For a tab that holds no text, such as an image, it is a view that is not valid and has no subject."""
         window, group, index = self.view.window(), args.get("group", -1), args.get("index", -1)
-        sheets = window.sheets_in_group(group) if window and group >= 0 else []
-        view = sheets[index].view() if 0 <= index < len(sheets) else None
-        return self.view if view is None else view
+        if window is None or group < 0 or index < 0:
+            return self.view
+        sheets = window.sheets_in_group(group)
+        view = sheets[index].view() if index < len(sheets) else None
+        return sublime.View(0) if view is None else view
+
+    def target_window(self, args: dict[str, Any]) -> sublime.Window:
+        return self.target_view(args).window() or sublime.active_window()
 
     def subjects(self, args: dict[str, Any]) -> list[Subject]:
         return list(filter(self.accepts, self._candidates(args)))

@@ -8,9 +8,7 @@ import sublime
 import sublime_plugin
 
 from ... import _core
-from . import config, output, targets, work
-
-_IS_NEW = "ferrite_is_new_override"
+from . import clones, config, output, targets, work
 
 base_copies: dict[int, _core.BaseCopy] = {}
 """By the id of the view that shows each. Dropping one deletes its file."""
@@ -28,7 +26,7 @@ def target_at(path: str | None) -> tuple[str, str] | None:
     return None
 
 
-def identify(view: sublime.View) -> None:
+def identify(view: sublime.View, *, was_saved: bool = False) -> None:
     target, own = target_at(view.file_name()), targets.of_view(view)
     # The User package is opened often, and has no archive.
     if target is None or target[0] == "User":
@@ -36,28 +34,65 @@ def identify(view: sublime.View) -> None:
             targets.untag(view)
         return
 
-    def adopt(packed_text: str | None) -> None:
+    def adopt(tracked: _core.Tracked) -> None:
         targets.tag(view, target, False)
         is_wanted = config.MINI_DIFF_UNDERLYING.get() and config.PREFERENCES.load().get("mini_diff") is True
-        if is_wanted and packed_text is not None:
-            view.set_reference_document(packed_text)
-        if os.path.exists(view.file_name() or ""):
-            work.keep_bases([target])
+        if is_wanted and tracked["packed_text"] is not None:
+            view.set_reference_document(tracked["packed_text"])
+        if tracked["has_conflicts"]:
+            _resume_merge(view, target, was_saved=was_saved)
+        work.run("Keeping the packed file", lambda it, _: it.keep_missing_base(target), failed=work.log_unkept)
 
     key = (__name__, view.id())
     work.run(
-        "Reading the package",
-        lambda it, _: it.packed_text(target),
-        adopt,
-        key=key,
-        failed=lambda _: targets.untag(view),
+        "Reading the package", lambda it, _: it.track(target), adopt, key=key, failed=lambda _: targets.untag(view)
     )
 
 
+def _resume_merge(view: sublime.View, target: tuple[str, str], *, was_saved: bool) -> None:
+    """The file on disk has conflict markers."""
+    from . import catch_up, conflicts
+
+    if catch_up.of(view) is None and conflicts.find(view):
+        catch_up.put(view, catch_up.CatchUp(*target))
+    conflicts.annotate(view)
+    if was_saved:
+        work.complain(f"{'/'.join(target)} was saved with conflict markers. It stays expired until they are settled.")
+
+
 def make_editable(view: sublime.View) -> None:
-    view.settings().set(_IS_NEW, True)
+    from . import catch_up
+
+    clones.put(view, {clones.IS_NEW: True})
     view.set_read_only(False)
     identify(view)
+    target = target_at(view.file_name())
+    if target:
+        # An earlier override of this file may have left its base behind.
+        catch_up.put(view, catch_up.CatchUp(*target))
+        work.run("Keeping the packed file", lambda it, _: it.propose_base(target), failed=work.log_unkept)
+
+
+def _on_read_again(view: sublime.View) -> None:
+    """Whatever was merged into the buffer has given way to the file."""
+    if view.settings().has(clones.CATCH_UP):
+        from . import catch_up, conflicts
+
+        catch_up.end(view)
+        conflicts.annotate(view)
+    identify(view)
+
+
+def _on_saved(view: sublime.View) -> None:
+    if view.settings().has(clones.CATCH_UP):
+        from . import catch_up
+
+        state = catch_up.of(view)
+        if state and state.target == target_at(view.file_name()):
+            catch_up.on_saved(view, state, lambda: identify(view, was_saved=True))
+            return
+        catch_up.end(view)
+    identify(view, was_saved=True)
 
 
 def start() -> None:
@@ -69,14 +104,21 @@ class FerriteOverrideListener(sublime_plugin.EventListener):
     def on_load(self, view: sublime.View) -> None:
         identify(view)
 
+    def on_clone(self, view: sublime.View) -> None:
+        clones.inherit(view)
+        if view.settings().has(clones.CATCH_UP):
+            from . import conflicts
+
+            conflicts.annotate(view)
+
     def on_reload(self, view: sublime.View) -> None:
-        identify(view)
+        _on_read_again(view)
 
     def on_revert(self, view: sublime.View) -> None:
-        identify(view)
+        _on_read_again(view)
 
     def on_post_save(self, view: sublime.View) -> None:
-        identify(view)
+        _on_saved(view)
 
     def on_close(self, view: sublime.View) -> None:
         output.forget(view)
@@ -103,7 +145,11 @@ class FerriteOverrideListener(sublime_plugin.EventListener):
 class FerriteNewOverrideListener(sublime_plugin.ViewEventListener):
     @classmethod
     def is_applicable(cls, settings: sublime.Settings) -> bool:
-        return bool(settings.get(_IS_NEW))
+        return bool(settings.get(clones.IS_NEW))
+
+    @classmethod
+    def applies_to_primary_view_only(cls) -> bool:
+        return False
 
     def on_modified(self) -> None:
         # The editor opens packed files as scratch buffers, which close without asking.
@@ -116,7 +162,23 @@ class FerriteNewOverrideListener(sublime_plugin.ViewEventListener):
             work.complain(f"the override's folder cannot be made: {error}")
         else:
             self.view.set_scratch(False)
-            self.view.settings().erase(_IS_NEW)
+            clones.erase(self.view, clones.IS_NEW)
 
 
-PLUGINS = [FerriteNewOverrideListener, FerriteOverrideListener]
+class FerriteOverrideMergeListener(sublime_plugin.ViewEventListener):
+    @classmethod
+    def is_applicable(cls, settings: sublime.Settings) -> bool:
+        return settings.has(clones.CATCH_UP)
+
+    @classmethod
+    def applies_to_primary_view_only(cls) -> bool:
+        return False
+
+    def on_modified(self) -> None:
+        from . import catch_up, conflicts
+
+        catch_up.on_modified(self.view)
+        conflicts.annotate(self.view)
+
+
+PLUGINS = [FerriteNewOverrideListener, FerriteOverrideListener, FerriteOverrideMergeListener]

@@ -33,12 +33,16 @@ def say(text: str) -> None:
     sublime.status_message(f"OverrideAudit: {text}")
 
 
-def keep_bases(targets: list[tuple[str, str]]) -> None:
-    """Nobody asked for this, so a failure goes to the console."""
+def keep_missing_bases(packages: list[str] | None) -> None:
+    """In all packages, if none are named."""
 
     def log_failures(outcome: _core.Outcome) -> None:
         for failure in outcome["failures"]:
-            messages.log(f"no copy was kept for a later merge: {failure}")
+            log_unkept(failure)
 
-    if targets:
-        run("Keeping packed files", lambda it, task: it.keep_bases(targets, task), log_failures, failed=messages.log)
+    run("Keeping packed files", lambda it, task: it.keep_missing_bases(packages, task), log_failures, failed=log_unkept)
+
+
+def log_unkept(reason: str) -> None:
+    """Nobody asked for the copy, so a failure goes to the console."""
+    messages.log(f"no copy was kept for a later merge: {reason}")

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::about::is_dependency;
 use crate::audit::Audit;
 use crate::packages::Package;
-use crate::{Auditor, Error, Target};
+use crate::{Auditor, Error};
 
 /// Which report, with its filters.
 #[derive(Clone, Debug, Deserialize)]
@@ -37,17 +37,43 @@ pub struct Report {
     pub has_expired: bool,
     /// Why some packages could not be read.
     pub failures: Vec<String>,
-    /// The overrides to pass to [`Auditor::keep_bases`], which is slower than a report should be.
-    pub bases_to_keep: Vec<Target>,
+    /// The packages to pass to [`Auditor::keep_missing_bases`], which is slower than a report should be.
+    pub lacking_bases: Vec<String>,
     #[serde(skip)]
     lines: usize,
 }
 
-/// Some lines about one package or file: the first and the one after the last, from 0; the package; the file; its mark.
-///
-/// A file's mark is `X`, `?` or nothing. A package's is `X` if it has expired files, and `-` if it has no archive.
+/// Some lines about one package or file.
 #[derive(Debug, PartialEq, Eq, Serialize)]
-pub struct Row(pub usize, pub usize, pub String, pub Option<String>, pub &'static str);
+pub struct Row {
+    /// Its first line, from 0.
+    pub first: usize,
+    /// The line after its last.
+    pub end: usize,
+    /// The package's name.
+    pub package: String,
+    /// `None` if it is about the package.
+    pub file: Option<String>,
+    /// Which commands apply to it.
+    pub mark: Mark,
+}
+
+/// The editor's session holds these spellings, for the reports that are open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub enum Mark {
+    /// Nothing is amiss.
+    #[serde(rename = "")]
+    Plain,
+    /// An expired override, or a package that has some.
+    #[serde(rename = "X")]
+    Expired,
+    /// A file that the archive lacks.
+    #[serde(rename = "?")]
+    Unknown,
+    /// A package that has no archive.
+    #[serde(rename = "-")]
+    NotPacked,
+}
 
 impl Auditor {
     /// Packages are read in parallel, and one that cannot be is named.
@@ -82,10 +108,16 @@ impl Report {
         self.text.extend([text, "\n"]);
     }
 
-    fn row(&mut self, text: &str, package: &str, file: Option<&str>, mark: &'static str) {
+    fn row(&mut self, text: &str, package: &str, file: Option<&str>, mark: Mark) {
         let first = self.lines;
         self.line(text);
-        self.rows.push(Row(first, self.lines, package.to_owned(), file.map(str::to_owned), mark));
+        self.rows.push(Row {
+            first,
+            end: self.lines,
+            package: package.to_owned(),
+            file: file.map(str::to_owned),
+            mark,
+        });
     }
 
     fn time(&mut self) {
@@ -94,11 +126,15 @@ impl Report {
 
     fn append(&mut self, part: Self) {
         let shift = self.lines;
-        self.rows.extend(part.rows.into_iter().map(|row| Row(row.0 + shift, row.1 + shift, row.2, row.3, row.4)));
+        self.rows.extend(part.rows.into_iter().map(|row| Row {
+            first: row.first + shift,
+            end: row.end + shift,
+            ..row
+        }));
         self.text += &part.text;
         self.lines += part.lines;
         self.has_expired |= part.has_expired;
         self.failures.extend(part.failures);
-        self.bases_to_keep.extend(part.bases_to_keep);
+        self.lacking_bases.extend(part.lacking_bases);
     }
 }

@@ -2,9 +2,10 @@
 
 use ferrite_workspace::{Task, parallel};
 
-use super::Report;
-use crate::audit::{Audit, Finding, Loose};
+use super::{Mark, Report};
+use crate::audit::{Audit, Loose};
 use crate::packages::Package;
+use crate::standing::{Finding, Standing};
 use crate::{Auditor, Error};
 
 const ONLY_EXPIRED: &str = "WARNING: Showing only expired overrides!\nWARNING: Non-expired overrides may exist!\n";
@@ -88,9 +89,16 @@ fn section(auditor: &Auditor, package: &Package, options: Options, task: &Task) 
         Ok(audit) => {
             for loose in auditor.shown_files(audit).iter().take_while(|_| task.check().is_ok()) {
                 has_loose_files = true;
-                body.bases_to_keep.extend(audit.needs_base_kept(loose).then(|| loose.target.clone()));
-                if add_file(&mut files, audit, loose, options) {
-                    add_note(&mut notes, audit, loose);
+                if body.lacking_bases.is_empty() && audit.lacks_base(loose) {
+                    body.lacking_bases.push(package.name.clone());
+                }
+                let standing = audit.standing(loose);
+                let mark = mark_of(loose, &standing);
+                if add_file(&mut files, audit, loose, mark, options)
+                    && let Some(finding) = &standing.finding
+                {
+                    let note = format!("  {}: {}", loose.target, note_on(finding));
+                    notes.row(&note, &package.name, Some(&loose.target.file), mark);
                 }
             }
         }
@@ -110,7 +118,7 @@ fn section(auditor: &Auditor, package: &Package, options: Options, task: &Task) 
     let name = auditor.decorated_name(package, opened.as_ref().ok());
     let complete = if package.is_complete_override() { " <Complete Override>" } else { "" };
     let heading = format!("[{letters}] {name}{complete}{}", if is_expired { " [EXPIRED]" } else { "" });
-    body.row(&heading, &package.name, None, if files.has_expired { "X" } else { "" });
+    body.row(&heading, &package.name, None, if files.has_expired { Mark::Expired } else { Mark::Plain });
     body.has_expired = is_expired;
     if files.lines == 0 {
         body.line(match (has_loose_files, options.only_expired) {
@@ -125,8 +133,8 @@ fn section(auditor: &Auditor, package: &Package, options: Options, task: &Task) 
 }
 
 /// False if the filters leave it out.
-fn add_file(report: &mut Report, audit: &mut Audit, loose: &Loose, options: Options) -> bool {
-    let (name, is_expired) = (&loose.target.file, loose.is_expired());
+fn add_file(report: &mut Report, audit: &mut Audit, loose: &Loose, mark: Mark, options: Options) -> bool {
+    let (name, is_expired) = (&loose.target.file, mark == Mark::Expired);
     if options.only_expired && !is_expired {
         return false;
     }
@@ -135,8 +143,11 @@ fn add_file(report: &mut Report, audit: &mut Audit, loose: &Loose, options: Opti
     if options.exclude_unchanged && is_unchanged && !is_expired {
         return false;
     }
-    let mark = mark_of(loose);
-    let label = if mark.is_empty() { name.clone() } else { format!("[{mark}] {name}") };
+    let label = match mark {
+        Mark::Expired => format!("[X] {name}"),
+        Mark::Unknown => format!("[?] {name}"),
+        _ => name.clone(),
+    };
     let text = if options.with_diffs {
         let content = match diff {
             Some(Ok(diff)) => diff.text,
@@ -152,21 +163,25 @@ fn add_file(report: &mut Report, audit: &mut Audit, loose: &Loose, options: Opti
     true
 }
 
-fn add_note(notes: &mut Report, audit: &mut Audit, loose: &Loose) {
-    let note = match audit.finding(loose) {
-        Some(Finding::EqualsBase) => "equals the packed file, so it can be deleted",
-        Some(Finding::BaseUnchanged) => "the packed file has only a new time stamp",
-        Some(Finding::BaseChanged) => "the packed file has changed, and can be merged in",
-        None => return,
-    };
-    notes.row(&format!("  {}: {note}", loose.target), &loose.target.package, Some(&loose.target.file), mark_of(loose));
+fn note_on(finding: &Finding) -> String {
+    match finding {
+        Finding::OpenConflicts => "has conflict markers from a merge".into(),
+        Finding::Needless => "equals the packed file, so it can be deleted".into(),
+        Finding::SameText => "differs from the packed file only in line ends, encoding or mode".into(),
+        Finding::OnlyRedated => "the packed file has only a new time stamp".into(),
+        Finding::AlreadyMerged => "has the packed file's changes already, so it can be freshened".into(),
+        Finding::Changed => "the packed file has changed, and can be merged in".into(),
+        Finding::ChangedBinary => "the packed file has changed, and is binary".into(),
+        Finding::BaseUnknown => "had expired when it was first seen; go by its diff, then freshen it".into(),
+        Finding::Unreadable(reason) => format!("cannot be compared, as {reason}"),
+    }
 }
 
-fn mark_of(loose: &Loose) -> &'static str {
+fn mark_of(loose: &Loose, standing: &Standing) -> Mark {
     match loose.entry {
-        None => "?",
-        Some(_) if loose.is_expired() => "X",
-        Some(_) => "",
+        None => Mark::Unknown,
+        Some(_) if standing.is_expired => Mark::Expired,
+        Some(_) => Mark::Plain,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use ferrite_workspace::{Task, parallel};
 
-use super::Report;
+use super::{Mark, Report};
 use crate::about::is_dependency;
 use crate::audit::Audit;
 use crate::packages::Package;
@@ -37,7 +37,7 @@ pub fn report(auditor: &Auditor, task: &Task) -> Result<Report, Error> {
     report.line(&format!("\n{RULE}"));
     for (package, (name, ..)) in packages.iter().zip(&read) {
         let [shipped, installed, unpacked] = package.letters();
-        let mark = if package.base().is_some() { "" } else { "-" };
+        let mark = if package.base().is_some() { Mark::Plain } else { Mark::NotPacked };
         report.row(&format!("| {name:<40} | [{shipped}] | [{installed}] | [{unpacked}] |"), &package.name, None, mark);
     }
     report.line(RULE);

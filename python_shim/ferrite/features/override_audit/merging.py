@@ -1,0 +1,65 @@
+"""Merges an upgrade's changes into an override's buffer."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sublime
+
+from ... import _core
+from ...editor import edits, jobs, navigation
+from . import catch_up, config, conflicts, work
+from .targets import Subject, SubjectCommand
+
+
+class FerriteOverridesMergeCommand(SubjectCommand):
+    caption = "Merge Upstream Changes into"
+
+    def run(self, edit: sublime.Edit, style: str | None = None, **args: Any) -> None:
+        for subject in self.subjects(args):
+            _open_and_merge(self.target_window(args), subject, style or config.CONFLICT_STYLE.get())
+
+
+def _open_and_merge(window: sublime.Window, subject: Subject, style: str) -> None:
+    active = window.active_view()
+    # Opening a file that is split would leave the half that the user is in.
+    view = active if active is not None and active.file_name() == subject.path else window.open_file(subject.path)
+    navigation.when_loaded(view, lambda loaded: _merge(loaded, subject.target, style))
+
+
+def _merge(view: sublime.View, target: tuple[str, str], style: str) -> None:
+    name = "/".join(target)
+    if view.is_read_only():
+        work.complain(f"{name} is read-only")
+        return
+    auditor, ancestor, whole = config.auditor(), catch_up.ancestor(view), sublime.Region(0, view.size())
+    jobs.start(
+        f"Merging {name}",
+        lambda _: auditor.merge(target, view.substr(whole), ancestor, style),
+        lambda merge: _apply(view, target, merge),
+        view=view,
+        key=(__name__, view.buffer_id()),
+        failed=work.complain,
+    )
+
+
+def _apply(view: sublime.View, target: tuple[str, str], merge: _core.MergeEdits) -> None:
+    name, changes, count = "/".join(target), merge["edits"], merge["conflicts"]
+    before, earlier = catch_up.fingerprint(view), catch_up.of(view)
+    if changes:
+        edits.apply(view, changes)
+        point = conflicts.find(view)[0]["begin"] if count else changes[0][0]
+        edits.select(view, [(point, point)])
+        view.show_at_center(point, False)
+    catch_up.merged(view, target, earlier, before, is_all_conflicts=count == len(changes))
+    conflicts.annotate(view)
+    if merge["is_partial"]:
+        sublime.message_dialog(
+            f"OverrideAudit: {name} had expired before Ferrite first saw it, so the merge has only what has changed "
+            "since then. Its diff shows what else it lacks."
+        )
+    elif not changes:
+        work.say(f"{name} has all the upstream changes")
+    if changes:
+        outcome = f"with {conflicts.counted(count)} to settle" if count else "cleanly"
+        work.say(f"{name} was merged {outcome}; save it to keep that")
