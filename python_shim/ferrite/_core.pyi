@@ -647,28 +647,48 @@ def shortest_path(clipboard: str, folder: str | None, in_backticks: bool, lines_
 
 # Open-Include
 
+class IncludeAffixes(TypedDict):
+    prefix: str
+    extension: str
+
 class IncludeSettings(TypedDict):
     use_strict: bool
-    create_if_not_exists: bool
     maximum_folder_up: int
     expand_tilde: bool
     expand_env_var: bool
-    auto_extension: list[tuple[str, str]]
+    auto_extension: list[IncludeAffixes]
+    include_folders: list[str]
+    python_environment: str
 
 @final
 class Include:
+    """What a caret means. The properties after `certainty` are about a miss."""
+
     @property
     def target(self) -> Target: ...
+    @property
+    def certainty(self) -> Literal["sure", "guessed", "doubtful"]: ...
     @property
     def creatable(self) -> str | None: ...
     @property
     def is_quoted(self) -> bool: ...
+    @property
+    def tried(self) -> list[str]: ...
+    @property
+    def searched_project(self) -> bool: ...
+    @property
+    def reason(self) -> str | None: ...
+
+@final
+class IncludeFindings:
+    @property
+    def includes(self) -> list[Include]: ...
+    @property
+    def problems(self) -> list[str]: ...
 
 def find_includes(
-    workspace: Workspace, document: Document, settings: IncludeSettings, open_folders: list[str], task: Task
-) -> tuple[list[Include], list[str]]:
-    """The targets, and the folders that were tried."""
-
+    workspace: Workspace, document: Document, scope: str, settings: IncludeSettings, open_folders: list[str], task: Task
+) -> IncludeFindings: ...
 def environment_of(environments: list[tuple[str, list[str]]], file: str) -> str | None: ...
 def environment_twins(
     environments: list[tuple[str, list[str]]], file: str, open: list[str] | None

@@ -1,7 +1,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use ferrite_paths::include::{self, Environments, Search};
+use ferrite_paths::include::{self, Certainty, Environments, Outcome, Search};
 use ferrite_paths::{Document, Lookup, System, url};
 use pyo3::prelude::*;
 use pythonize::depythonize;
@@ -12,6 +12,7 @@ use crate::paths::Target;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Include>()?;
+    module.add_class::<IncludeFindings>()?;
     module.add_function(wrap_pyfunction!(environment_of, module)?)?;
     module.add_function(wrap_pyfunction!(environment_twins, module)?)?;
     module.add_function(wrap_pyfunction!(find_includes, module)?)?;
@@ -21,10 +22,17 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
 #[pyclass(frozen)]
 struct Include {
     target: ferrite_paths::Target,
+    certainty: Certainty,
     #[pyo3(get)]
     creatable: Option<OsString>,
     #[pyo3(get)]
     is_quoted: bool,
+    #[pyo3(get)]
+    tried: Vec<OsString>,
+    #[pyo3(get)]
+    searched_project: bool,
+    #[pyo3(get)]
+    reason: Option<&'static str>,
 }
 
 #[pymethods]
@@ -33,37 +41,62 @@ impl Include {
     fn target(&self) -> Target {
         self.target.clone().into()
     }
+
+    #[getter]
+    fn certainty(&self) -> &'static str {
+        match self.certainty {
+            Certainty::Sure => "sure",
+            Certainty::Guessed => "guessed",
+            Certainty::Doubtful => "doubtful",
+        }
+    }
+}
+
+impl From<Outcome> for Include {
+    fn from(Outcome { target, certainty, miss }: Outcome) -> Self {
+        Self {
+            target,
+            certainty,
+            creatable: miss.creatable.map(Into::into),
+            is_quoted: miss.is_quoted,
+            tried: miss.tried.into_iter().map(Into::into).collect(),
+            searched_project: miss.searched_project,
+            reason: miss.reason,
+        }
+    }
+}
+
+#[pyclass(frozen, get_all)]
+struct IncludeFindings {
+    includes: Vec<Py<Include>>,
+    problems: Vec<String>,
 }
 
 #[pyfunction]
 fn find_includes(
-    py: Python,
     workspace: &Workspace,
     document: &Bound<PyAny>,
+    scope: String,
     settings: &Bound<PyAny>,
     open_folders: Vec<PathBuf>,
     task: &Task,
-) -> PyResult<(Vec<Include>, Vec<OsString>)> {
-    let (document, settings): (Document, _) = (depythonize(document)?, depythonize(settings)?);
-    task.run(py, |task| {
-        let system = System::host();
-        let search = Search::new(
-            &document,
-            &settings,
-            &system,
-            Lookup::new(&workspace.0, &document.folders, task),
-            &open_folders,
-        );
-        let target = |it: include::Outcome| Include {
-            target: it.target,
-            creatable: it.creatable.map(Into::into),
-            is_quoted: it.is_quoted,
+) -> PyResult<IncludeFindings> {
+    let py = document.py();
+    let document: Document = depythonize(document)?;
+    let settings = depythonize(settings)?;
+    let findings = task.run(py, |task| {
+        let search = Search {
+            document: &document,
+            scope: &scope,
+            settings: &settings,
+            system: &System::host(),
+            lookup: Lookup::new(&workspace.0, &document.folders, task),
+            open_folders: &open_folders,
         };
-        let (inside, outside) = search.folders();
-        search.run().map(|all| {
-            (all.into_iter().map(target).collect(), inside.into_iter().chain(outside).map(Into::into).collect())
-        })
-    })
+        search.run()
+    })?;
+    let includes = findings.outcomes.into_iter().map(|outcome| Py::new(py, Include::from(outcome)));
+    Ok(IncludeFindings { includes: includes.collect::<PyResult<_>>()?, problems: findings.problems })
 }
 
 #[pyfunction]

@@ -42,8 +42,15 @@ pub fn paths(input: &Input) {
     let settings = open_url::Settings { delimiters: " \t\n\"'<>()".into(), ..Default::default() };
     let _ = open_url::Opener { lookup: lookup(), document: &document, settings: &settings, system: &system }.targets();
     let settings = include::Settings { expand_tilde: true, expand_env_var: true, ..Default::default() };
-    let _ =
-        (include::Search::new(&document, &settings, &system, lookup(), &[]).run(), ferrite_files::path_at(&document));
+    // A file without a name is in every language that its scope names.
+    let unnamed = Document { text: input.text.into(), selections: document.selections.clone(), ..Default::default() };
+    let scope = "c.python.rust.go.java.lua.perl.tex.php.rails.ruby.jinja.scss.js.html";
+    for document in [&document, &unnamed] {
+        let lookup = lookup();
+        let _ =
+            include::Search { document, scope, settings: &settings, system: &system, lookup, open_folders: &[] }.run();
+    }
+    let _ = ferrite_files::path_at(&document);
     input.check_spans(Spot::split(input.before, false).and_then(|(_, spot)| spot.locate(input.text)));
     let typed = ferrite_files::Input {
         base: "/p".into(),

@@ -8,7 +8,7 @@ import sublime_plugin
 from ... import _core
 from ...editor import jobs, panels
 from . import config
-from .opening import open_file
+from .showing import open_file
 
 
 def _environments() -> list[tuple[str, list[str]]]:

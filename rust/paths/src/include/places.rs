@@ -1,148 +1,191 @@
-//! Where a text is looked for, and with which endings.
+//! Where a path is looked for when no language's rule speaks for it.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use ferrite_modules::{EXTENSIONS, Modules, is_relative, without_compiled_ending};
+use ferrite_modules::is_relative;
 use ferrite_workspace::{Cancelled, Walk};
 
-use super::Search;
+use super::languages::Site;
+use super::texts::{Kind, Reading};
+use super::{Search, addresses, endings};
 use crate::lookup::{best, tails};
-use crate::{resolve, unique};
+use crate::{Spot, resolve, unique, url};
 
 /// A file that is in no open folder may lie in the home folder, or in `/`.
 const MOST_ENTRIES_BELOW: usize = 100_000;
-const SCRIPTS: [&str; 6] = [".vue", ".svelte", ".astro", ".cts", ".mdx", ".html"];
 
-impl Search<'_> {
-    /// The folders in which a text is tried by itself: those of the project, and those outside it.
-    pub fn folders(&self) -> (Vec<&Path>, Vec<&Path>) {
-        let starts = || self.document.folder().into_iter().chain(self.document.roots());
-        if self.settings.use_strict {
-            return (Vec::from_iter(self.document.folder()), Vec::new());
+/// The paths that a reading may stand for.
+pub struct Spellings {
+    /// As written first.
+    pub exact: Vec<String>,
+    /// With endings added.
+    pub completed: Vec<String>,
+}
+
+pub struct Places<'a> {
+    search: &'a Search<'a>,
+    site: &'a Site<'a>,
+    /// The file's folder, those above it in the project, the open ones and `include_folders`.
+    inside: Vec<PathBuf>,
+    /// Above the project.
+    outside: Vec<PathBuf>,
+    /// The files under a current folder that is in no open one.
+    below: OnceCell<Vec<PathBuf>>,
+}
+
+impl<'a> Places<'a> {
+    pub fn new(search: &'a Search<'a>, site: &'a Site<'a>) -> Self {
+        let own = search.document.folder();
+        let mut places = Self { search, site, inside: Vec::new(), outside: Vec::new(), below: OnceCell::new() };
+        if search.settings.use_strict {
+            places.inside.extend(own.map(Path::to_owned));
+            return places;
         }
-        let all = unique(
-            starts().flat_map(|start| start.ancestors().take(self.settings.maximum_folder_up.saturating_add(1))),
-        );
-        all.into_iter().partition(|&folder| Some(folder) == self.document.folder() || self.is_in_project(folder))
+        let levels = search.settings.maximum_folder_up.saturating_add(1);
+        let starts = own.into_iter().chain(search.document.roots());
+        let all = unique(starts.flat_map(|start| start.ancestors().take(levels)).map(Path::to_owned));
+        (places.inside, places.outside) =
+            all.into_iter().partition(|folder| Some(&**folder) == own || places.is_in_project(folder));
+        places.inside.extend(site.configured());
+        places
+    }
+
+    pub fn folders(&self) -> Vec<PathBuf> {
+        [&self.inside[..], &self.outside].concat()
     }
 
     fn is_in_project(&self, path: &Path) -> bool {
-        self.document.roots().any(|root| path.starts_with(root))
+        self.search.document.roots().any(|root| path.starts_with(root))
     }
 
-    pub(super) fn find(&self, spellings: &[String]) -> Result<Vec<PathBuf>, Cancelled> {
-        let (own, (inside, outside)) = (self.document.folder(), self.folders());
-        let guesses = if self.settings.use_strict { Vec::new() } else { self.with_endings(spellings) };
-        let exactly =
-            |folders: &[&Path]| spellings.iter().find_map(|it| folders.iter().find_map(|folder| file_in(folder, it)));
-        let guessed =
-            |folders: &[&Path]| folders.iter().find_map(|folder| guesses.iter().find_map(|it| file_in(folder, it)));
-        let within = |folders: &[&Path]| exactly(folders).or_else(|| guessed(folders));
-        let absolute = || spellings.iter().chain(&guesses).filter_map(|it| resolve(None, it)).find(|it| it.is_file());
-        if self.settings.use_strict {
-            return Ok(Vec::from_iter(
-                absolute().or_else(|| exactly(&inside).filter(|_| !spellings[0].starts_with('/'))),
-            ));
+    pub fn spellings(&self, reading: &Reading) -> Spellings {
+        let Search { settings, system, .. } = self.search;
+        let written = url::to_path(&reading.path, system.platform).unwrap_or_else(|| reading.path.clone());
+        let mut all = vec![written.clone()];
+        if !settings.use_strict {
+            let path = url::decode(written.split('?').next().unwrap_or(&written));
+            all.extend([url::decode(&written), path.clone()]);
+            if reading.kind == Kind::Whole && !path.contains(['/', '\\']) && !path.starts_with('.') {
+                all.extend([path.replace('.', "/"), path.replace("::", "/")]);
+            }
+            let path = if settings.expand_tilde { system.expand_home(&path) } else { path };
+            all.extend(
+                [settings.expand_env_var.then(|| system.expand_variables(&path)), Some(path)].into_iter().flatten(),
+            );
+        }
+        let is_path =
+            |path: &String| !path.trim_matches('/').is_empty() && url::scheme(path).is_none() && !path.contains('\0');
+        let paths = all.into_iter().filter(|path| !addresses::lacks_only_a_scheme(path));
+        let exact = unique(paths.map(|path| path.replace('\\', "/")).filter(is_path));
+        let takes_endings = !settings.use_strict && reading.kind != Kind::Words;
+        let completed = if takes_endings { endings::added(settings, self.site.name, &exact) } else { Vec::new() };
+        Spellings { exact, completed }
+    }
+
+    /// Where the path itself leads: from a folder of the project, or from the root.
+    pub fn near(&self, spellings: &Spellings) -> Option<PathBuf> {
+        let first = spellings.exact.first()?;
+        let absolute = || spellings.all().filter_map(|path| resolve(None, path)).find(|path| path.is_file());
+        if self.search.settings.use_strict {
+            return absolute().or_else(|| spellings.within(&self.inside).filter(|_| !first.starts_with('/')));
         }
         // What says that it starts beside the file is taken at its word.
-        let beside = own
-            .filter(|_| is_relative(&spellings[0]))
-            .and_then(|own| within(&[own]).or_else(|| self.module(spellings)));
-        let open: Vec<_> = self.open_folders.iter().map(PathBuf::as_path).collect();
-        let near = beside
-            .or_else(|| within(&inside))
-            .or_else(absolute)
-            .or_else(|| self.module(spellings))
-            .or_else(|| within(&open));
-        if let Some(found) = near {
+        let own = self.search.document.folder().filter(|_| is_relative(first));
+        own.and_then(|own| spellings.within(&[own])).or_else(|| spellings.within(&self.inside)).or_else(absolute)
+    }
+
+    /// The last resort.
+    pub fn guesses(&self, spellings: &Spellings) -> Result<Vec<PathBuf>, Cancelled> {
+        if self.search.settings.use_strict || spellings.exact.is_empty() {
+            return Ok(Vec::new());
+        } else if let Some(found) = spellings.within(self.search.open_folders) {
             return Ok(vec![found]);
         }
-        let all = [spellings, &guesses].concat();
-        let found = self.lookup.files(&all, own)?;
+        let all: Vec<_> = spellings.all().cloned().collect();
+        let found = self.in_project(&all)?;
         if !found.is_empty() {
             return Ok(found);
-        } else if let Some(found) = within(&outside) {
+        } else if let Some(found) = spellings.within(&self.outside) {
             return Ok(vec![found]);
         }
-        let Some(own) = own else { return Ok(Vec::new()) };
-        let below =
-            if self.is_in_project(own) { Vec::new() } else { best(self.below(own).to_vec(), &tails(&all), Some(own)) };
-        let parent = own.parent().filter(|parent| below.is_empty() && !self.is_in_project(parent));
-        let siblings =
-            parent.and_then(|parent| parent.read_dir().ok()).into_iter().flatten().flatten().map(|it| it.path());
-        let beside =
-            siblings.filter(|it| it != own).filter_map(|folder| spellings.iter().find_map(|it| file_in(&folder, it)));
-        Ok(unique(below.into_iter().chain(beside)))
+        let found = self.below(&all);
+        Ok(if found.is_empty() { self.in_sibling_folders(&spellings.exact) } else { found })
     }
 
-    pub(super) fn beside(&self, spellings: &[String]) -> Option<PathBuf> {
-        let own = self.document.folder().filter(|_| !spellings.is_empty())?;
-        let mut names = spellings.iter().cloned().chain(self.with_endings(spellings));
-        names.find_map(|name| file_in(own, &name)).or_else(|| self.module(spellings))
-    }
-
-    /// Only where the text names one outright.
-    pub(super) fn folder(&self, text: &str) -> Option<PathBuf> {
-        let (spellings, inside) = (self.spellings(text).0, self.folders().0);
-        let bases = inside.iter().map(|&it| Some(it)).chain([None]);
-        let named = spellings.iter().filter(|it| it.contains(char::is_alphanumeric));
-        named
-            .flat_map(|it| {
-                bases
-                    .clone()
-                    .filter_map(move |base| resolve(base, if base.is_some() { it.trim_start_matches('/') } else { it }))
-            })
-            .find(|it| it.is_dir())
-    }
-
-    fn with_endings(&self, paths: &[String]) -> Vec<String> {
-        let own = self.own_ending().unwrap_or_default();
-        let mut endings = self.settings.auto_extension.clone();
-        let mut add = |ending: String| endings.push((String::new(), ending));
-        add(own.clone());
-        if own == ".py" || own == ".pyi" {
-            ["/__init__.py", ".py", ".pyi"].into_iter().for_each(|it| add(it.into()));
-        } else if self.is_script() {
-            ["", "/index"].iter().flat_map(|lead| EXTENSIONS.map(|it| format!("{lead}{it}"))).for_each(add);
+    /// The files that end like one of some paths, in the project or else below a file that is outside it.
+    pub fn namesakes(&self, paths: &[String]) -> Result<Vec<PathBuf>, Cancelled> {
+        let mut found = self.in_project(paths)?;
+        if found.is_empty() {
+            found = self.below(paths);
         }
-        let compiled = paths.iter().filter(|_| self.is_script()).filter_map(|path| without_compiled_ending(path));
-        let stems: Vec<_> = paths.iter().map(|path| path.trim_end_matches('/')).chain(compiled).collect();
-        let guesses = endings.iter().flat_map(|(prefix, ending)| {
-            stems.iter().filter_map(move |path| {
-                let (folder, name) = path.split_at(path.rfind('/').map_or(0, |at| at + 1));
-                let is_named = !name.trim_matches('.').is_empty() || (prefix.is_empty() && ending.starts_with('/'));
-                let ending = if name.ends_with(ending) && !prefix.is_empty() { "" } else { ending };
-                is_named.then(|| [folder, prefix, name, ending].concat())
-            })
-        });
-        unique(guesses)
+        found.retain(|file| Some(file) != self.search.document.path.as_ref());
+        Ok(found)
     }
 
-    fn is_script(&self) -> bool {
-        self.own_ending().is_some_and(|own| EXTENSIONS.contains(&&*own) || SCRIPTS.contains(&&*own))
+    fn in_project(&self, paths: &[String]) -> Result<Vec<PathBuf>, Cancelled> {
+        self.search.lookup.files(paths, self.search.document.folder())
     }
 
-    /// By `tsconfig.json`, or a package's entry point.
-    fn module(&self, spellings: &[String]) -> Option<PathBuf> {
-        let (own, import) = (self.document.folder().filter(|_| self.is_script())?, &spellings[0]);
-        let modules = self.modules.get_or_init(Modules::default);
-        let mapped = if is_relative(import) { Vec::new() } else { modules.mapped(own, import) };
-        let mapped: Vec<_> =
-            mapped.iter().map(|path| self.system.platform.normalize(&path.to_string_lossy())).collect();
-        let mut all = mapped.iter().cloned().chain(self.with_endings(&mapped)).filter_map(|it| resolve(None, &it));
-        all.find(|it| it.is_file()).or_else(|| modules.entry_point(own, import))
-    }
-
-    fn below(&self, folder: &Path) -> &[PathBuf] {
-        self.below.get_or_init(|| {
-            let (mut walk, entries) = (Walk::new(folder), AtomicUsize::new(0));
+    fn below(&self, paths: &[String]) -> Vec<PathBuf> {
+        let Some(own) = self.search.document.folder().filter(|own| !self.is_in_project(own)) else { return Vec::new() };
+        let files = self.below.get_or_init(|| {
+            let (mut walk, entries) = (Walk::new(own), AtomicUsize::new(0));
             walk.skip(move |path, is_folder| {
                 let is_hidden = is_folder && path.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."));
                 is_hidden || entries.fetch_add(1, Ordering::Relaxed) > MOST_ENTRIES_BELOW
             });
-            walk.files(self.lookup.task()).unwrap_or_default().into_iter().map(|file| folder.join(file)).collect()
-        })
+            walk.files(self.search.lookup.task()).unwrap_or_default().into_iter().map(|file| own.join(file)).collect()
+        });
+        let tails = tails(paths);
+        let names: Vec<_> = tails.iter().filter_map(|tail| tail.rsplit('/').next()).collect();
+        let is_named = |file: &&PathBuf| {
+            file.file_name().is_some_and(|own| names.iter().any(|name| own.eq_ignore_ascii_case(name)))
+        };
+        best(files.iter().filter(is_named).cloned().collect(), &tails, Some(own))
+    }
+
+    fn in_sibling_folders(&self, paths: &[String]) -> Vec<PathBuf> {
+        let own = self.search.document.folder();
+        let parent = own.and_then(Path::parent).filter(|parent| !self.is_in_project(parent));
+        let entries = parent.and_then(|parent| parent.read_dir().ok()).into_iter().flatten().flatten();
+        let siblings = entries.map(|entry| entry.path()).filter(|folder| Some(&**folder) != own);
+        unique(siblings.filter_map(|folder| paths.iter().find_map(|path| file_in(&folder, path))))
+    }
+
+    /// Only where the text names one outright.
+    pub fn folder(&self, spellings: &Spellings) -> Option<PathBuf> {
+        let named = spellings.exact.iter().filter(|path| path.contains(char::is_alphanumeric));
+        let places = named.flat_map(|path| {
+            let joined = self.inside.iter().filter_map(|base| resolve(Some(base), path.trim_start_matches('/')));
+            joined.chain(resolve(None, path))
+        });
+        places.into_iter().find(|place| place.is_dir())
+    }
+
+    /// The file beside the current one that a text would be.
+    pub fn creatable(&self, text: &str, is_quoted: bool) -> Option<PathBuf> {
+        let path = Spot::split(text, true).map_or(text, |(path, _)| path).replace('\\', "/");
+        let name = path.rsplit('/').next().filter(|name| name.contains(char::is_alphanumeric))?;
+        if url::scheme(&path).is_some() || path.starts_with("//") || !(is_quoted || path.contains(['.', '/'])) {
+            return None;
+        }
+        let ending = if name.contains('.') { "" } else { self.site.ending() };
+        resolve(self.search.document.folder(), &format!("{}{ending}", path.trim_start_matches('/')))
+    }
+}
+
+impl Spellings {
+    fn all(&self) -> impl Iterator<Item = &String> {
+        self.exact.iter().chain(&self.completed)
+    }
+
+    /// An exact name in any of the folders beats an added ending in the first.
+    fn within(&self, folders: &[impl AsRef<Path>]) -> Option<PathBuf> {
+        let folders = || folders.iter().map(AsRef::as_ref);
+        let exact = self.exact.iter().find_map(|path| folders().find_map(|folder| file_in(folder, path)));
+        exact.or_else(|| folders().find_map(|folder| self.completed.iter().find_map(|path| file_in(folder, path))))
     }
 }
 

@@ -1,0 +1,40 @@
+//! The endings that a path may have left out, and those of files that the editor cannot show.
+
+use std::path::Path;
+
+use super::{Affixes, Settings};
+use crate::unique;
+
+pub const BINARY: &str = "7z aac apk avi bin bz2 class db deb dll dmg doc docx dylib eot epub exe flac flv gz iso jar key \
+    m4a mdb mkv mov mp3 mp4 mpeg mpg msi odp ods odt ogg otf pdf ppt pptx psd rar rpm so sqlite sqlite3 swf tar tgz ttf wav \
+    webm wma wmv woff woff2 xls xlsx xz zip";
+pub const IMAGES: &str = "apng avif bmp gif ico jpeg jpg png tif tiff webp";
+
+/// Some paths with each `auto_extension`, and then with the ending of the current file, whose name is given.
+pub fn added(settings: &Settings, own_name: &str, paths: &[String]) -> Vec<String> {
+    // `.php` first, then `.blade.php`.
+    let own = own_name.rmatch_indices('.').filter(|(dot, _)| *dot > 0).take(2);
+    let own: Vec<_> =
+        own.map(|(dot, _)| Affixes { prefix: String::new(), extension: own_name[dot..].into() }).collect();
+    let all = settings.auto_extension.iter().chain(&own);
+    unique(all.flat_map(|affixes| paths.iter().filter_map(|path| affixes.around(path.trim_end_matches('/')))))
+}
+
+impl Affixes {
+    fn around(&self, path: &str) -> Option<String> {
+        let Self { prefix, extension } = self;
+        let (folder, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
+        let enters_a_folder = prefix.is_empty() && extension.starts_with('/');
+        let extension = if name.ends_with(extension) && !prefix.is_empty() { "" } else { extension };
+        (enters_a_folder || !name.trim_matches('.').is_empty()).then(|| [folder, prefix, name, extension].concat())
+    }
+}
+
+/// Whether the editor cannot show a file.
+pub fn is_binary(path: &Path) -> bool {
+    ends_with_one_of(&path.to_string_lossy(), BINARY)
+}
+
+pub fn ends_with_one_of(name: &str, endings: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, ending)| endings.split(' ').any(|it| it.eq_ignore_ascii_case(ending)))
+}
