@@ -7,6 +7,7 @@ mod c;
 mod import;
 mod javascript;
 mod python;
+mod rust;
 mod site;
 mod stylesheets;
 mod web;
@@ -22,6 +23,7 @@ use crate::pattern;
 const LANGUAGES: &[&Language] = &[
     &c::C,
     &python::PYTHON,
+    &rust::RUST,
     &stylesheets::STYLESHEETS,
     &javascript::JAVASCRIPT,
     &web::WEB,

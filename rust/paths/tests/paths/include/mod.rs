@@ -4,6 +4,7 @@ mod c;
 mod languages;
 mod paths;
 mod python;
+mod rust;
 
 use ferrite_paths::include::{Affixes, Certainty, Findings, Outcome, Search, Settings};
 use ferrite_paths::{Document, Lookup, System};
