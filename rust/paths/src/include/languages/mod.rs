@@ -3,9 +3,12 @@
 //! To add one, write a module with a [`Language`], and list it in [`LANGUAGES`]. A rule only reads files: it runs no
 //! program, and none of the project's code.
 
+mod blade;
 mod c;
 mod import;
+mod java;
 mod javascript;
+mod php;
 mod python;
 mod rust;
 mod site;
@@ -24,6 +27,9 @@ const LANGUAGES: &[&Language] = &[
     &c::C,
     &python::PYTHON,
     &rust::RUST,
+    &java::JAVA,
+    &blade::BLADE,
+    &php::PHP,
     &stylesheets::STYLESHEETS,
     &javascript::JAVASCRIPT,
     &web::WEB,

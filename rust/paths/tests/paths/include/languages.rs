@@ -85,3 +85,89 @@ fn stylesheets() {
     check(&tree, "s/main.sass", "@import ‸v", "s/_v.sass");
     check(&tree, "s/main.less", "@import (reference) 'mix‸ins';", "s/mixins.less");
 }
+
+#[test]
+fn java_and_kotlin() {
+    let tree = Tree::new(&[]);
+    for (file, text) in [
+        ("a/src/main/java/org/shop/Rates.java", "package org.shop;"),
+        ("a/src/main/java/org/shop/Tax.kt", "package org.shop\nfun Cart.total() = 0"),
+        ("b/src/main/java/org/bank/Account.java", "package org.bank;"),
+        ("a/src/main/java/util/List.java", "package util;"),
+    ] {
+        tree.write(file, text);
+    }
+    let rates = "a/src/main/java/org/shop/Rates.java";
+    for (import, expected) in [
+        ("import static org.shop.Rates.STAN‸DARD;", rates),
+        ("import org.shop.Rates.Kind.In‸ner;", rates),
+        ("import static org.shop.Rates.‸*;", rates),
+        ("import org.sh‸op.*;", &format!("{rates} a/src/main/java/org/shop/Tax.kt")),
+        ("import org.shop.to‸tal", "a/src/main/java/org/shop/Tax.kt"),
+        ("import org.shop.{Tax, Ra‸tes => R}", rates),
+        ("import org.bank.Acc‸ount;", "b/src/main/java/org/bank/Account.java"),
+        ("import java.util.Li‸st;", "?java.util.List"),
+    ] {
+        check(&tree, "a/src/test/java/org/shop/T.java", &format!("package org.shop;\n{import}"), expected);
+    }
+}
+
+#[test]
+fn php() {
+    let tree =
+        Tree::new(&["app/Models/User.php", "app/Models/Post.php", "app/Http/Sorts.php", "vendor/x/y/src/Str.php"]);
+    tree.write("composer.json", r#"{"autoload": {"psr-4": {"Shop\\": "app/"}}}"#);
+    tree.write(
+        "vendor/composer/installed.json",
+        r#"{"packages": [{"install-path": "../x/y", "autoload": {"psr-4": {"Kit\\": ["lib", "src"]}}}]}"#,
+    );
+    tree.write("legacy/Old.php", "<?php namespace Before;\nclass Old {}");
+    tree.write("app/Exception.php", "<?php\nnamespace Shop;\nclass Exception {}");
+    check_all(
+        &tree,
+        "app/Http/A.php",
+        &[
+            (r"use Shop\Models\Us‸er as U;", "app/Models/User.php"),
+            (r"use Shop\Models\{User, Po‸st};", "app/Models/Post.php"),
+            ("namespace Shop\\Http;\nclass A {\n    use So‸rts;", "app/Http/Sorts.php"),
+            (r"use Kit\S‸tr;", "vendor/x/y/src/Str.php"),
+            (r"use Before\O‸ld;", "legacy/Old.php"),
+            ("use Excep‸tion;", "?Exception"),
+            (r"use Other\Us‸er;", r"?Other\User"),
+            ("require __DIR__ . '/../Models/Us‸er.php';", "app/Models/User.php"),
+        ],
+    );
+}
+
+#[test]
+fn blade() {
+    let header = "resources/views/parts/header.blade.php";
+    let tree = Tree::new(&[
+        header,
+        "config/view.php",
+        "resources/views/components/form/input.blade.php",
+        "resources/views/vendor/mail/button.blade.php",
+    ]);
+    check_all(
+        &tree,
+        "resources/views/pages/home.blade.php",
+        &[
+            ("@include('parts.hea‸der', ['a' => 1])", header),
+            ("@ext‸ends('parts/header')", header),
+            ("@includeWhen(can('a', 1), 'parts.hea‸der')", header),
+            ("@includeFirst(['gone', 'parts.hea‸der'])", header),
+            ("<x-form.in‸put name='a'/>", "resources/views/components/form/input.blade.php"),
+            ("@component('mail::but‸ton')", "resources/views/vendor/mail/button.blade.php"),
+        ],
+    );
+    check_all(
+        &tree,
+        "app/Http/A.php",
+        &[
+            ("return vi‸ew('parts.header');", header),
+            ("return view(\n    'parts.hea‸der',", header),
+            ("Route::view('/', 'parts.hea‸der');", header),
+            ("return vi‸ew('a.b');", "?a.b"),
+        ],
+    );
+}
