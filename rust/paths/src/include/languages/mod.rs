@@ -5,14 +5,21 @@
 
 mod blade;
 mod c;
+mod go;
 mod import;
 mod java;
 mod javascript;
+mod latex;
+mod lua;
+mod perl;
 mod php;
 mod python;
+mod rails;
+mod ruby;
 mod rust;
 mod site;
 mod stylesheets;
+mod templates;
 mod web;
 
 use std::path::PathBuf;
@@ -27,9 +34,16 @@ const LANGUAGES: &[&Language] = &[
     &c::C,
     &python::PYTHON,
     &rust::RUST,
+    &go::GO,
     &java::JAVA,
+    &lua::LUA,
+    &perl::PERL,
+    &latex::LATEX,
     &blade::BLADE,
     &php::PHP,
+    &rails::RAILS,
+    &ruby::RUBY,
+    &templates::TEMPLATES,
     &stylesheets::STYLESHEETS,
     &javascript::JAVASCRIPT,
     &web::WEB,

@@ -171,3 +171,132 @@ fn blade() {
         ],
     );
 }
+
+#[test]
+fn perl() {
+    let tree = Tree::new(&["lib/Shop/Cart.pm", "lib/Shop/Carp.pm", "inc/Tool.pm"]);
+    check_all(
+        &tree,
+        "bin/run.pl",
+        &[
+            ("use Shop::Ca‸rt qw(add);", "lib/Shop/Cart.pm"),
+            ("use parent qw(Exporter Shop::Ca‸rt);", "lib/Shop/Cart.pm"),
+            ("use lib \"$FindBin::Bin/../inc\";\nrequire To‸ol;", "inc/Tool.pm"),
+            ("Shop::Ca‸rt->new", "guess lib/Shop/Cart.pm"),
+        ],
+    );
+    check(&tree, "lib/Shop/Cart.pm", "package Shop::Cart;\nuse Ca‸rp;", "ask lib/Shop/Carp.pm");
+}
+
+#[test]
+fn ruby() {
+    let tree = Tree::new(&[
+        "bin/tool",
+        "lib/tool.rb",
+        "lib/tool/json.rb",
+        "test/helper.rb",
+        "gems/x/x.gemspec",
+        "gems/x/lib/x/y.rb",
+    ]);
+    check(&tree, "bin/run.rb", "require 'to‸ol'", "lib/tool.rb");
+    check(&tree, "test/unit/a.rb", "require('hel‸per')", "test/helper.rb");
+    check_all(
+        &tree,
+        "lib/tool/a.rb",
+        &[
+            ("require 'js‸on'", "ask lib/tool/json.rb"),
+            ("require_relative 'js‸on'", "lib/tool/json.rb"),
+            ("autoload :J‸son, 'tool/json'", "lib/tool/json.rb"),
+            ("require File.expand_path('../js‸on', __FILE__)", "lib/tool/json.rb"),
+            ("require 'x/‸y'", "gems/x/lib/x/y.rb"),
+        ],
+    );
+}
+
+#[test]
+fn rails() {
+    let tree = Tree::new(&[
+        "app/views/posts/_form.html.erb",
+        "app/views/posts/_form.json.jbuilder",
+        "app/views/posts/edit.html.haml",
+        "app/views/users/_form.html.erb",
+        "app/views/application/_menu.html.erb",
+        "app/views/layouts/wide.html.erb",
+    ]);
+    check_all(
+        &tree,
+        "app/views/posts/new.html.erb",
+        &[
+            ("<%= render 'fo‸rm', post: @post %>", "app/views/posts/_form.html.erb"),
+            ("<%= ren‸der partial: 'users/form' %>", "app/views/users/_form.html.erb"),
+            ("<%= render('me‸nu') %>", "app/views/application/_menu.html.erb"),
+        ],
+    );
+    check(&tree, "app/views/posts/a.json.jbuilder", "json.partial! 'fo‸rm'", "app/views/posts/_form.json.jbuilder");
+    check_all(
+        &tree,
+        "app/controllers/posts_controller.rb",
+        &[
+            ("render :ed‸it, status: 422", "app/views/posts/edit.html.haml"),
+            ("render :edit, layout: 'wi‸de'", "app/views/layouts/wide.html.erb"),
+        ],
+    );
+}
+
+#[test]
+fn latex() {
+    let tree =
+        Tree::new(&["fig/plot.pdf", "fig/plot.tex", "img/logo.png", "refs.bib", "ch/two.tex", "ch/url.tex", "own.sty"]);
+    tree.write("main.tex", "\\documentclass{book}\n\\graphicspath{{fig/}{img/}}");
+    check_all(
+        &tree,
+        "ch/one.tex",
+        &[
+            (r"\includegraphics[width=\linewidth]{fig/pl‸ot}", "fig/plot.pdf"),
+            (r"\include‸graphics{logo}", "img/logo.png"),
+            (r"\input{fig/pl‸ot}", "fig/plot.tex"),
+            (r"\bibliography{other, re‸fs}", "refs.bib"),
+            (r"\import{ch/}{t‸wo}", "ch/two.tex"),
+            (r"\usepackage{url,o‸wn}", "own.sty"),
+            (r"\usepackage{u‸rl,own}", "?url"),
+        ],
+    );
+}
+
+#[test]
+fn go_and_lua() {
+    let tree = Tree::new(&["cart/a.go", "cart/b.go", "cart/a_test.go", "errors.go", "lua/kit/ui/init.lua"]);
+    tree.write("go.mod", "module example.org/shop\n");
+    check(&tree, "main.go", "import (\n\t\"errors\"\n\t‸c \"example.org/shop/cart\"\n)", "cart/a.go cart/b.go");
+    check(&tree, "main.go", "import \"err‸ors\"", "?errors");
+    check(&tree, "plugin/a.lua", "local u‸i = require('kit.ui')", "lua/kit/ui/init.lua");
+}
+
+#[test]
+fn links_and_templates() {
+    let tree = Tree::new(&[
+        "about/index.html",
+        "index.html",
+        "blog/index.html",
+        "public/logo.svg",
+        "blog/a b.md",
+        "templates/base.html",
+        "_includes/top.html",
+        "other/node_modules/kit/kit.js",
+    ]);
+    check_all(
+        &tree,
+        "blog/post.html",
+        &[
+            (r#"<a href="/ab‸out/">"#, "about/index.html"),
+            (r#"<a href="../ab‸out?a=1">"#, "about/index.html"),
+            (r#"<a href="‸/">"#, "index.html"),
+            (r#"<a href="/ind‸ex.html">"#, "index.html"),
+            (r#"<i‸mg src=/logo.svg>"#, "public/logo.svg"),
+            (r#"<script src="node_modules/kit/k‸it.js">"#, "ask other/node_modules/kit/kit.js"),
+            (r#"{% extends "ba‸se.html" %}"#, "templates/base.html"),
+            ("{% include to‸p.html %}", "_includes/top.html"),
+        ],
+    );
+    check(&tree, "blog/post.md", "[the la‸bel](a%20b.md#set-up)", "blog/a b.md 16-16");
+}
