@@ -1,4 +1,5 @@
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use ferrite_paths::open_url::{self, Opener};
 use ferrite_paths::{Document, Lookup, Place, System, url};
@@ -11,12 +12,16 @@ use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<Found>()?;
     module.add_class::<Spot>()?;
     module.add_class::<Target>()?;
     module.add_function(wrap_pyfunction!(deep_link, module)?)?;
     module.add_function(wrap_pyfunction!(encode_term, module)?)?;
     module.add_function(wrap_pyfunction!(find_targets, module)?)?;
     module.add_function(wrap_pyfunction!(has_scheme, module)?)?;
+    module.add_function(wrap_pyfunction!(hovered_link, module)?)?;
+    module.add_function(wrap_pyfunction!(link_spans, module)?)?;
+    module.add_function(wrap_pyfunction!(may_have_links, module)?)?;
     module.add_function(wrap_pyfunction!(search_pattern, module)?)?;
     module.add_function(wrap_pyfunction!(shortest_path, module)?)?;
     module.add_function(wrap_pyfunction!(target_spans, module)?)
@@ -35,6 +40,11 @@ impl Spot {
 #[pymethods]
 impl Spot {
     #[getter]
+    fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    #[getter]
     fn sought(&self) -> Option<&str> {
         self.0.sought()
     }
@@ -44,7 +54,8 @@ impl Spot {
     }
 }
 
-#[pyclass(frozen, get_all)]
+#[pyclass(frozen, get_all, skip_from_py_object)]
+#[derive(Clone)]
 pub struct Target {
     text: String,
     kind: &'static str,
@@ -64,6 +75,25 @@ impl From<ferrite_paths::Target> for Target {
     }
 }
 
+#[pyclass(frozen, get_all)]
+struct Found {
+    target: Target,
+    namesakes: Vec<OsString>,
+    namesakes_spot: Option<Spot>,
+    creatable: Option<OsString>,
+}
+
+impl From<open_url::Found> for Found {
+    fn from(found: open_url::Found) -> Self {
+        Self {
+            target: found.target.into(),
+            namesakes: found.offers.namesakes.into_iter().map(Into::into).collect(),
+            namesakes_spot: Spot::of(found.offers.spot),
+            creatable: found.offers.creatable.map(Into::into),
+        }
+    }
+}
+
 fn with_opener<T: Send>(
     workspace: &Workspace,
     document: &Bound<PyAny>,
@@ -74,7 +104,7 @@ fn with_opener<T: Send>(
     let (py, document, settings): (_, Document, _) = (document.py(), depythonize(document)?, depythonize(settings)?);
     task.run(py, |task| {
         let lookup = Lookup::new(&workspace.0, &document.folders, task);
-        work(Opener { document: &document, settings: &settings, system: &System::host(), lookup })
+        work(Opener::new(&document, &settings, &System::host(), lookup))
     })
 }
 
@@ -85,9 +115,9 @@ fn find_targets(
     settings: &Bound<PyAny>,
     given: Option<String>,
     task: &Task,
-) -> PyResult<Vec<Target>> {
+) -> PyResult<Vec<Found>> {
     let find = |opener: Opener| given.map_or_else(|| opener.targets(), |text| Ok(vec![opener.target(&text)?]));
-    Ok(with_opener(workspace, document, settings, task, find)?.into_iter().map(Target::from).collect())
+    Ok(with_opener(workspace, document, settings, task, find)?.into_iter().map(Found::from).collect())
 }
 
 #[pyfunction]
@@ -98,6 +128,33 @@ fn target_spans(
     task: &Task,
 ) -> PyResult<Vec<(usize, usize)>> {
     with_opener(workspace, document, settings, task, |opener| opener.spans())
+}
+
+#[pyfunction]
+fn link_spans(
+    workspace: &Workspace,
+    document: &Bound<PyAny>,
+    settings: &Bound<PyAny>,
+    with_paths: bool,
+    task: &Task,
+) -> PyResult<Vec<(usize, usize)>> {
+    with_opener(workspace, document, settings, task, |opener| opener.marks(with_paths))
+}
+
+#[pyfunction]
+fn hovered_link(
+    workspace: &Workspace,
+    document: &Bound<PyAny>,
+    settings: &Bound<PyAny>,
+    with_paths: bool,
+    task: &Task,
+) -> PyResult<Option<Found>> {
+    Ok(with_opener(workspace, document, settings, task, |opener| opener.hovered(with_paths))?.map(Found::from))
+}
+
+#[pyfunction]
+fn may_have_links(py: Python, text: PyBackedStr, path: Option<PathBuf>) -> PyResult<bool> {
+    detached(py, || open_url::may_have_links(&text, path.as_deref()))
 }
 
 #[pyfunction]

@@ -40,7 +40,8 @@ pub fn paths(input: &Input) {
     let system = System { platform: Platform::HOST, home: "/nowhere".into(), variables: Default::default() };
     let lookup = || Lookup::new(&workspace, &[], &task);
     let settings = open_url::Settings { delimiters: " \t\n\"'<>()".into(), ..Default::default() };
-    let _ = open_url::Opener { lookup: lookup(), document: &document, settings: &settings, system: &system }.targets();
+    let _ = open_url::Opener::new(&document, &settings, &system, lookup()).targets();
+    input.check_spans(open_url::Opener::new(&document, &settings, &system, lookup()).marks(true).into_iter().flatten());
     let settings = include::Settings { expand_tilde: true, expand_env_var: true, ..Default::default() };
     // A file without a name is in every language that its scope names.
     let unnamed = Document { text: input.text.into(), selections: document.selections.clone(), ..Default::default() };

@@ -8,8 +8,6 @@ use crate::{Document, address, pattern, url};
 
 /// Of a long line, only this much on each side of the caret is looked at.
 const REACH: usize = 4096;
-/// How many words on each side a path with spaces may take in.
-const MOST_WORDS: usize = 6;
 const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 #[derive(Clone, Copy)]
@@ -95,19 +93,5 @@ impl<'a> Caret<'a> {
     /// The bytes of an `http` or `https` address, as written. [`address::at`] also undoes its escapes.
     pub fn address(&self, _: impl Fn(char) -> bool) -> Option<Range<usize>> {
         address::at(self.line, self.at, Default::default()).filter(|it| url::is_web(&it.url)).map(|it| it.range)
-    }
-
-    /// A range with more and more of the words around it, the shortest first.
-    pub fn widened(&self, range: &Range<usize>, is_delimiter: impl Fn(char) -> bool) -> Vec<Range<usize>> {
-        let stops = |c: char| c.is_whitespace() || is_delimiter(c);
-        let before =
-            self.line[..range.start].char_indices().rev().filter(|(_, c)| stops(*c)).map(|(at, c)| at + c.len_utf8());
-        let after = self.line[range.end..].char_indices().filter(|(_, c)| stops(*c)).map(|(at, _)| range.end + at);
-        let starts: Vec<_> = before.chain([0]).take(MOST_WORDS + 1).collect();
-        let ends: Vec<_> = after.chain([self.line.len()]).take(MOST_WORDS + 1).collect();
-        let mut all: Vec<_> = starts.iter().flat_map(|&start| ends.iter().map(move |&end| start..end)).collect();
-        all.retain(|it| it != range && self.line[it.clone()].trim().len() == it.len());
-        all.sort_by_key(Range::len);
-        all
     }
 }

@@ -17,6 +17,7 @@ Entry = Dict[str, Any]
 _FILE = SettingsFile("open-url/open_url.sublime-settings")
 _ALIASES = Setting[Dict[str, str]](_FILE, "aliases")
 _DELIMITERS = Setting[str](_FILE, "delimiters")
+_PATH_SCOPES = Setting[str](_FILE, "path_links_selector")
 _PREFIXES = Setting[List[str]](_FILE, "file_prefixes")
 _SEARCH_PATHS = Setting[List[str]](_FILE, "search_paths")
 _SUFFIXES = Setting[List[str]](_FILE, "file_suffixes")
@@ -28,10 +29,12 @@ BROWSER = Setting[str](_FILE, "web_browser")
 BROWSER_PATH = Setting[str](_FILE, "web_browser_path")
 FILE_COMMANDS = Setting[List[Entry]](_FILE, "file_custom_commands")
 FOLDER_COMMANDS = Setting[List[Entry]](_FILE, "folder_custom_commands")
+HOVER = Setting[bool](_FILE, "show_link_on_hover")
 LINES_ONLY = Setting[bool](_FILE, "deep_link_line_number_only")
 OTHER_COMMANDS = Setting[List[Entry]](_FILE, "other_custom_commands")
 SEARCHERS = Setting[List[Dict[str, str]]](_FILE, "web_searchers")
 TRANSFORM = Setting[str](_FILE, "copy_path_transform")
+UNDERLINES = Setting[bool](_FILE, "underline_links")
 
 
 class Config:
@@ -52,6 +55,11 @@ class Config:
         return is_users or consent.is_given(
             self.window, f"Open URL: the project wants to run\n\n{json.dumps(what, ensure_ascii=False)}"
         )
+
+    def links_paths(self) -> bool:
+        """Whether the view's paths count as links, and not only its addresses."""
+        selector, syntax = self.get(_PATH_SCOPES), self.view.syntax()
+        return bool(selector) and sublime.score_selector(syntax.scope if syntax else "text.plain", selector) > 0
 
     def for_core(self) -> _core.OpenerSettings:
         return {

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+import functools
+
 import sublime
 import sublime_plugin
 
 from ... import _core
-from ...editor import index, jobs, launch, panels
+from ...editor import index, jobs, launch, navigation, panels
 from ...editor.settings import Setting
 from . import actions
 from . import config as settings
 from .config import Config, Entry
 
 _ASK_ABOVE = 20
+_MOST_NAMESAKES = 100
 
 
 class OpenUrlCommand(sublime_plugin.TextCommand):
     def run(self, edit: sublime.Edit, url: str | None = None, show_menu: bool = True, show_input: bool = False) -> None:
-        request = _Request(Config(self.view), show_menu)
+        request = Request(Config(self.view), show_menu)
         if show_input:
             request.ask("")
         elif url is not None and _core.has_scheme(url):
@@ -27,7 +30,13 @@ class OpenUrlCommand(sublime_plugin.TextCommand):
             request.start(url)
 
 
-class _Request:
+def shown(window: sublime.Window, path: str) -> str:
+    """From its open folder, if it is in one."""
+    inside = (_core.path_inside(folder, path) for folder in window.folders())
+    return next(filter(None, inside), path)
+
+
+class Request:
     def __init__(self, config: Config, shows_menu: bool) -> None:
         self._config, self._window, self._shows_menu = config, config.window, shows_menu
 
@@ -43,17 +52,41 @@ class _Request:
             key=__name__,
         )
 
-    def _handle(self, targets: list[_core.Target]) -> None:
+    def _handle(self, all_found: list[_core.Found]) -> None:
+        targets = [found.target for found in all_found]
         if not any(target.text for target in targets):
             self._window.status_message("Open URL: there is nothing to open here; select a path or an address")
         elif len(targets) == 1:
-            self._open(targets[0], is_alone=True)
+            self.open(all_found[0], is_alone=True)
         elif sum(it.kind != "nothing" for it in targets) <= _ASK_ABOVE or sublime.ok_cancel_dialog(
             f"Open all {len(targets):,}?", "Open"
         ):
             self._shows_menu = False
-            for target in targets:
-                self._open(target, is_alone=False)
+            for found in all_found:
+                self.open(found, is_alone=False)
+
+    def open(self, found: _core.Found, *, is_alone: bool) -> None:
+        if is_alone and (found.namesakes or found.creatable):
+            self._offer_files(found)
+        else:
+            self._open(found.target, is_alone=is_alone)
+
+    def _offer_files(self, found: _core.Found) -> None:
+        window, namesakes, creatable = self._window, found.namesakes[:_MOST_NAMESAKES], found.creatable
+        choices = [
+            (f"open {shown(window, path)}", functools.partial(navigation.open_at, window, path, found.namesakes_spot))
+            for path in namesakes
+        ]
+        if creatable:
+            choices.append((f"create {shown(window, creatable)}", functools.partial(self._create, creatable)))
+        choices.append(("search...", functools.partial(self._open, found.target, is_alone=True)))
+        window.status_message(f'Open URL: "{found.target.text}" does not exist')
+        panels.choose(window, [sublime.QuickPanelItem(label) for label, _ in choices], lambda row: choices[row][1]())
+
+    def _create(self, path: str) -> None:
+        jobs.start(
+            "Open URL: creating", lambda _: _core.create_path(path, False), lambda _: self._window.open_file(path)
+        )
 
     def _open(self, target: _core.Target, *, is_alone: bool) -> None:
         if target.kind == "file":

@@ -23,6 +23,7 @@ use std::ops::Range;
 use edges::{Edge, Edges};
 use ferrite_workspace::Platform;
 use lead::Lead;
+pub(crate) use spellings::spellings;
 
 use crate::spot::Suffix;
 use crate::{Spot, unique};
@@ -146,6 +147,13 @@ impl Reader {
                 }
                 // `env` in `std::env` is no folder.
                 let is_set_apart = start.is_clear && end.edge.is_clear;
+                // `_config.yml` is not `config.yml`.
+                let emphasis = line[..start.at].chars().next_back().filter(|mark| "_~".contains(*mark));
+                if emphasis
+                    .is_some_and(|mark| !line[end.reach()..].trim_start_matches(['.', '!', '?']).starts_with(mark))
+                {
+                    continue;
+                }
                 if (is_set_apart || end.has_line() || is_like_a_path(written)) && self.is_plausible(written) {
                     let spot = end.suffix.as_ref().map(|suffix| suffix.spot.clone()).unwrap_or_default();
                     spans.push(Mention { range: start.at..end.reach(), path: written.to_owned(), spot });
@@ -167,8 +175,7 @@ impl Reader {
         let lead = lead.filter(|lead| lead.path_start == mention.range.start);
         mention.spot.line = mention.spot.line.or(lead.and_then(|lead| lead.line));
         let in_package = lead.and_then(|lead| lead.folder.as_ref()).map(|folder| format!("{folder}/{}", mention.path));
-        let paths =
-            in_package.into_iter().chain(spellings::of(&mention.path, &line[..mention.range.start], self.platform));
+        let paths = in_package.into_iter().chain(spellings(&mention.path, &line[..mention.range.start], self.platform));
         unique(paths.filter(|path| !path.is_empty()))
             .into_iter()
             .map(|path| Mention { path, ..mention.clone() })

@@ -5,7 +5,7 @@ use ferrite_workspace::Platform;
 use crate::{pattern, url};
 
 /// As written first. `before` is the line up to the path.
-pub fn of(written: &str, before: &str, platform: Platform) -> Vec<String> {
+pub fn spellings(written: &str, before: &str, platform: Platform) -> Vec<String> {
     if let Some(path) = url::to_path(written, platform) {
         return vec![path];
     } else if url::scheme(written).is_some() {
@@ -18,12 +18,19 @@ pub fn of(written: &str, before: &str, platform: Platform) -> Vec<String> {
         let slashed = written.replace("\\\\", "\\").replace("\\/", "/").replace('\\', "/");
         all.extend((platform != Platform::Windows).then_some(slashed));
     }
+    if written.contains('%') {
+        all.push(url::decode(written));
+    }
     // git's sides are `a` and `b`, or with `diff.mnemonicPrefix` `c`, `i`, `o` and `w`.
     let is_header =
         ["--- ", "+++ ", "diff ", "Binary files "].iter().any(|start| before.trim_start().starts_with(start));
     let sides = if is_header { "abciow" } else { "ab" };
     let inner = |path: &String| Some(path.strip_prefix(|side| sides.contains(side))?.strip_prefix('/')?.to_owned());
-    let inside: Vec<_> = all.iter().filter_map(inner).filter(|path| !path.is_empty()).collect();
+    let inside: Vec<_> = all
+        .iter()
+        .filter_map(inner)
+        .filter(|path| if is_header { !path.is_empty() } else { path.contains('/') })
+        .collect();
     if is_header { [inside, all].concat() } else { [all, inside].concat() }
 }
 

@@ -1,69 +1,193 @@
-//! What a caret may be on, the most specific first. Each reading is a range of the line, and the text that it stands for.
+//! What a caret or a text may mean, and in what order that is tried.
 
 use std::ops::Range;
 
-use super::Settings;
+use ferrite_workspace::Cancelled;
+
+use super::{Found, Offers, Opener};
+use crate::address::{self, Address, Spelling};
 use crate::caret::Caret;
-use crate::{pattern, unique, url};
+use crate::mention::{self, Mention};
+use crate::spot::unquoted;
+use crate::{Place, Spot, Wanted, markdown, unique, url};
 
-pub type Reading = (Range<usize>, String);
+/// The shipped `delimiters` and `trailing_delimiters`. In an address, its own rules decide about these.
+const USUAL_DELIMITERS: &str = " \t\n\r\"'`,*<>[](){};.:";
+/// How far from the caret a Markdown link's bracket may be.
+const LABEL_REACH: usize = 2000;
+const MOST_WORDS: usize = 100;
 
-pub fn of(caret: &Caret, document: &str, settings: &Settings) -> Vec<Reading> {
-    let is_delimiter = |c| settings.delimiters.contains(c);
-    let plain = |range: Range<usize>| (range.clone(), caret.text(range).to_owned());
-    let mut all = Vec::from_iter(caret.deep_link().filter(|_| !settings.deep_link_line_number_only).map(plain));
-    if let Some((range, target)) = markdown(caret, document) {
-        all.extend([(range.clone(), target.to_owned()), (range, url::decode(target))]);
-    }
-    if caret.line.contains("\", line ") {
-        let found = caret.matching(pattern!(r#"(?:File )?"([^"]+)", line ([0-9]+)"#));
-        all.extend(found.map(|it| (it.get_match().range(), format!("{}:{}", &it[1], &it[2]))));
-    }
-    all.extend(caret.address(is_delimiter).map(plain));
-    for range in caret.quoted() {
-        let after = &caret.line[range.end + 1..];
-        let numbers =
-            after.len() - after.trim_start_matches(|c: char| c.is_ascii_digit() || c == ':' || c == '-').len();
-        if after.starts_with(':') && numbers > 1 {
-            all.push(plain(range.start - 1..range.end + 1 + numbers));
+impl Opener<'_> {
+    /// What a given text names: all of it, or else a path in it that has a line number.
+    pub fn target(&self, text: &str) -> Result<Found, Cancelled> {
+        self.lookup.task().check()?;
+        let written = text.trim();
+        let text = unquoted(written);
+        let found = |place| Ok(Found::new(self.cleaned(text), place, 0..0));
+        let whole = self.whole(text, 0..0);
+        if let Some(place) = self.first_near(&whole).map(|(_, place)| place).or_else(|| self.whole_address(text)) {
+            return found(Some(place));
         }
-        // Prose between two apostrophes may start with an address.
-        let text = caret.text(range.clone());
-        all.extend((url::scheme(text).is_none() || !text.contains(' ')).then(|| plain(range)));
+        let link = markdown::link_in_line(text, 0, &self.document.text).filter(|link| link.range == (0..text.len()));
+        if let Some(found) = link.map(|link| self.follow(&link, 0..0)).transpose()?.flatten() {
+            return Ok(found);
+        }
+        let located = self.reader().located(written);
+        let near = self.first_near(&located);
+        let all = [whole, located.clone()].concat();
+        let place = if near.is_some() { near } else { self.first_anywhere(&all)? };
+        let offers = if place.is_none() { self.moved(&all) } else { Offers::default() };
+        Ok(Found { offers, ..found(place.map(|(_, place)| place))? })
     }
-    if caret.line.contains('(') {
-        let found = caret.matching(pattern!(r#"[^\s"'`<>()\[\],]+\([0-9]+(?:, ?[0-9]+)*\)"#));
-        all.extend(found.map(|it| plain(it.get_match().range())));
-    }
-    all.push(plain(caret.run(is_delimiter)));
-    unique(all.into_iter().filter(|(_, text)| !text.trim().is_empty()))
-}
 
-/// The line's words, without the quotes and brackets around them.
-pub fn words(caret: &Caret) -> Vec<Reading> {
-    let bare = caret.line.split_whitespace().map(|word| word.trim_matches(|c| "\"'`<>()[],".contains(c)));
-    let range = |word: &str| word.as_ptr().addr() - caret.line.as_ptr().addr();
-    bare.filter(|word| word.contains(char::is_alphanumeric))
-        .map(|it| (range(it)..range(it) + it.len(), it.to_owned()))
-        .collect()
-}
-
-/// Where `[label](target)`, `[label][name]`, `[name]` or `[name]: target` leads.
-fn markdown<'a>(caret: &Caret<'a>, document: &'a str) -> Option<(Range<usize>, &'a str)> {
-    let regex = || {
-        pattern!(
-            r#"\[(?<label>(?:[^\[\]]|\[[^\[\]]*\])*)\](?:\(\s*(?:<(?<wrapped>[^>]*)>|(?<target>(?:[^\s()]|\([^\s()]*\))+))(?:\s+["'][^)]*)?\s*\)|\[(?<name>[^\[\]]*)\])?"#
-        )
-    };
-    let found = caret.line.contains(']').then(|| caret.matching(regex()))??;
-    if let Some(target) = found.name("wrapped").or(found.name("target")) {
-        return Some((target.range(), target.as_str()));
+    /// `None` if there is no text at the caret.
+    pub(super) fn at(&self, caret: &Caret) -> Result<Option<Found>, Cancelled> {
+        self.lookup.task().check()?;
+        let mentions = self.mentions(caret);
+        let mentioned = |(mention, place): (&Mention, Place)| self.found(caret, mention.range.clone(), Some(place));
+        // What a deep link searches for may look like anything.
+        let searches = |it: &&Mention| matches!(it.spot.wanted, Some(Wanted::Text(_) | Wanted::Pattern(_)));
+        if let Some(deep_link) = self.first_near(mentions.iter().filter(searches)) {
+            return Ok(Some(mentioned(deep_link)));
+        }
+        if let Some(link) = self.markdown_link(caret)
+            && let Some(found) = self.follow(&link, link.written(&self.document.text))?
+        {
+            return Ok(Some(found));
+        }
+        let located: Vec<_> =
+            mentions.iter().filter(|it| it.spot.line.is_some() && it.path.contains('.')).cloned().collect();
+        let near = self.address_at(caret, address::at).or_else(|| self.first_near(&mentions).map(mentioned));
+        // `notes.org:12` would pass for a host and its port.
+        let file = if near.is_some() { near } else { self.first_anywhere(&located)?.map(mentioned) };
+        let found = file.or_else(|| self.loose_address(caret));
+        let found =
+            if found.is_none() && caret.at == 0 && !self.is_passive { self.first_in_line(caret)? } else { found };
+        let found = if found.is_some() { found } else { self.first_anywhere(&mentions)?.map(mentioned) };
+        Ok(found.or_else(|| {
+            let range = caret.deep_link().unwrap_or_else(|| self.run(caret));
+            let is_text = !range.is_empty();
+            is_text.then(|| Found { offers: self.moved(&mentions), ..self.found(caret, range, None) })
+        }))
     }
-    let name = found.name("name").filter(|it| !it.is_empty()).or(found.name("label"))?.as_str().to_lowercase();
-    let defined = document.lines().find_map(|line| {
-        let (key, rest) = line.trim_start().strip_prefix('[')?.split_once("]:")?;
-        let rest = Some(rest.trim()).filter(|_| key.to_lowercase() == name)?;
-        rest.strip_prefix('<').map_or(rest.split_whitespace().next(), |rest| rest.split('>').next())
-    });
-    Some((found.get_match().range(), defined?))
+
+    fn found(&self, caret: &Caret, range: Range<usize>, place: Option<Place>) -> Found {
+        Found::new(self.cleaned(caret.text(range.clone())), place, caret.start + range.start..caret.start + range.end)
+    }
+
+    fn run(&self, caret: &Caret) -> Range<usize> {
+        caret.run(|c| self.settings.delimiters.contains(c))
+    }
+
+    /// What the caret's quotes and the user's delimiters enclose.
+    fn enclosed(&self, caret: &Caret) -> Vec<Range<usize>> {
+        unique(caret.quoted().into_iter().chain([self.run(caret)]).filter(|range| !range.is_empty()))
+    }
+
+    /// The shared readings, then those that only the settings give.
+    fn mentions(&self, caret: &Caret) -> Vec<Mention> {
+        let mut all = self.reader().at(caret.line, caret.at);
+        for range in self.enclosed(caret) {
+            all.extend(self.whole(caret.text(range.clone()), range));
+        }
+        all
+    }
+
+    /// The paths that all of a text may be, each with its place.
+    pub(super) fn whole(&self, text: &str, range: Range<usize>) -> Vec<Mention> {
+        let split = |text| Spot::split(text, self.settings.deep_link_line_number_only);
+        let forms = unique([text, self.trimmed(text)]).into_iter().filter(|form| !form.is_empty());
+        let paths = forms.flat_map(|form| [Some((form, Spot::default())), split(form)]).flatten();
+        let spelt = |(path, spot): (&str, Spot)| {
+            let range = range.clone();
+            // A selected header of a diff.
+            let (before, path) =
+                path.split_at(if path.starts_with("+++ ") || path.starts_with("--- ") { 4 } else { 0 });
+            let spellings = mention::spellings(path, before, self.system.platform).into_iter();
+            spellings.map(move |path| Mention { range: range.clone(), path, spot: spot.clone() })
+        };
+        paths.flat_map(spelt).collect()
+    }
+
+    /// With its range in the document.
+    pub(super) fn markdown_link(&self, caret: &Caret) -> Option<markdown::Link> {
+        let (text, at) = (&*self.document.text, caret.start + caret.at);
+        let around =
+            &text[text.floor_char_boundary(at.saturating_sub(LABEL_REACH))..text.ceil_char_boundary(at + LABEL_REACH)];
+        let is_markdown = self.spelling() == Spelling::Markdown && around.contains([']', '>']);
+        is_markdown.then(|| markdown::link_at(text, at)).flatten().or_else(|| {
+            let link = caret.line.contains(']').then(|| markdown::link_in_line(caret.line, caret.at, text))??;
+            let is_autolink = caret.line[link.range.start..].starts_with('<');
+            let range = caret.start + link.range.start..caret.start + link.range.end;
+            (!is_autolink).then_some(markdown::Link { range, ..link })
+        })
+    }
+
+    /// Delimiters that the user has added end an address too.
+    fn address_at(&self, caret: &Caret, read: fn(&str, usize, Spelling) -> Option<Address>) -> Option<Found> {
+        let is_added = |list: &str, c: char| list.contains(c) && !USUAL_DELIMITERS.contains(c);
+        let piece = caret.run(|c| is_added(&self.settings.delimiters, c));
+        let Address { range, url } = read(caret.text(piece.clone()), caret.at - piece.start, self.spelling())?;
+        let url = self.aliased(url.trim_end_matches(|c| is_added(&self.settings.trailing_delimiters, c)));
+        let start = caret.start + piece.start;
+        let range = start + range.start..start + range.end;
+        // An alias may lead from a site to its checkout.
+        let place = match url::scheme(&url) {
+            Some(_) if !url::is_file(&url) => Place::Address(url.clone()),
+            _ => self.first_near(&self.whole(&url, 0..0))?.1,
+        };
+        Some(Found::new(url, Some(place), range))
+    }
+
+    /// A bare domain, `mailto:`, or an alias for an address.
+    fn loose_address(&self, caret: &Caret) -> Option<Found> {
+        let enclosed = |range: Range<usize>| {
+            let text = Some(caret.text(range.clone())).filter(|text| !text.contains(' '))?;
+            Some(self.found(caret, range, Some(self.whole_address(text)?)))
+        };
+        self.address_at(caret, address::bare_at).or_else(|| self.enclosed(caret).into_iter().find_map(enclosed))
+    }
+
+    /// All of a text as an address, less only its file's escapes.
+    pub(super) fn whole_address(&self, text: &str) -> Option<Place> {
+        let text = self.cleaned(text);
+        let enclosed = format!("<{text}>");
+        let unescaped = address::at(&enclosed, 1, self.spelling()).filter(|it| it.range == (1..1 + text.len()));
+        let text = unescaped.map_or(text, |address| address.url);
+        match url::scheme(&text) {
+            Some(_) => (!url::is_file(&text) && !text.contains('\n')).then_some(Place::Address(text)),
+            None => url::is_bare_address(&text).then(|| Place::Address(format!("http://{text}"))),
+        }
+    }
+
+    /// For a caret at the start of a line: a path with a line number, or else the first word that names something.
+    fn first_in_line(&self, caret: &Caret) -> Result<Option<Found>, Cancelled> {
+        let located = self.reader().located(caret.line);
+        let near = self.first_near(&located);
+        if let Some((mention, place)) = if near.is_some() { near } else { self.first_anywhere(&located)? } {
+            return Ok(Some(self.found(caret, mention.range.clone(), Some(place))));
+        }
+        for word in crate::pattern!(r"\w\S*").find_iter(caret.line).take(MOST_WORDS) {
+            let caret = Caret { at: word.start(), ..*caret };
+            let link = self.markdown_link_in_line(&caret)?;
+            let mentions = self.mentions(&caret);
+            let path =
+                || self.first_near(&mentions).map(|(it, place)| self.found(&caret, it.range.clone(), Some(place)));
+            let found = link
+                .or_else(|| self.address_at(&caret, address::at))
+                .or_else(path)
+                .or_else(|| self.loose_address(&caret));
+            if found.is_some() {
+                return Ok(found);
+            }
+        }
+        Ok(None)
+    }
+
+    fn markdown_link_in_line(&self, caret: &Caret) -> Result<Option<Found>, Cancelled> {
+        let link = caret.line.contains("](").then(|| markdown::link_in_line(caret.line, caret.at, "")).flatten();
+        let Some(link) = link else { return Ok(None) };
+        let written = link.written(caret.line);
+        self.follow(&link, caret.start + written.start..caret.start + written.end)
+    }
 }

@@ -1,16 +1,12 @@
-//! Markdown's links and headings, as GitHub reads them.
+//! What `#name` leads to.
 
 use std::collections::HashMap;
 
 use ferrite_text::UserRegex;
-use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
+use super::OPTIONS;
 use crate::pattern;
-
-const OPTIONS: Options = Options::ENABLE_TABLES
-    .union(Options::ENABLE_FOOTNOTES)
-    .union(Options::ENABLE_STRIKETHROUGH)
-    .union(Options::ENABLE_TASKLISTS);
 
 struct Heading {
     /// The offset of its first byte.
