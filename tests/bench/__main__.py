@@ -16,6 +16,8 @@ from . import (
     indentx,
     index_agreement,
     limits,
+    links,
+    links_agreement,
     neighbours,
     override_audit,
     package_control,
@@ -25,6 +27,7 @@ from . import (
     robot,
     soak,
     startup,
+    tool_lines,
 )
 from .measure import Options
 
@@ -44,6 +47,9 @@ BENCHMARKS = {
     "indentx": indentx.run,
     "override-audit": override_audit.run,
     "paths": paths.run,
+    "links": links.run,
+    "links-agreement": links_agreement.run,
+    "tool-lines-agreement": tool_lines.run,
     "plain-tasks": plain_tasks.run,
     "rester": rester.run,
     "robot": robot.run,
