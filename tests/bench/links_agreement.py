@@ -15,7 +15,20 @@ from xml.etree import ElementTree
 from .measure import Options, output_of
 from .opener import OPEN_URL, Opener, opener
 
-RENDER = "cmark-gfm -t xml --sourcepos -e autolink -e table -e strikethrough -e footnotes".split()
+RENDER = [
+    "cmark-gfm",
+    "-t",
+    "xml",
+    "--sourcepos",
+    "-e",
+    "autolink",
+    "-e",
+    "table",
+    "-e",
+    "strikethrough",
+    "-e",
+    "footnotes",
+]
 NODE = "{http://commonmark.org/xml/1.0}"
 ADDRESS_START = re.compile(r"https?://|(?<![/\w.])www\.", re.IGNORECASE)
 

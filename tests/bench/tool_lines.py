@@ -40,40 +40,70 @@ class Line(NamedTuple):
 
 PYTHON = f'"{sys.executable}" -B'
 TRIALS = [
-    Trial("src/cart.c", "int f(void) {~return missing;~}  int g(int x) { x = ; }", ["gcc -fsyntax-only {}", "gcc -fsyntax-only -fdiagnostics-color=always {}", "clang -fsyntax-only {}"]),
-    Trial("src/rates.cpp", "~template <class T> void f(T t) { t.no(); }~int main() { f(1); }", ["g++ -fsyntax-only {}"]),
+    Trial(
+        "src/cart.c",
+        "int f(void) {~return missing;~}  int g(int x) { x = ; }",
+        ["gcc -fsyntax-only {}", "gcc -fsyntax-only -fdiagnostics-color=always {}", "clang -fsyntax-only {}"],
+    ),
+    Trial(
+        "src/rates.cpp", "~template <class T> void f(T t) { t.no(); }~int main() { f(1); }", ["g++ -fsyntax-only {}"]
+    ),
     Trial("src/solve.f90", "program p~open (1, file='none', status='old')\nend", ["gfortran {} -o solve && ./solve"]),
     Trial("src/grammar.y", "%%~start: missing;", ["bison -o out.c {}"]),
-    Trial("src/stock.rs", 'fn main() {~let unused = 1;~panic!("no"); }', ["rustc -g {} -o stock && RUST_BACKTRACE=1 ./stock"]),
+    Trial(
+        "src/stock.rs",
+        'fn main() {~let unused = 1;~panic!("no"); }',
+        ["rustc -g {} -o stock && RUST_BACKTRACE=1 ./stock"],
+    ),
     Trial("src/serve.go", 'package main\nfunc f() {~panic("no") }\nfunc main() {~f() }', ["go run {}"]),
     Trial("src/broken.go", "package main\nfunc main() {~missing() }", ["go build {}"]),
-    Trial("java/org/shop/Cart.java", "package org.shop; class Cart {~static void f() { throw new Error(); }~public static void main(String[] a) { f(); } }", ["javac -d out {} && java -cp out org.shop.Cart"]),
-    Trial("java/org/bank/Cart.java", "package org.bank; class Cart {~int f() { return missing; } }", ["javac -d out {}"]),
+    Trial(
+        "java/org/shop/Cart.java",
+        "package org.shop; class Cart {~static void f() { throw new Error(); }~public static void main(String[] a) { f(); } }",
+        ["javac -d out {} && java -cp out org.shop.Cart"],
+    ),
+    Trial(
+        "java/org/bank/Cart.java", "package org.bank; class Cart {~int f() { return missing; } }", ["javac -d out {}"]
+    ),
     Trial("src/Main.hs", "main :: IO ()~main = missing", ["ghc -fno-code {}", "ghc -fno-code -ferror-spans {}"]),
-    Trial("src/Till.cs", "class Till {~static void Main() { int unused; throw new System.Exception(); } }", ["mcs -debug {} -out:till.exe && mono --debug till.exe"]),
+    Trial(
+        "src/Till.cs",
+        "class Till {~static void Main() { int unused; throw new System.Exception(); } }",
+        ["mcs -debug {} -out:till.exe && mono --debug till.exe"],
+    ),
     Trial("web/site.scss", "~a { color: $missing; }", ["sassc {}"]),
     Trial("web/cart.php", "<?php~echo $n;~function f() { throw new Error(); }~f();", ["php -d display_errors=1 {}"]),
     Trial("web/broken.php", "<?php~echo 1 1;", ["php -d display_errors=1 -l {}"]),
     Trial("web/app.js", "~function f() { null.x; }~f();", ["node {}"]),
     Trial("web/module.mjs", "~throw new Error();", ["node {}"]),
     Trial("web/types.ts", '~const n: number = "";', ["tsc --noEmit {}", "tsc --noEmit --pretty {}"]),
-    Trial("shop/cart.py", 'import warnings\ndef f():~    warnings.warn("w")~    1 / 0~f()', [f"{PYTHON} {{}}", f"echo c | {PYTHON} -m pdb {{}}"]),
+    Trial(
+        "shop/cart.py",
+        'import warnings\ndef f():~    warnings.warn("w")~    1 / 0~f()',
+        [f"{PYTHON} {{}}", f"echo c | {PYTHON} -m pdb {{}}"],
+    ),
     Trial("shop/syntax.py", "~def f(:", [f"{PYTHON} {{}}"]),
-    Trial("tests/test_cart.py", "~def test_total(): assert 1 == 2", [f"{PYTHON} -m pytest -p no:cacheprovider -v {{}}"]),
+    Trial(
+        "tests/test_cart.py", "~def test_total(): assert 1 == 2", [f"{PYTHON} -m pytest -p no:cacheprovider -v {{}}"]
+    ),
     Trial("tools/report.pl", 'use Carp;~warn "w";~sub f { confess "no" }~f();', ["perl {}"]),
     Trial("tools/task.rb", '~def f; raise "no"; end~f', ["ruby {}"]),
     Trial("tools/init.lua", '~local function f() error("no") end~f()', ["lua5.4 {}"]),
     Trial("tools/build.tcl", "~frob", ["tclsh {}"]),
     Trial("tools/sum.awk", "~BEGIN { print 1 +; }", ["gawk -f {}", "mawk -f {}"]),
     Trial("tools/fix.sed", "~s/a", ["sed -f {}"]),
-    Trial("bin/setup.sh", "~frob~echo ${unset?}", [f"{shell} {{}}" for shell in ("bash", "dash", "zsh", "ksh", "mksh", "busybox sh")]),
+    Trial(
+        "bin/setup.sh",
+        "~frob~echo ${unset?}",
+        [f"{shell} {{}}" for shell in ("bash", "dash", "zsh", "ksh", "mksh", "busybox sh")],
+    ),
     Trial("bin/setup.fish", "~frob", ["fish -N {}"]),
     Trial("bin/setup.ps1", "~frob", ["pwsh -NoProfile -File {}"]),
     Trial("build/rules.mk", "all:~\tfalse", ["make -f {}"]),
     Trial("build/setup.cmake", "~frob()", ["cmake -P {}"]),
     Trial("conf/site.xml", "<a>~</b>", ["xmllint {}"]),
     Trial("docs/notes.txt", "~needle\nafter", ["grep -HnA1 needle {}", "rg --vimgrep needle {}"]),
-]  # fmt: skip
+]
 
 
 def run(options: Options) -> None:

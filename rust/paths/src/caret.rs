@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ferrite_text::Points;
 
-use crate::{Document, address, pattern, url};
+use crate::{Document, pattern};
 
 /// Of a long line, only this much on each side of the caret is looked at.
 const REACH: usize = 4096;
@@ -88,10 +88,5 @@ impl<'a> Caret<'a> {
         let found = self.matching(regex)?.get_match();
         // In `C:/dir/a.c` the folder looks like a regular expression.
         Some(found.range()).filter(|_| !self.line[found.end()..].starts_with(char::is_alphanumeric))
-    }
-
-    /// The bytes of an `http` or `https` address, as written. [`address::at`] also undoes its escapes.
-    pub fn address(&self, _: impl Fn(char) -> bool) -> Option<Range<usize>> {
-        address::at(self.line, self.at, Default::default()).filter(|it| url::is_web(&it.url)).map(|it| it.range)
     }
 }
