@@ -75,12 +75,6 @@ def play(
     prepare: Callable[[], None] | None = None,
 ) -> Played:
     """Plays steps in a new process, on the folder `project`, with its data folder beside it. `prepare` runs there."""
-    if packages:
-        # Some originals count on the blank view that a real window always has.
-        blank = project.with_suffix(".blank")
-        blank.mkdir(exist_ok=True)
-        (blank / "blank.py").write_text("import sublime\nsublime.active_window().new_file()\n")
-        packages = {"Blank": str(blank), **packages}
     (project / "p.sublime-project").write_text('{"folders": [{"path": "."}]}')
     script = {"project": str(project / "p.sublime-project"), "data_dir": str(data_dir(project)), "packages": packages}
     path = project.with_suffix(".json")

@@ -114,3 +114,13 @@ def test_each_platforms_data_folder():
     assert data_folders("linux", {"XDG_CONFIG_HOME": "/x"}, home)[0] == Path("/x/sublime-text")
     assert data_folders("osx", {}, home)[0] == Path("/h/Library/Application Support/Sublime Text")
     assert data_folders("windows", {"APPDATA": "/r"}, home) == [Path("/r/Sublime Text"), Path("/r/Sublime Text 3")]
+
+
+def test_play_ends_though_a_plugins_thread_polls_for_ever(cli, tmp_path):
+    source = "import threading\ndef poll():\n    while not threading.Event().wait(0.05): pass\n"
+    (tmp_path / "Poller").mkdir()
+    (tmp_path / "Poller/a.py").write_text(source + "threading.Thread(target=poll).start()\n")
+    script = {"packages": {"Poller": str(tmp_path / "Poller")}, "steps": [{"command": "new_file"}]}
+    (tmp_path / "script.json").write_text(json.dumps(script))
+    done = cli("play", "script.json")
+    assert (done.returncode, json.loads(done.stdout)["tabs"]) == (0, [""])

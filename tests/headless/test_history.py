@@ -118,3 +118,11 @@ def test_a_restart_keeps_tabs_and_loads_plugins_afresh(bare):
     assert state["status"] == ["2 views, load 1"]
     assert (bare.view.is_dirty(), bare.view.settings()["mine"], bare.view.syntax()) == (True, 1, None)
     assert bare.step(undo=True)["text"] == "one two\n"
+
+
+def test_an_empty_window_has_a_view_that_gets_a_tab_when_it_is_typed_in(bare):
+    bare.step(wait=0)
+    window = sublime.active_window()
+    assert (window.active_view().is_valid(), window.views()) == (True, [])
+    window.active_view().run_command("insert", {"characters": "a"})
+    assert [bare.step(wait=0)[key] for key in ("tabs", "text")] == [[""], "a"]

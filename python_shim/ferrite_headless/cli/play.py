@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import sys
+import threading
 from typing import Any
 
 from ..editor import files, values
@@ -25,6 +27,10 @@ def main(options: argparse.Namespace) -> int:
         player = Player(app)
         for step in script["steps"]:
             print(json.dumps(player.play(step)), file=out, flush=True)
+    if any(not thread.daemon for thread in threading.enumerate() if thread is not threading.main_thread()):
+        # Python would wait for a plugin's thread. The editor ends its plugin host whatever runs in it.
+        sys.stderr.flush()
+        os._exit(0)
     return 0
 
 

@@ -50,6 +50,7 @@ class Frame:
         self.layout: dict[str, Any] = {"cols": [0.0, 1.0], "rows": [0.0, 1.0], "cells": [[0, 0, 1, 1]]}
         self.active_group = 0
         self._recent: list[Sheet] = []
+        self._blank: Tab | None = None
         self._project_text: str | None = None
         self._after_load: dict[int, Callable[[], object]] = {}
         self.reread_project()
@@ -114,6 +115,13 @@ class Frame:
     def active_in(self, group: int) -> Tab | None:
         sheet = self.active_sheet_in(group)
         return sheet if isinstance(sheet, Tab) else None
+
+    def blank(self) -> Tab:
+        """What an empty group shows: a view that gets a tab when it is typed in."""
+        if self._blank is None or self._blank.frame is None:
+            self._blank = Tab(self)
+        self._blank.group = self.active_group
+        return self._blank
 
     def set_layout(self, layout: dict[str, Any]) -> None:
         """The tabs of groups that go move to the last one."""
@@ -206,6 +214,9 @@ class Frame:
     def on_edited(self, tab: Tab) -> None:
         if tab is self.transient:
             self._promote(tab)
+        elif tab is self._blank:
+            self._blank = None
+            self._bring_up(tab, 0)
         elif self.input_panel and self.input_panel.tab is tab and self.input_panel.on_change:
             on_change = self.input_panel.on_change
             app().guard(lambda: on_change(tab.buffer.text))

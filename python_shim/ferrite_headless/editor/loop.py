@@ -11,7 +11,7 @@ from typing import Callable, NamedTuple
 
 # A timer of up to this long is a step's own follow-up, such as a poll or a debounce. A longer one is an appointment.
 _FOLLOW_UP_SECONDS = 1.0
-# How long a step waits for things that may never end: chains of timers, and threads that it did not start.
+# How long a step waits for things that may never end: chains of timers, and threads that poll or are older.
 _PATIENCE_SECONDS = 2.0
 _IDLE_SECONDS = 0.3
 
@@ -84,6 +84,8 @@ class Loop:
             nonlocal last_work
             # Threads first: one that has just ended has already posted its result.
             working = {thread for thread in threading.enumerate() if self._is_working(thread)}
+            # One that waits with a time limit may be polling, for ever.
+            self._older_threads = self._older_threads | set(filter(_is_in_a_timed_wait, working))
             with self._changed:
                 now, timers = time.monotonic(), self._ui_timers + self._async_timers
                 if self._async_is_busy or working - self._older_threads:
@@ -153,6 +155,12 @@ class Loop:
             return not _is_idle_pool_worker(frame)
         values = frame.f_locals
         return values.get("timeout") is not None or values.get("waiter") not in values["self"]._waiters
+
+
+def _is_in_a_timed_wait(thread: threading.Thread) -> bool:
+    frame = sys._current_frames().get(thread.ident or 0)
+    is_waiting = frame is not None and frame.f_code is threading.Condition.wait.__code__
+    return is_waiting and frame is not None and frame.f_locals.get("timeout") is not None
 
 
 def _is_idle_pool_worker(frame: object) -> bool:

@@ -44,6 +44,9 @@ class Plugins:
         for name in old.keys() - files.keys():
             self._unload(name)
             sys.modules.pop(name, None)
+        # A plugin may import from a package that loads after it.
+        for package in {name.rpartition(".")[0] for name in files} - sys.modules.keys():
+            self._mount(package)
         loaded = [
             name for name in files if files[name] != old.get(name) and app().guard(functools.partial(self._load, name))
         ]
@@ -153,6 +156,7 @@ class Plugins:
         tabs = [tab for tab in app().tabs.values() if not tab.element]
         for tab in tabs:
             self.refresh_view_listeners(tab)
+        tabs = [tab for tab in tabs if tab.frame and tab in (*tab.frame.sheets, tab.frame.transient)]
         active = app().frame.active
         for listener in (plugin for name in loaded for plugin in self._found[name]):
             if isinstance(listener, api.EventListener):

@@ -82,7 +82,8 @@ class Window:
     # Tabs
 
     def active_view(self) -> View | None:
-        return _view(self._frame.active)
+        frame = self._frame
+        return frame.blank().view if self.is_valid() and frame.active_sheet is None else _view(frame.active)
 
     def views(self, *, include_transient: bool = False) -> list[View]:
         transient = self._frame.transient if include_transient else None
