@@ -70,7 +70,8 @@ class Host:
         tabs.take_over(self.features, start.new_features)
         welcome.redraw()
         if start.is_first:
-            welcome.show(sublime.active_window(), is_asked_for=False)
+            # After other packages have started, some of which count on the active tab having a view.
+            sublime.set_timeout(lambda: welcome.show(sublime.active_window(), is_asked_for=False))
 
     def stop(self) -> None:
         self._is_running = False

@@ -14,6 +14,12 @@ from support import neighbours
 
 from .measure import Options, check
 
+# What FileManager and CFML import from the editor's own packages.
+_EDITORS_MODULES = {
+    "Default/side_bar.py": "class RenamePathCommand(sublime_plugin.WindowCommand): pass",
+    "HTML/html_completions.py": "class HtmlTagCompletions(sublime_plugin.EventListener): pass",
+}
+
 
 def run(options: Options) -> None:
     names = [it.original for it in FEATURES if options.original(it.original)]
@@ -22,29 +28,41 @@ def run(options: Options) -> None:
         return
     different = 0
     for installed in [*([name] for name in names), names]:
-        alone, together = (_observe(options, installed, with_ferrite=it) for it in (False, True))
+        _install(options, installed)
+        # They have run before Ferrite comes, as on a user's machine.
+        _, alone, together = (_observe(options, installed, with_ferrite=it) for it in (False, False, True))
         differences = neighbours.differences(alone, together)
         different += len(differences)
         label = installed[0] if len(installed) == 1 else f"all {len(installed)}"
-        print(f"{label:40}{len(alone):5} observations, {len(differences)} differ", *differences, sep="\n    ")
+        notes = [*differences, *(f"alone, too, it fails: {it}" for it in alone["failures while loading"])]
+        print(f"{label:40}{len(alone):5} observations, {len(differences)} differ", *notes, sep="\n    ")
     check(not different, "an original is disturbed")
 
 
-def _observe(options: Options, names: list[str], *, with_ferrite: bool) -> dict[str, Any]:
+def _install(options: Options, names: list[str]) -> None:
     data, root = options.scratch / "data", options.scratch / "project"
     for folder in (data, root):
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
     for name in names:
+        if (options.originals / name / ".no-sublime-package").exists():
+            shutil.copytree(options.originals / name, data / "Packages" / name)
+            continue
         archive = shutil.make_archive(str(data / "Installed Packages" / name), "zip", options.originals / name)
         shutil.move(archive, data / "Installed Packages" / f"{name}.sublime-package")
-    # Some originals count on the blank view that a real window always has.
-    (data / "Packages/Default").mkdir(parents=True)
-    (data / "Packages/Default/blank.py").write_text("import sublime\nsublime.active_window().new_file()\n")
+    for name, source in _EDITORS_MODULES.items():
+        (data / "Packages" / name).parent.mkdir(parents=True)
+        (data / "Packages" / name).write_text(f"import sublime_plugin\n{source}\n")
     (data / "Packages/User").mkdir()
     (data / "Packages/User/cfml_package.sublime-settings").write_text('{"cfdocs_enabled": false}')
+
+
+def _observe(options: Options, names: list[str], *, with_ferrite: bool) -> dict[str, Any]:
+    data, root = options.scratch / "data", options.scratch / "project"
     editor, quiet = session.editor(None, str(data), None if with_ferrite else {}), io.StringIO()
     with contextlib.redirect_stdout(quiet), contextlib.redirect_stderr(quiet), editor as app:
         player = Player(app)
+        failures = [error.strip().rpartition("\n")[2] for error in player.look()["errors"]]
         seen = {name: neighbours.observe(player, app, root, name) for name in names}
-    return {f"{name}: {subject}": value for name in names for subject, value in seen[name].items()}
+    observations = {f"{name}: {subject}": value for name in names for subject, value in seen[name].items()}
+    return {**observations, "failures while loading": failures}
