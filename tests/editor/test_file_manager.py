@@ -1,21 +1,12 @@
 import os
+import sys
 
 import pytest
 
 from ferrite_headless.editor.application import PLATFORM
 from support.desk import message
+from support.files import UNDO, on, tree
 from support.systems import on_linux
-
-UNDO = "ferrite_undo_file_change"
-
-
-def tree(desk):
-    files = (path for path in desk.root.rglob("*") if path.is_file() and path.suffix != ".sublime-project")
-    return {path.relative_to(desk.root).as_posix(): path.read_text("utf-8") for path in files}
-
-
-def on(desk, command, *names, **more):
-    return desk.command(command, paths=[str(desk.root / name) for name in names], **more)
 
 
 @pytest.fixture
@@ -192,18 +183,108 @@ def test_the_smaller_commands(site):
     assert site.step(input="c.txt")["file"] == str(site.root / "src/c.txt")
 
 
-@pytest.mark.parametrize(
-    ("name", "text", "made"),
-    [
-        ("a.js", "require('./u/‸v')", "d/u/v.js"),
-        ("a.py", "from ..m.n imp‸ort x", "m/n.py"),
-        ("a.txt", "see «'b c.md'»", "d/b c.md"),
-    ],
-)
-def test_creating_from_the_selection(desk, name, text, made):
+def test_the_names_that_fit_are_listed_while_typing_and_while_tab_cycles(site):
+    site.files({"src/a<b>.txt" if os.name != "nt" else "src/a&b.txt": "", **{f"many/{n:02}": "" for n in range(30)}})
+    assert "Tab: lib/  many/  src/" in message(site.keys("alt+n"))
+    assert "b.txt" in message(site.step(type="src/b"))
+    assert "Tab:" not in message(site.step(type="/none/"))
+    site.command("fm_create", initial_text="src/a")
+    assert "Tab: [a" in message(site.keys("tab"))
+    popup = site.app.frame.input_panel.tab.popup.content
+    assert ("a.txt" in popup, "a&lt;b&gt;.txt" in popup or "a&amp;b.txt" in popup) == (True, True)
+    site.command("fm_create", initial_text="many/")
+    assert "28  [29]  (22 more)" in message(site.keys("shift+tab"))
+    assert "Tab:" not in message(site.keys("escape"))
+    site.settings("FileManager", list_completions=False)
+    assert "Tab:" not in message(site.keys("alt+n"))
+
+
+def test_picking_among_all_folders(site):
+    site.files({"src/deep/er/x": "", ".git/objects/x": ""})
+    (site.root / "Empty").mkdir()
+    folders = ["app/", "app/Empty/", "app/lib/", "app/src/", "app/src/deep/", "app/src/deep/er/"]
+    assert site.step(palette="File Manager: New File In Folder…")["panel"] == folders
+    site.step(pick="deep/er")
+    assert site.step(input="n.txt")["file"] == str(site.root / "src/deep/er/n.txt")
+    site.step(palette="File Manager: Move To Folder…")
+    assert site.step(pick="Empty")["file"] == str(site.root / "Empty/n.txt")
+
+
+@pytest.mark.parametrize("name", ["users.$id.tsx", "$id.tsx", "$lang/($page).tsx"])
+def test_an_unknown_alias_is_asked_about_and_may_be_part_of_the_name(site, name):
+    before = tree(site)
+    site.keys("alt+n")
+    assert "There is no alias $" in site.step(input=name, answer=False)["dialogs"][0]
+    assert tree(site) == before
+    site.keys("alt+n")
+    assert site.step(input=name)["file"] == str(site.root / name)
+    site.command("fm_rename_path")
+    state = site.step(input="$file_name.$x")
+    assert (os.path.basename(state["file"]), state["dialogs"]) == ("$file_name.$x", [])
+
+
+def test_an_unknown_alias_may_be_left_out(site, monkeypatch):
+    site.keys("alt+n")
+    sublime = sys.modules["sublime"]
+    monkeypatch.setattr(sublime, "yes_no_cancel_dialog", lambda *_: sublime.DialogResult.NO)
+    assert site.step(input="a$none.txt")["file"] == str(site.root / "a.txt")
+
+
+def from_selection(desk, name, text, **more):
     desk.files({f"d/{name}": text.translate(dict.fromkeys(map(ord, "‸«»")))})
     desk.at(f"d/{name}", text)
-    assert desk.command("fm_create_file_from_selection")["file"] == str(desk.root / made)
+    return desk.step(command="fm_create_file_from_selection", **more)
+
+
+def test_creating_from_the_selection(desk):
+    for name, text, made in [
+        ("a.js", "require('./u/‸v.model')", "d/u/v.model.js"),
+        ("a.py", "from ..m.n imp‸ort x", "m/n.py"),
+        ("a.txt", "see «'b c.md'»", "d/b c.md"),
+        ("a.html", '<link href="‸new.css?v=3">', "d/new.css"),
+    ]:
+        assert from_selection(desk, name, text)["file"] == str(desk.root / made)
+
+
+def test_the_selection_opens_what_exists_and_hides_nothing(desk):
+    there = ["Button.tsx", "text/index.ts", "util.ts", "prices/__init__.py", "a b.css", "_vars.scss"]
+    desk.files({"other/fresh.ts": "", **{f"d/{name}": "x" for name in there}})
+    for name, text, opened in [
+        ("a.ts", "import B from './But‸ton'", "Button.tsx"),
+        ("b.ts", "import { pad } from '«./text»'", "text/index.ts"),
+        ("c.ts", "export * from './ut‸il.js'", "util.ts"),
+        ("a.html", '<link href="a%20‸b.css?v=3#x">', "a b.css"),
+        ("a.py", "from .pri‸ces import x", "prices/__init__.py"),
+        ("a.scss", "@use 'va‸rs';", "_vars.scss"),
+        ("d.ts", "import './fre‸sh'", "fresh.ts"),
+    ]:
+        assert from_selection(desk, name, text)["file"] == str(desk.root / "d" / opened), text
+    for name, text, said in [
+        ("e.ts", "import React from 're‸act'", "is a package"),
+        ("b.html", '<a href="#t‸op">', "select a file"),
+        ("b.py", "import some_lib‸rary", "would hide it"),
+    ]:
+        state = from_selection(desk, name, text, answer=False)
+        assert (said in message(state), state["file"]) == (True, str(desk.root / "d" / name))
+    assert [name for name, text in tree(desk).items() if not text] == ["d/fresh.ts", "other/fresh.ts"]
+
+
+def test_a_tabs_menu_acts_on_the_clicked_tab(site):
+    site.app.frame.window.new_html_sheet("Page", "<p>x</p>")
+    site.at("src/b.txt")
+    site.command("new_file")
+    site.at("lib/a.txt")
+    site.step(tab_menu="Copy Relative Path", tab="b.txt")
+    assert site.app.clipboard == os.path.join("src", "b.txt")
+    assert site.step(tab_menu="Open in Browser", tab="b.txt")["launched"] == [(site.root / "src/b.txt").as_uri()]
+    assert site.step(tab_menu="Duplicate…", tab="b.txt")["input"].endswith("src/b.txt")
+    assert site.step(tab_menu="Move…", tab="b.txt")["input"].endswith("src/")
+    site.step(tab_menu="Rename…", tab="b.txt")
+    site.step(input="c.txt")
+    assert sorted(tree(site)) == ["lib/a.txt", "src/a.txt", "src/c.txt"]
+    for without_file in (1, 3):
+        assert not {"Delete…", "Rename…", "Copy Name"} & set(site.step(tab_menu=None, tab=without_file)["menu"])
+        assert site.command("fm_delete", group=0, index=without_file)["panel"] == []
 
 
 def test_the_editors_own_entries_hide_while_ours_show(desk):

@@ -6,7 +6,7 @@ use std::path::Path;
 use ferrite_paths::System;
 use serde::Deserialize;
 
-use super::aliases::{Error, Expander};
+use super::aliases::{Expander, Expansion, InputError};
 use super::braces;
 
 /// What gives a typed path its meaning.
@@ -26,6 +26,17 @@ pub struct Input {
     pub expands_braces: bool,
     /// For a name that has none, with its dot.
     pub extension: String,
+    /// Whether there are no aliases at all, so that `$` and `~` are letters like any other.
+    pub is_literal: bool,
+}
+
+/// What becomes of a typed `$name` that is neither an alias nor a variable. `${name}` is always dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unknown {
+    /// It is part of the name, as in a route called `users.$id.tsx`.
+    Kept,
+    /// It is an empty alias.
+    Dropped,
 }
 
 /// A name in a folder.
@@ -37,63 +48,95 @@ pub struct Entry {
     pub is_folder: bool,
 }
 
+/// A way to finish an input.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Completion {
+    /// The whole input, finished.
+    pub text: String,
+    /// Its last name. An alias counts as a folder.
+    pub entry: Entry,
+}
+
 impl Input {
     /// The absolute paths, in the system's spelling. Each ends with a separator if it was typed with one.
-    pub fn paths(&self, typed: &str, system: &System) -> Result<Vec<String>, Error> {
+    pub fn paths(&self, typed: &str, unknown: Unknown, system: &System) -> Result<Vec<String>, InputError> {
         let (base, rest) = self.split_index(typed)?;
-        let text = Expander { aliases: &self.aliases, variables: &self.variables, system }.expand(rest)?;
-        let texts = if self.expands_braces {
-            braces::expand(&text).ok_or(Error::TooMany)?
-        } else {
-            vec![braces::literal(&text)]
+        let text = self.expand(rest, unknown, system)?.text;
+        if text.is_empty() && !rest.is_empty() {
+            return Err(InputError::Blank);
+        }
+        let texts = match self.expands_braces {
+            true => braces::expand(&text).ok_or(InputError::TooMany)?,
+            false => vec![braces::literal(&text)],
         };
         // `{,a}/b` is as relative as it looks.
         let is_relative = text.starts_with(braces::OPEN);
         let path = |text: String| {
             let path = system.platform.join(base, if is_relative { text.trim_start_matches('/') } else { &text });
-            let is_bare = !text.is_empty()
-                && !text.rsplit('/').next().unwrap_or_default().contains('.')
-                && !Path::new(&path).exists();
-            let end = if text.ends_with('/') {
-                "/"
-            } else if is_bare {
-                &self.extension
+            if !system.platform.takes_as_written(&path) {
+                return Err(InputError::NotOnWindows(text));
+            }
+            let name = text.rsplit('/').next().unwrap_or_default();
+            let path = if text.ends_with('/') {
+                format!("{}/", path.trim_end_matches('/'))
+            } else if self.extension.is_empty() || name.is_empty() || name.contains('.') || Path::new(&path).exists() {
+                path
             } else {
-                ""
+                path + &self.extension
             };
-            system.platform.native(&format!("{}{end}", if end == "/" { path.trim_end_matches('/') } else { &path }))
+            Ok(system.platform.native(&path))
         };
-        if text.is_empty() && !rest.is_empty() {
-            return Err(Error::Blank);
+        texts.into_iter().map(path).collect::<Result<Vec<_>, _>>().map(unique)
+    }
+
+    /// Each `$name` in an input that [`Unknown`] is about, once.
+    pub fn unknown_names(&self, typed: &str, system: &System) -> Vec<String> {
+        self.expand(typed, Unknown::Kept, system).map_or(Vec::new(), |expansion| unique(expansion.unknown))
+    }
+
+    /// What to type to mean a text literally.
+    pub fn typed_form(&self, text: &str) -> String {
+        if self.is_literal { text.to_owned() } else { text.replace('$', "$$") }
+    }
+
+    fn expand(&self, text: &str, unknown: Unknown, system: &System) -> Result<Expansion, InputError> {
+        if self.is_literal {
+            return Ok(Expansion { text: system.platform.with_slashes(text).into_owned(), unknown: Vec::new() });
         }
-        Ok(unique(texts.into_iter().map(path)))
+        Expander { aliases: &self.aliases, variables: &self.variables, system, unknown }.expand(text)
     }
 
     /// What the input could become by finishing its last name, which may be an alias.
-    pub fn completions(&self, typed: &str, case_sensitive: bool, system: &System) -> Result<Vec<Entry>, String> {
-        let start = typed.len() - self.split_index(typed).map_err(|it| it.to_string())?.1.len();
+    pub fn completions(&self, typed: &str, case_sensitive: bool, system: &System) -> Result<Vec<Completion>, String> {
+        let start = typed.len() - self.split_index(typed).map_err(|error| error.to_string())?.1.len();
         let (lead, begun) = typed.split_at(typed.rfind(['/', '\\']).map_or(start, |at| at + 1));
         let fold = |text: &str| if case_sensitive { text.to_owned() } else { text.to_lowercase() };
-        let mut entries = if begun.starts_with('$') && !begun.starts_with("$$") {
-            let mut names = unique(self.aliases.keys().chain(self.variables.keys()));
-            names.sort();
-            names.into_iter().map(|name| Entry { name: format!("${name}"), is_folder: true }).collect()
-        } else {
-            let folder = self.paths(lead, system).map_err(|it| it.to_string())?.swap_remove(0);
-            let entries = list(Path::new(&folder)).map_err(|error| format!("could not read {folder}: {error}"))?;
-            entries.into_iter().map(|it| Entry { name: it.name.replace('$', "$$"), ..it }).collect::<Vec<_>>()
-        };
-        entries.retain(|entry| fold(&entry.name).starts_with(&fold(begun)));
-        Ok(entries.into_iter().map(|entry| Entry { name: format!("{lead}{}", entry.name), ..entry }).collect())
+        let fits = |name: &str| fold(name).starts_with(&fold(begun));
+        let completion = |typed: &str, entry: Entry| Completion { text: format!("{lead}{typed}"), entry };
+
+        let mut aliases = Vec::new();
+        if !self.is_literal && begun.starts_with('$') && !begun.starts_with("$$") {
+            aliases = unique(self.aliases.keys().chain(self.variables.keys()).map(|name| format!("${name}")));
+            aliases.retain(|alias| fits(alias));
+            aliases.sort();
+        }
+        if !aliases.is_empty() {
+            let alias = |name: &String| completion(name, Entry { name: name.clone(), is_folder: true });
+            return Ok(aliases.iter().map(alias).collect());
+        }
+        let folder = self.paths(lead, Unknown::Kept, system).map_err(|error| error.to_string())?.swap_remove(0);
+        let entries = list(Path::new(&folder)).map_err(|error| format!("could not read {folder}: {error}"))?;
+        let fitting = entries.into_iter().filter(|entry| fits(&entry.name) || fits(&self.typed_form(&entry.name)));
+        Ok(fitting.map(|entry| completion(&self.typed_form(&entry.name), entry)).collect())
     }
 
-    fn split_index<'a>(&'a self, typed: &'a str) -> Result<(&'a str, &'a str), Error> {
+    fn split_index<'a>(&'a self, typed: &'a str) -> Result<(&'a str, &'a str), InputError> {
         let split = typed.split_once(&self.index_separator).filter(|_| !self.index_separator.is_empty());
         let Some((index, rest)) = split.and_then(|(index, rest)| Some((index.parse::<isize>().ok()?, rest))) else {
             return Ok((&self.base, typed));
         };
         let place = if index < 0 { self.folders.len().checked_add_signed(index) } else { Some(index.unsigned_abs()) };
-        Ok((place.and_then(|it| self.folders.get(it)).ok_or(Error::NoFolder(index, self.folders.len()))?, rest))
+        Ok((place.and_then(|it| self.folders.get(it)).ok_or(InputError::NoFolder(index, self.folders.len()))?, rest))
     }
 }
 

@@ -42,6 +42,12 @@ pub fn paths(input: &Input) {
     let settings = open_url::Settings { delimiters: " \t\n\"'<>()".into(), ..Default::default() };
     let _ = open_url::Opener::new(&document, &settings, &system, lookup()).targets();
     input.check_spans(open_url::Opener::new(&document, &settings, &system, lookup()).marks(true).into_iter().flatten());
+    let excerpt = ferrite_files::Excerpt {
+        text: input.text.into(),
+        selection: (input.point, input.point),
+        file: nowhere().join("a.js"),
+        folders: Vec::new(),
+    };
     let settings = include::Settings { expand_tilde: true, expand_env_var: true, ..Default::default() };
     // A file without a name is in every language that its scope names.
     let unnamed = Document { text: input.text.into(), selections: document.selections.clone(), ..Default::default() };
@@ -51,7 +57,7 @@ pub fn paths(input: &Input) {
         let _ =
             include::Search { document, scope, settings: &settings, system: &system, lookup, open_folders: &[] }.run();
     }
-    let _ = ferrite_files::path_at(&document);
+    let _ = excerpt.reference(&system);
     input.check_spans(Spot::split(input.before, false).and_then(|(_, spot)| spot.locate(input.text)));
     let typed = ferrite_files::Input {
         base: "/p".into(),
@@ -61,8 +67,10 @@ pub fn paths(input: &Input) {
         variables: [("b".into(), "my_file.é".into())].into(),
         expands_braces: true,
         extension: String::new(),
+        is_literal: false,
     };
-    let paths = typed.paths(input.before, &System { platform: Platform::Windows, ..system });
+    let paths =
+        typed.paths(input.before, ferrite_files::Unknown::Kept, &System { platform: Platform::Windows, ..system });
     // Braces travel as control characters.
     assert!(input.text.contains(char::is_control) || !paths.iter().flatten().any(|it| it.contains(char::is_control)));
 }

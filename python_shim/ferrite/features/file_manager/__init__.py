@@ -8,10 +8,12 @@ from . import base, built_ins
 PLUGINS = [
     *built_ins.PLUGINS,
     *deferred.commands(
-        f"{__name__}.changing",
-        window="ferrite_undo_file_change fm_delete fm_duplicate fm_move fm_rename fm_rename_path",
+        f"{__name__}.changing", window="ferrite_move_to_folder fm_delete fm_duplicate fm_move fm_rename fm_rename_path"
     ),
-    *deferred.commands(f"{__name__}.creating", text="fm_create_file_from_selection", window="fm_create"),
+    *deferred.commands(f"{__name__}.creating", window="ferrite_create_in_folder fm_create"),
+    *deferred.commands(f"{__name__}.pasting", window="ferrite_copy_files ferrite_cut_files ferrite_paste_files"),
+    *deferred.commands(f"{__name__}.references", text="fm_create_file_from_selection"),
+    *deferred.commands(f"{__name__}.undoing", window="ferrite_undo_file_change"),
     *deferred.commands(f"{__name__}.prompt", text="ferrite_complete_path"),
     *deferred.commands(
         f"{__name__}.showing",

@@ -3,52 +3,64 @@
 from __future__ import annotations
 
 import os
-from typing import Any
+from typing import NamedTuple
 
 import sublime
-import sublime_plugin
 
 from ... import _core
-from ...editor import jobs, navigation
+from ...editor import navigation
 from ...editor.settings import Setting
-from . import base, prompt
+from . import base, browsing, journal, prompt, tabs
 
 _ADDS_EXTENSION = Setting[bool](base.FILE, "add_current_extension")
 _DEFAULT_INDEX = Setting[int](base.FILE, "default_index")
 _INDEX_SEPARATOR = Setting[str](base.FILE, "index_folder_separator")
 _SAVES = Setting[bool](base.FILE, "save_after_creating")
 
-_LINE_REACH = 2000
+
+class _File(NamedTuple):
+    path: str
+    template: str
 
 
-def _create(window: sublime.Window, paths: list[str]) -> None:
-    templates = os.path.join(sublime.packages_path(), "User", ".FileManager")
-    opened: list[tuple[str, str]] = []
+def create(window: sublime.Window, paths: list[str]) -> None:
+    """A path with a final separator is a folder. Files open, whether or not they are new."""
+    templates, open_folders = os.path.join(sublime.packages_path(), "User", ".FileManager"), window.folders()
 
-    def work(_: _core.Task) -> None:
+    files: list[_File] = []
+
+    def work(change: _core.FileChange, task: _core.Task) -> None:
+        _refuse_to_revive(open_folders, paths)
         for path in paths:
-            is_folder, template = path.endswith(os.sep), os.path.join(templates, f"template{os.path.splitext(path)[1]}")
-            is_new = _core.create_path(path, is_folder)
-            if not os.path.isdir(path):
-                opened.append((path, _read(template) if is_new and os.path.isfile(template) else ""))
+            template = "" if os.path.exists(path) else _read(templates, os.path.splitext(path)[1])
+            change.create(path, path.endswith(os.sep), task)
+            if os.path.isfile(path):
+                files.append(_File(path, template))
 
-    def open_all() -> None:
-        for path, template in opened:
-            view = window.open_file(path)
-            if template:
-                _fill(view, template)
-        base.update_side_bar(window, reveals=bool(opened))
+    def open_all(change: _core.FileChange, follower: tabs.Follower) -> None:
+        """Even those that were made before a failure. A tab that was open on a missing file simply has it now."""
+        journal.remember(f"the creation of {journal.names(paths)}", change, follower)
+        for file in files:
+            view = window.open_file(file.path)
+            if file.template:
+                _fill(view, file.template)
+        if files:
+            base.reveal_active_file(window)
 
-    # What was made before a failure opens too.
-    jobs.start(
-        "File Manager: creating",
-        work,
-        failed=lambda reason: sublime.error_message(f"File Manager: {reason}"),
-        finally_=open_all,
-    )
+    journal.run(window, work, open_all)
 
 
-def _read(path: str) -> str:
+def _refuse_to_revive(open_folders: list[str], paths: list[str]) -> None:
+    """An open folder that another program has renamed would come back, nearly empty."""
+    for folder in open_folders:
+        if not os.path.isdir(folder) and any(_core.path_inside(folder, path) for path in paths):
+            raise _core.CoreError(f"the open folder {folder} no longer exists")
+
+
+def _read(templates: str, ending: str) -> str:
+    path = os.path.join(templates, f"template{ending}")
+    if not os.path.isfile(path):
+        return ""
     try:
         with open(path, encoding="utf-8-sig", errors="replace") as file:
             return file.read()
@@ -79,7 +91,7 @@ class FmCreateCommand(base.CommandForOne):
         if not start_with_browser:
             self._ask(folder, initial_text)
         elif os.path.isdir(folder):
-            prompt.browse(self.window, folder, None if no_browser_action else "Create from here", self._ask)
+            browsing.browse(self.window, folder, None if no_browser_action else "Create from here", self._ask)
         else:
             self.window.status_message(f"File Manager: {folder} does not exist yet")
 
@@ -107,40 +119,13 @@ class FmCreateCommand(base.CommandForOne):
 
     def _make(self, paths: list[str]) -> None:
         if len(paths) == 1 and os.path.isdir(paths[0]):
-            prompt.browse(self.window, paths[0], "Create from here", self._ask)
+            browsing.browse(self.window, paths[0], "Create from here", self._ask)
         else:
-            _create(self.window, paths)
+            create(self.window, paths)
 
 
-class FmCreateFileFromSelectionCommand(sublime_plugin.TextCommand):
-    def want_event(self) -> bool:
-        return True
+class FerriteCreateInFolderCommand(FmCreateCommand):
+    shown_with = "create"
 
-    def is_visible(self, event: dict[str, Any] | None = None) -> bool:
-        return base.is_shown("create_from_selection") and self._path(event) is not None
-
-    def description(self, event: dict[str, Any] | None = None) -> str:
-        path = self._path(event) or ""
-        name = _core.copied_path("relative path", path, [os.path.dirname(self.view.file_name() or "")])
-        return f"{'Open' if os.path.isfile(path) else 'Create'} {name}"
-
-    def run(self, edit: sublime.Edit, event: dict[str, Any] | None = None) -> None:
-        path, window = self._path(event), self.view.window()
-        if path is None or window is None:
-            sublime.status_message("File Manager: select a file's name in a saved file first")
-        else:
-            _create(window, [path])
-
-    def _path(self, event: dict[str, Any] | None) -> str | None:
-        view, own = self.view, self.view.file_name()
-        region = view.sel()[0] if len(view.sel()) else sublime.Region(0)
-        if region.empty() and event and "x" in event:
-            region = sublime.Region(view.window_to_text((event["x"], event["y"])))
-        if own is None or len(region) > _LINE_REACH:
-            return None
-        start = max(0, region.begin() - _LINE_REACH)
-        text = view.substr(sublime.Region(start, min(view.size(), region.end() + _LINE_REACH)))
-        named = _core.path_at(
-            {"text": text, "selections": [(region.begin() - start, region.end() - start)], "path": own, "folders": []}
-        )
-        return os.path.normpath(os.path.join(os.path.dirname(own), os.path.expanduser(named))) if named else None
+    def run(self) -> None:  # type: ignore[override]
+        browsing.pick_folder(self.window, "New file in", self._ask)

@@ -3,94 +3,95 @@
 from __future__ import annotations
 
 import os
-from typing import Callable, NamedTuple
+from typing import Callable, Collection, NamedTuple, TypeVar
 
 import sublime
 
 from ... import _core
 from ...editor import jobs
-from . import base
+from . import base, tabs
+
+T = TypeVar("T")
 
 _MOST_REMEMBERED = 50
+_MOST_NAMED = 3
 
 
-class Step(NamedTuple):
-    """A move. `None` on either side is the trash."""
-
-    source: str | None
-    target: str | None
-    replaces: bool = False
-    """The file at the target goes to the trash."""
-
-
-_done: list[list[Step]] = []
+class Entry(NamedTuple):
+    title: str
+    """Such as "the rename of a.txt to b.txt"."""
+    change: _core.FileChange
+    closed: list[tabs.ClosedTab]
+    left_open: set[int]
 
 
-def views_under(path: str) -> list[tuple[sublime.View, str]]:
-    """In every window, each with its file's path from there."""
-    views = [view for window in sublime.windows() for view in window.views(include_transient=True)]
-    places = [(view, _core.path_inside(path, name)) for view in views for name in [view.file_name()] if name]
-    return [(view, inside) for view, inside in places if inside is not None]
+history: list[Entry] = []
+"""Of all windows, the latest last."""
+_under_way: list[_core.FileChange] = []
 
 
-def perform(window: sublime.Window, steps: list[Step], summary: str, *, discards_edits: bool = False) -> None:
-    """In order, until one fails."""
-
-    def remember(finished: list[Step]) -> None:
-        _done.extend([finished] if finished else [])
-        del _done[:-_MOST_REMEMBERED]
-
-    _run(window, steps, summary, remember, discards_edits=discards_edits)
+def is_busy() -> bool:
+    return bool(_under_way)
 
 
-def undo(window: sublime.Window) -> None:
-    if not _done:
-        window.status_message("File Manager: there is nothing to undo")
-        return
-    steps: list[Step] = []
-    for step in reversed(_done.pop()):
-        steps += [Step(step.target, step.source), *[Step(None, step.target)] * step.replaces]
-    _run(window, steps, "undid the last change", lambda _: None, discards_edits=False)
+def names(paths: Collection[str]) -> str:
+    """A few items, for a message."""
+    shown = [os.path.basename(os.path.normpath(path)) for path in paths][:_MOST_NAMED]
+    return ", ".join(shown) + (f" and {len(paths) - len(shown)} more" if len(paths) > len(shown) else "")
 
 
-def _run(
-    window: sublime.Window, steps: list[Step], summary: str, then: Callable[[list[Step]], None], *, discards_edits: bool
+def perform(
+    window: sublime.Window,
+    title: str,
+    work: Callable[[_core.FileChange, _core.Task], T],
+    done: Callable[[_core.FileChange, T], object],
+    *,
+    given_up: Collection[tabs.Version] = (),
 ) -> None:
-    finished: list[Step] = []
+    """What `work` gets done can be undone, even if it then fails. `done` runs only if it does not."""
 
-    def work(task: _core.Task) -> None:
-        for step in steps:
-            if task.is_cancelled:
-                return
-            if step.source and step.target:
-                _core.transfer_path(step.source, step.target, False, step.replaces, task)
-            elif step.source:
-                _core.trash_path(step.source)
-            elif step.target:
-                _core.restore_path(step.target)
-            finished.append(step)
+    def follow(change: _core.FileChange, follower: tabs.Follower) -> None:
+        if remember(title, change, follower):
+            follower.follow(change, given_up=given_up)
 
-    def follow() -> None:
-        for step in finished:
-            _follow(step, discards_edits)
-        then(finished)
+    run(window, work, follow, done)
+
+
+def remember(title: str, change: _core.FileChange, follower: tabs.Follower) -> bool:
+    """False if nothing was done."""
+    if change.is_empty():
+        return False
+    history.append(Entry(title, change, follower.closed, follower.left_open))
+    del history[:-_MOST_REMEMBERED]
+    return True
+
+
+def run(
+    window: sublime.Window,
+    work: Callable[[_core.FileChange, _core.Task], T],
+    follow: Callable[[_core.FileChange, tabs.Follower], object],
+    done: Callable[[_core.FileChange, T], object] | None = None,
+) -> None:
+    """`follow` runs first, however the work ends, so that no tab is stale while a message waits for its click."""
+    change, follower = _core.FileChange(), tabs.Follower()
+    results: list[T] = []
+    failures: list[str] = []
+
+    def watch_and_work(task: _core.Task) -> T:
+        change.watch(follower.paths)
+        try:
+            return work(change, task)
+        finally:
+            change.tidy_up()
+
+    def finish() -> None:
+        _under_way.remove(change)
+        follow(change, follower)
         base.update_side_bar(window)
+        for reason in failures:
+            sublime.error_message(f"File Manager: {reason}")
+        if done and results:
+            done(change, results[0])
 
-    jobs.start(
-        "File Manager: working",
-        work,
-        lambda _: window.status_message(f"File Manager: {summary}"),
-        failed=lambda reason: sublime.error_message(f"File Manager: {reason}"),
-        finally_=follow,
-    )
-
-
-def _follow(step: Step, discards_edits: bool) -> None:
-    gone = step.target if step.replaces else None if step.target else step.source
-    for view, _ in views_under(gone) if gone else []:
-        if discards_edits or not view.is_dirty():
-            view.set_scratch(True)
-            view.close()
-    if step.source and step.target:
-        for view, inside in views_under(step.source):
-            view.retarget(os.path.normpath(os.path.join(step.target, inside)))
+    _under_way.append(change)
+    jobs.start("File Manager: working", watch_and_work, results.append, failed=failures.append, finally_=finish)

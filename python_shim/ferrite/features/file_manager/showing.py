@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import subprocess
 from typing import Any, Dict, List
 
@@ -16,13 +15,9 @@ from . import base
 _TERMINALS = Setting[List[Dict[str, Any]]](base.FILE, "terminals")
 
 
-def _folder_of(path: str) -> str:
-    return path if os.path.isdir(path) else os.path.dirname(path)
-
-
 class FmCopyCommand(base.Command):
-    def run(self, which: str, paths: list[str] | None = None) -> None:
-        lines = [_core.copied_path(which, path, self.window.folders()) for path in self.chosen(paths)]
+    def run(self, which: str, paths: list[str] | None = None, group: int = -1, index: int = -1) -> None:
+        lines = [_core.copied_path(which, path, self.window.folders()) for path in self.chosen(paths, group, index)]
         if None in lines:
             sublime.error_message(
                 f'File Manager: "{which}" is not "name", "absolute path", "relative path" or "path from root"'
@@ -63,15 +58,15 @@ class FmOpenAllCommand(base.Command):
 
 class FmFindInFilesCommand(base.Command):
     def run(self, paths: list[str] | None = None) -> None:
-        folders = dict.fromkeys(map(_folder_of, self.chosen(paths)))
+        folders = dict.fromkeys(map(base.folder_of, self.chosen(paths)))
         if folders:
             self.window.run_command("show_panel", {"panel": "find_in_files", "where": ", ".join(folders)})
 
 
 class FmOpenInBrowserCommand(base.Command):
-    def run(self, paths: list[str] | None = None) -> None:
+    def run(self, paths: list[str] | None = None, group: int = -1, index: int = -1) -> None:
         site = view_setting(self.window, "url")
-        for path in self.chosen(paths):
+        for path in self.chosen(paths, group, index):
             launch.open_url(_core.browser_url(path, site if isinstance(site, str) else None, self.window.folders()))
 
 
@@ -93,10 +88,10 @@ class FmOpenTerminalCommand(base.CommandForOne):
         if not terminals:
             self.window.status_message('File Manager: "terminals" has no entry for this platform')
         elif places and len(terminals) == 1:
-            self._open(terminals[0], _folder_of(places[0]))
+            self._open(terminals[0], base.folder_of(places[0]))
         elif places:
             rows = [sublime.QuickPanelItem(str(terminal.get("name"))) for terminal in terminals]
-            panels.choose(self.window, rows, lambda row: self._open(terminals[row], _folder_of(places[0])))
+            panels.choose(self.window, rows, lambda row: self._open(terminals[row], base.folder_of(places[0])))
 
     def _open(self, terminal: dict[str, Any], folder: str) -> None:
         words = checked(terminal.get("cmd", ""), List[str], "cmd", f'"terminals" in {base.FILE.name}')

@@ -1,9 +1,13 @@
-use ferrite_files::{Input, browser_url, copied};
+use ferrite_files::{Input, InputError, Unknown, browser_url, copied};
 use ferrite_paths::System;
 use ferrite_workspace::Platform::{self, Windows};
 use proptest::prelude::*;
 
 fn expanded(typed: &str) -> String {
+    expanded_with(typed, Unknown::Dropped)
+}
+
+fn expanded_with(typed: &str, unknown: Unknown) -> String {
     let pairs = |pairs: &[(&str, &str)]| pairs.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect();
     let aliases = [
         ("my var", "v"),
@@ -21,10 +25,10 @@ fn expanded(typed: &str) -> String {
         aliases: pairs(&aliases),
         variables: pairs(&[("file", "/$a/{1,2}"), ("name", "my_big_file"), ("folder", "/p")]),
         expands_braces: true,
-        extension: String::new(),
+        ..Input::default()
     };
     let system = System { platform: Platform::Linux, home: "/h".into(), variables: Default::default() };
-    input.paths(typed, &system).map_or_else(|error| error.to_string(), |paths| paths.join(" "))
+    input.paths(typed, unknown, &system).map_or_else(|error| error.to_string(), |paths| paths.join(" "))
 }
 
 #[test]
@@ -55,6 +59,17 @@ fn the_alias_language() {
     }
 }
 
+#[test]
+fn only_a_bare_typed_name_that_nothing_defines_is_kept() {
+    assert_eq!(expanded_with("$id/$name.${none}$project.$x1", Unknown::Kept), "/p/$id/my_big_file..$x1");
+    let aliases = [("mine".to_owned(), "$inner".to_owned())].into();
+    let system = System { platform: Platform::Linux, home: "/h".into(), variables: Default::default() };
+    let input = Input { base: "/p".into(), aliases, ..Input::default() };
+    assert_eq!(input.unknown_names("$id/$mine$$a${b}$file_name.$id.$x", &system), ["$id", "$x"]);
+    let literal = Input { is_literal: true, ..input };
+    assert_eq!(literal.paths("~/$mine$$", Unknown::Dropped, &system).unwrap(), ["/p/~/$mine$$"]);
+}
+
 proptest! {
     #[test]
     fn a_name_with_its_dollars_doubled_is_itself(name in "[a$][a$~:é {]{0,10}") {
@@ -72,9 +87,12 @@ fn paths_on_windows() {
     let system = || System { platform: Windows, home: r"C:\Users\Me".into(), variables: Default::default() };
     let input = Input { base: r"C:\web".into(), ..Input::default() };
     assert_eq!(
-        [r"a\b/", r"D:\x", "~/x"].map(|it| input.paths(it, &system()).unwrap().join("")),
+        [r"a\b/", r"D:\x", "~/x"].map(|it| input.paths(it, Unknown::Kept, &system()).unwrap().join("")),
         [r"C:\web\a\b\", r"D:\x", r"C:\Users\Me\x"]
     );
+    for name in ["a.txt.", "a /b", "a:b", "nul"] {
+        assert_eq!(input.paths(name, Unknown::Kept, &system()), Err(InputError::NotOnWindows(name.into())));
+    }
     let (folders, path) = ([r"C:\we".into(), r"c:\WEB".into()], r"C:\web\A b\index.php");
     assert_eq!(
         ["relative path", "path from root"].map(|it| copied(it, path, &folders, Windows).unwrap()),
