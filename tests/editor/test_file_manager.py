@@ -287,6 +287,28 @@ def test_a_tabs_menu_acts_on_the_clicked_tab(site):
         assert site.command("fm_delete", group=0, index=without_file)["panel"] == []
 
 
+@on_linux
+def test_the_side_bar_has_one_rename_and_one_delete_where_the_editor_deletes_natively(desk):
+    own = "import sublime_plugin\nclass RenamePathCommand(sublime_plugin.WindowCommand):\n    def run(self, paths): pass\n"
+    menu = [
+        {"caption": "Rename…", "command": "rename_path", "args": {"paths": []}},
+        {"caption": "Delete File", "command": "delete_file", "args": {"files": [], "prompt": False}},
+        {"caption": "Delete Folder", "command": "delete_folder", "args": {"dirs": [], "prompt": True}},
+    ]
+    desk.data_files({"Packages/Default/side_bar.py": own, "Packages/Default/Side Bar.sublime-menu": {"json": menu}})
+    desk.files({"d/a": "", "b": ""})
+
+    def entries(*paths):
+        return [it for it in desk.step(side_bar_menu=None, paths=list(paths))["menu"] if it[:3] in ("Ren", "Del")]
+
+    assert entries("d") == entries("b") == ["Rename…", "Delete…"]
+    desk.settings("FileManager", show_delete_command=False)
+    assert (entries("d"), entries("b")) == (["Delete Folder", "Rename…"], ["Delete File", "Rename…"])
+    desk.step(side_bar_menu="Delete File", paths=["b"])
+    desk.step(pick="Confirm")
+    assert list(tree(desk)) == ["d/a"]
+
+
 def test_the_editors_own_entries_hide_while_ours_show(desk):
     own = (
         "import sublime_plugin\nclass NewFileAtCommand(sublime_plugin.WindowCommand):\n    def run(self, dirs): pass\n"

@@ -7,6 +7,7 @@ from . import base, built_ins
 
 PLUGINS = [
     *built_ins.PLUGINS,
+    *built_ins.STAND_INS,
     *deferred.commands(
         f"{__name__}.changing", window="ferrite_move_to_folder fm_delete fm_duplicate fm_move fm_rename fm_rename_path"
     ),
