@@ -166,6 +166,14 @@ impl Auditor {
         plain(py, || self.0.merge(&target.into(), &own, ancestor, style).map(MergeEdits::from))
     }
 
+    fn move_of(&self, py: Python, target: Pair) -> Value {
+        plain(py, || self.0.move_of(&target.into()))
+    }
+
+    fn follow_move(&self, py: Python, target: Pair, to: String) -> PyResult<()> {
+        detached(py, || self.0.follow_move(&target.into(), &to))?.map_err(user_error)
+    }
+
     fn keep_missing_bases(&self, py: Python, packages: Option<Vec<String>>, task: &Task) -> Value {
         value(py, task.run(py, |task| self.0.keep_missing_bases(packages.as_deref(), task)))
     }

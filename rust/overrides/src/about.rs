@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::audit::{Audit, Loose};
 use crate::disk;
-use crate::packages::{Package, entries};
+use crate::packages::{PACKAGE_METADATA, Package, entries};
 use crate::{Auditor, Error};
 
 const DEPENDENCY_METADATA: &str = "dependency-metadata.json";
@@ -33,7 +33,9 @@ impl Auditor {
         let package = self.package(name)?;
         let mut audit = package.base().map(|_| Audit::open(self, &package)).transpose()?;
         let files = audit.as_ref().map(|audit| self.shown_files(audit)).unwrap_or_default();
-        let is_expired = |loose: &&Loose| audit.as_mut().is_some_and(|audit| audit.standing(loose).is_expired);
+        let is_expired = |loose: &&Loose| {
+            audit.as_mut().is_some_and(|audit| loose.entry.is_some() && audit.standing(loose).is_expired)
+        };
         let expired = files.iter().filter(is_expired).count();
         let is_plugin = |name: &str| name.ends_with(".py") && !name.contains('/');
         let has_plugins = audit.iter().any(|audit| audit.archive.names().any(is_plugin))
@@ -52,7 +54,7 @@ impl Auditor {
         };
         let python = has_plugins.then(|| text(".python-version").unwrap_or_default().trim().to_owned());
         let mut json = |name: &str| serde_json::from_str::<Value>(&text(name)?).ok();
-        let metadata = json("package-metadata.json").or_else(|| json(DEPENDENCY_METADATA)).unwrap_or_default();
+        let metadata = json(PACKAGE_METADATA).or_else(|| json(DEPENDENCY_METADATA)).unwrap_or_default();
         let declared = json("dependencies.json");
         let dependencies = declared.as_ref().and_then(|declared| chosen(declared, selectors, build));
         let dependencies = dependencies.or(metadata.get("libraries")).or(metadata.get("dependencies"));

@@ -46,9 +46,12 @@ impl FromIterator<Result<Self, Error>> for Outcome {
 }
 
 impl Auditor {
-    /// Accepts the present packed files as the overrides' bases.
+    /// Accepts the present packed files as the overrides' bases. An orphan becomes a file like any unknown one.
     pub fn freshen(&self, targets: &[Target], task: &Task) -> Result<Outcome, Error> {
         self.each(targets, task, |audit, loose| {
+            if loose.is_orphan {
+                return self.vault.forget_base(&loose.target);
+            }
             let packed = audit.packed(loose)?;
             let own = disk::read(&loose.path)?;
             if text_of(&own).is_some_and(|own| has_open_conflicts(&own, &packed)) {

@@ -15,8 +15,9 @@ use crate::error::{Error, at};
 use crate::packages::is_inner_path;
 
 pub struct Archive {
-    pub path: PathBuf,
-    zip: ZipArchive<BufReader<File>>,
+    path: PathBuf,
+    /// `None` for an archive that has gone.
+    zip: Option<ZipArchive<BufReader<File>>>,
     platform: Platform,
     /// The files, by their names with the case folded. One whose name leads out of the package is not among them.
     entries: HashMap<String, Entry>,
@@ -27,8 +28,8 @@ pub struct Entry {
     pub name: String,
     /// Archives hold wall times, with no zone.
     pub wall_time: NaiveDateTime,
+    pub size: u64,
     index: usize,
-    size: u64,
     checksum: u32,
 }
 
@@ -50,11 +51,21 @@ impl Archive {
                 entries.insert(key, Entry { name, wall_time, index, size, checksum });
             }
         }
-        Ok(Self { path: path.to_owned(), zip, platform, entries })
+        Ok(Self { path: path.to_owned(), zip: Some(zip), platform, entries })
+    }
+
+    /// Stands in for one that has been removed.
+    pub fn empty(platform: Platform) -> Self {
+        Self { path: PathBuf::new(), zip: None, platform, entries: HashMap::new() }
     }
 
     pub fn get(&self, name: &str) -> Option<&Entry> {
         self.entries.get(&*self.platform.fold_case(name))
+    }
+
+    /// In no order.
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.values()
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -65,10 +76,10 @@ impl Archive {
         if entry.size > MAX_BYTES {
             return Err(Error::TooLarge(entry.name.clone()));
         }
+        let zip = self.zip.as_mut().ok_or_else(|| Error::NotInArchive(entry.name.clone()))?;
         let mut bytes = Vec::new();
         // One byte more than is declared, so that the reader reaches the end and checks the sum.
-        let mut reader =
-            self.zip.by_index(entry.index).map_err(|error| damaged(&self.path, error))?.take(entry.size + 1);
+        let mut reader = zip.by_index(entry.index).map_err(|error| damaged(&self.path, error))?.take(entry.size + 1);
         reader.read_to_end(&mut bytes).map_err(|error| damaged(&self.path, error))?;
         if entry.holds(&bytes) { Ok(bytes) } else { Err(damaged(&self.path, "an entry does not match its checksum")) }
     }

@@ -8,7 +8,7 @@ use ferrite_workspace::{Excludes, FolderPatterns, Platform, Task, parallel};
 use serde::{Deserialize, Serialize};
 
 use crate::audit::{Audit, Loose};
-use crate::packages::{self, Package};
+use crate::packages::{self, PACKAGE_METADATA, Package};
 use crate::standing::Finding;
 use crate::vault::Vault;
 use crate::{Diff, Error, Target};
@@ -171,12 +171,23 @@ impl Auditor {
     }
 
     pub(crate) fn shown_files(&self, audit: &Audit) -> Vec<Loose> {
-        let is_shown = |loose: &Loose| loose.entry.is_some() || !self.hides_unknown(&loose.target.file);
+        let is_shown = |loose: &Loose| {
+            let shows_unknown = || audit.package.base().is_some() && !self.hides_unknown(&loose.target.file);
+            loose.entry.is_some() || loose.is_orphan || shows_unknown()
+        };
         audit.loose_files().into_iter().filter(is_shown).collect()
     }
 
     pub(crate) fn is_audited(&self, package: &Package) -> bool {
-        package.base().is_some() && !self.is_listed(package, &self.config.ignore_overrides_in)
+        (package.base().is_some() || self.has_lost_archive(package))
+            && !self.is_listed(package, &self.config.ignore_overrides_in)
+    }
+
+    /// Whether overrides have outlived their whole archive. Package Control may have unpacked the package instead.
+    pub(crate) fn has_lost_archive(&self, package: &Package) -> bool {
+        let Some(folder) = package.unpacked.as_ref().filter(|_| package.base().is_none()) else { return false };
+        let is_left = |file: &String| folder.join(file).is_file();
+        self.vault.files_with_bases(&package.name).iter().any(is_left) && !folder.join(PACKAGE_METADATA).exists()
     }
 
     pub(crate) fn is_disabled(&self, package: &Package) -> bool {

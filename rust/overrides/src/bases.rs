@@ -41,7 +41,7 @@ pub struct Proposal {
 /// What the view of an override needs to know.
 #[derive(Debug, Serialize)]
 pub struct Tracked {
-    /// `None` if it is binary.
+    /// `None` if it is binary, or an upgrade has removed it.
     pub packed_text: Option<String>,
     /// In the file on disk.
     pub has_conflicts: bool,
@@ -55,28 +55,35 @@ impl Auditor {
         let keep = |package: &Package| {
             let mut audit = Audit::open(self, package)?;
             let mut outcome = Outcome::default();
-            for loose in audit.loose_files().iter().take_while(|_| task.check().is_ok()) {
+            let files = audit.loose_files();
+            for loose in files.iter().take_while(|_| task.check().is_ok()) {
                 if audit.lacks_base(loose) {
                     outcome.add(&loose.target, audit.keep_first_base(loose));
                 }
             }
-            Ok(outcome)
+            audit.keep_listing(&files).map(|()| outcome)
         };
         Ok(parallel::map(&chosen, task, keep)?.into_iter().collect())
     }
 
-    /// The same for one override, which saves a walk through its package.
+    /// The same for one override, which mostly has a base already.
     pub fn keep_missing_base(&self, target: &Target) -> Result<(), Error> {
         if self.vault.has_base(target) || !self.path_of(target)?.is_file() {
             return Ok(());
         }
         let (mut audit, loose) = self.open(target)?;
-        audit.keep_first_base(&loose)
+        audit.keep_first_base(&loose)?;
+        audit.keep_listing(&audit.loose_files())
     }
 
     /// The file need not be on disk yet.
     pub fn track(&self, target: &Target) -> Result<Tracked, Error> {
-        let packed = self.packed(target)?;
+        let packed = match self.packed(target) {
+            Err(Error::NotInArchive(_)) if self.open(target).is_ok_and(|(_, loose)| loose.is_orphan) => {
+                return Ok(Tracked { packed_text: None, has_conflicts: false });
+            }
+            packed => packed?,
+        };
         let own = disk::read_if_present(&self.path_of(target)?)?.unwrap_or_default();
         let has_conflicts = text_of(&own).is_some_and(|own| has_open_conflicts(&own, &packed));
         Ok(Tracked { packed_text: text_of(&packed).map(Into::into), has_conflicts })

@@ -62,6 +62,11 @@ pub fn link(path: &Path, leads_to: &Path) -> Result<(), Error> {
     make_folder_for(path).and_then(|()| symlink(leads_to, path)).map_err(at(path))
 }
 
+/// With any folders that `to` needs.
+pub fn rename(from: &Path, to: &Path) -> Result<(), Error> {
+    make_folder_for(to).and_then(|()| fs::rename(from, to)).map_err(at(to))
+}
+
 /// A link that leads nowhere counts.
 pub fn is_taken(path: &Path) -> bool {
     path.symlink_metadata().is_ok()

@@ -30,6 +30,13 @@ pub enum Error {
          Go by its diff, then freshen it"
     )]
     NoSavedBase(String),
+    #[error(
+        "an upgrade has removed {0} from its package, so there is nothing to merge. \
+         Delete the override, or freshen it to keep it as a file of your own"
+    )]
+    Removed(String),
+    #[error("{0} has an override already")]
+    Taken(String),
     #[error("{0} still has conflict markers from a merge; settle those first")]
     OpenConflicts(String),
     #[error("the conflict on line {line} lacks some of its markers or has too many; settle it by hand")]

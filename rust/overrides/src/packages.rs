@@ -8,6 +8,9 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::Config;
 
+/// Marks an archive or a folder as Package Control's own.
+pub const PACKAGE_METADATA: &str = "package-metadata.json";
+
 #[derive(Clone, Debug, Default)]
 pub struct Package {
     pub name: String,

@@ -3,12 +3,13 @@
 use crate::audit::{Audit, Loose};
 use crate::conflicts::has_open_conflicts;
 use crate::merge::{ConflictStyle, merge};
+use crate::moves::Move;
 use crate::vault::Base;
 use crate::{Error, disk};
 
 #[derive(Debug, Default)]
 pub struct Standing {
-    /// Its packed file is dated after it or differs from its base, or a merge is unfinished.
+    /// Its packed file is dated after it or differs from its base or has gone, or a merge is unfinished.
     pub is_expired: bool,
     pub finding: Option<Finding>,
 }
@@ -28,6 +29,9 @@ pub enum Finding {
     ChangedBinary,
     /// It has been written since it expired, which says nothing of whether it has caught up.
     BaseUnknown,
+    /// Of an orphan.
+    Removed,
+    Moved(Move),
     /// With the reason.
     Unreadable(String),
 }
@@ -41,19 +45,23 @@ impl Finding {
 
 impl Audit<'_> {
     pub fn standing(&mut self, loose: &Loose) -> Standing {
-        if loose.entry.is_none() {
+        if loose.entry.is_none() && !loose.is_orphan {
             return Standing::default();
         }
         self.read_standing(loose).unwrap_or_else(|error| Standing {
-            is_expired: loose.is_outdated(),
+            is_expired: loose.is_outdated() || loose.is_orphan,
             finding: Some(Finding::Unreadable(error.to_string())),
         })
     }
 
     fn read_standing(&mut self, loose: &Loose) -> Result<Standing, Error> {
         let (auditor, file) = (self.auditor, &loose.target.file);
-        let own = disk::read(&loose.path)?;
         let base = auditor.vault.base(&loose.target)?;
+        if let Some(base) = base.as_ref().filter(|_| loose.is_orphan) {
+            let finding = self.move_of(loose, &base.bytes)?.map_or(Finding::Removed, Finding::Moved);
+            return Ok(Standing { is_expired: true, finding: Some(finding) });
+        }
+        let own = disk::read(&loose.path)?;
         let entry = loose.entry()?;
         let packed = match &base {
             Some(base) if entry.holds(&base.bytes) => base.bytes.clone(),

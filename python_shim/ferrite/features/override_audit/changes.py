@@ -90,7 +90,7 @@ class OverrideAuditFreshenOverrideCommand(SubjectCommand):
     caption = "Freshen Override"
 
     def accepts(self, subject: Subject) -> bool:
-        return subject.exists and subject.mark in (None, "X")
+        return subject.exists and subject.can_be_freshened
 
     def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
         _freshen([subject.target for subject in subjects])
@@ -100,7 +100,7 @@ class OverrideAuditFreshenPackageCommand(SubjectCommand):
     caption = "Freshen Expired Overrides in"
 
     def accepts(self, subject: Subject) -> bool:
-        return subject.file is None and subject.mark in (None, "X")
+        return subject.file is None and subject.can_be_freshened
 
     def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
         work.run(
@@ -114,7 +114,7 @@ class FerriteOverridesFreshenCommand(sublime_plugin.TextCommand):
     """For one key in reports: the selected files, or if there are none, the packages."""
 
     def run(self, edit: sublime.Edit) -> None:
-        marked = [row for row in output.rows_in(self.view, list(self.view.sel())) if row.mark == "X"]
+        marked = [row for row in output.rows_in(self.view, list(self.view.sel())) if row.mark.can_be_freshened]
         if not marked:
             work.say("nothing here has expired")
         self.view.run_command(f"override_audit_freshen_{'override' if any(it.file for it in marked) else 'package'}")

@@ -94,7 +94,7 @@ class OverrideAuditContextCreateOverrideCommand(SubjectCommand):
     caption = "Create Override in"
 
     def accepts(self, subject: Subject) -> bool:
-        return subject.file is None and subject.mark != "-"
+        return subject.is_packed_package
 
     def is_enabled(self, **args: Any) -> bool:
         view = self.target_view(args)

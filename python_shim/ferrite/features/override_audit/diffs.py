@@ -106,7 +106,7 @@ class FerriteOverridesDiffCommand(SubjectCommand):
     """For one key in reports: a file's diff, or a package's bulk diff."""
 
     def accepts(self, subject: Subject) -> bool:
-        return subject.is_override or (subject.file is None and subject.mark != "-")
+        return subject.is_override or subject.is_packed_package
 
     def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
         for subject in [subject for subject in subjects if subject.file] or subjects:
@@ -118,6 +118,9 @@ class FerriteOverridesDiffCommand(SubjectCommand):
 
 class FerriteOverridesUpstreamCommand(SubjectCommand):
     caption = "Show Upstream Changes to"
+
+    def accepts(self, subject: Subject) -> bool:
+        return subject.has_base
 
     def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
         for subject in subjects:

@@ -20,6 +20,10 @@ _MARKS = {
     "letters": "<b>S</b>: shipped with the editor.<br><b>I</b>: an archive in Installed Packages."
     "<br><b>U</b>: unpacked, as a folder in Packages.",
 }
+_ORPHAN = (
+    "<b>Left behind.</b> An upgrade has removed or moved the packed file, but this one still loads. "
+    "In a report, u shows what became of it, m follows a move, f keeps the file as your own, and x deletes it."
+)
 
 
 def explain(view: sublime.View, point: int) -> None:
@@ -37,6 +41,8 @@ def explain(view: sublime.View, point: int) -> None:
             key=__name__,
             failed=lambda reason: _show(view, point, _core.escape_html(reason), row.package),
         )
+    elif part == "unknown" and row.mark is output.Mark.ORPHAN:
+        _show(view, point, _ORPHAN, row.package)
     elif part:
         _show(view, point, _MARKS[part], row.package)
 
@@ -63,7 +69,7 @@ def _describe(row: output.Row, about: _core.About) -> str:
         lines.append(f"Python host: {escape(_host(row.package, about['python']))}")
     if about["dependencies"]:
         lines.append(f"Depends on: {escape(', '.join(about['dependencies']))}")
-    if row.mark != "-":
+    if row.mark is not output.Mark.NOT_PACKED:
         lines.append(f"Overrides: {about['overrides']}; expired: {about['expired']}; unknown: {about['unknown']}")
         lines.append(
             '<a href="override_audit_diff_package">Bulk diff</a> | '

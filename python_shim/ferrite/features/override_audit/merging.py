@@ -8,16 +8,48 @@ import sublime
 
 from ... import _core
 from ...editor import edits, jobs, navigation
-from . import catch_up, config, conflicts, work
+from . import catch_up, clones, config, conflicts, tracking, work
 from .targets import Subject, SubjectCommand
 
 
 class FerriteOverridesMergeCommand(SubjectCommand):
     caption = "Merge Upstream Changes into"
 
+    def accepts(self, subject: Subject) -> bool:
+        return subject.has_base
+
     def run(self, edit: sublime.Edit, style: str | None = None, **args: Any) -> None:
         for subject in self.subjects(args):
-            _open_and_merge(self.target_window(args), subject, style or config.CONFLICT_STYLE.get())
+            _start(self.target_window(args), subject, style or config.CONFLICT_STYLE.get())
+
+
+def _start(window: sublime.Window, subject: Subject, style: str) -> None:
+    def proceed(move: _core.PackedMove | None) -> None:
+        if move is None:
+            _open_and_merge(window, subject, style)
+        else:
+            _follow(window, subject, move, style)
+
+    work.run("Reading the package", lambda auditor, _: auditor.move_of(subject.target), proceed)
+
+
+def _follow(window: sublime.Window, orphan: Subject, move: _core.PackedMove, style: str) -> None:
+    moved = Subject(orphan.package, move["to"])
+
+    def merge_there(_: None) -> None:
+        for view in (each.find_open_file(orphan.path) for each in sublime.windows()):
+            if view is not None:
+                clones.erase(view, clones.CATCH_UP)
+                view.retarget(moved.path)
+                tracking.identify(view)
+        _open_and_merge(window, moved, style)
+
+    question = (
+        f"The packed file of {'/'.join(orphan.target)} seems to have moved to {move['to']}, "
+        f"which is {move['likeness']}% alike.\n\nMove the override there, and merge?"
+    )
+    if sublime.ok_cancel_dialog(question, "Move and Merge"):
+        work.run("Moving the override", lambda auditor, _: auditor.follow_move(orphan.target, move["to"]), merge_there)
 
 
 def _open_and_merge(window: sublime.Window, subject: Subject, style: str) -> None:

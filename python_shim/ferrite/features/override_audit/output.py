@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import enum
 import json
 from typing import NamedTuple
 
@@ -11,6 +12,20 @@ from ...editor import edits
 from . import clones, config
 
 
+class Mark(str, enum.Enum):
+    """As in the core."""
+
+    PLAIN = ""
+    EXPIRED = "X"
+    UNKNOWN = "?"
+    ORPHAN = "!"
+    NOT_PACKED = "-"
+
+    @property
+    def can_be_freshened(self) -> bool:
+        return self in (Mark.EXPIRED, Mark.ORPHAN)
+
+
 class Row(NamedTuple):
     """As in the core."""
 
@@ -18,7 +33,7 @@ class Row(NamedTuple):
     end: int
     package: str
     file: str | None
-    mark: str
+    mark: Mark
 
 
 _rows: dict[int, list[Row]] = {}
@@ -65,7 +80,9 @@ def rows_of(view: sublime.View) -> list[Row]:
         stored = view.settings().get(clones.ROWS)
         if not isinstance(stored, str):
             return []
-        _rows[view.buffer_id()] = [Row(*row) for row in json.loads(stored)]
+        _rows[view.buffer_id()] = [
+            Row(first, end, package, file, Mark(mark)) for first, end, package, file, mark in json.loads(stored)
+        ]
     return _rows[view.buffer_id()]
 
 
@@ -83,18 +100,26 @@ def rows_in(view: sublime.View, regions: list[sublime.Region]) -> list[Row]:
 
 def unmark(freshened: list[tuple[str, str]]) -> None:
     """Takes their `[X]` off every open report."""
-    done = set(freshened)
-    for view in (view for window in sublime.windows() for view in window.views() if rows_of(view)):
-        rows, cuts = list(rows_of(view)), []
-        for index, row in enumerate(rows):
-            if row.file and row.mark == "X" and (row.package, row.file) in done:
-                rows[index], line = row._replace(mark=""), view.line(view.text_point(row.first, 0))
-                if view.substr(line).endswith(f"[X] {row.file}"):
-                    name_start = line.end() - len(row.file)
-                    cuts.append((name_start - len("[X] "), name_start, ""))
-        expired = {row.package for row in rows if row.file and row.mark == "X"}
-        set_rows(view, [it._replace(mark="") if it.mark == "X" and it.package not in expired else it for it in rows])
-        change(view, cuts, [])
+    reports = {view.buffer_id(): view for window in sublime.windows() for view in window.views() if rows_of(view)}
+    for view in reports.values():
+        _unmark_in(view, set(freshened))
+
+
+def _unmark_in(view: sublime.View, freshened: set[tuple[str, str]]) -> None:
+    rows, cuts = list(rows_of(view)), []
+    for index, row in enumerate(rows):
+        if row.mark.can_be_freshened and (row.package, row.file) in freshened:
+            rows[index] = row._replace(mark=Mark.UNKNOWN if row.mark is Mark.ORPHAN else Mark.PLAIN)
+            line = view.line(view.text_point(row.first, 0))
+            label = f"[X] {row.file}"
+            if view.substr(line).endswith(label):
+                cuts.append((line.end() - len(label), line.end() - len(label) + len("[X] "), ""))
+    expired = {row.package for row in rows if row.file and row.mark.can_be_freshened}
+    for index, row in enumerate(rows):
+        if row.mark is Mark.EXPIRED and row.package not in expired:
+            rows[index] = row._replace(mark=Mark.PLAIN)
+    set_rows(view, rows)
+    change(view, cuts, [])
 
 
 def forget(view: sublime.View) -> None:

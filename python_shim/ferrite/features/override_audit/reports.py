@@ -33,7 +33,10 @@ def generate(
                 work.say(report["failures"][0])
             return
         syntax = f"Packages/{package.NAME}/override-audit/{_SYNTAXES[request['kind']]}.sublime-syntax"
-        rows = [output.Row(**row) for row in report["rows"]]
+        rows = [
+            output.Row(it["first"], it["end"], it["package"], it["file"], output.Mark(it["mark"]))
+            for it in report["rows"]
+        ]
         view = output.show(window, report["title"], report["text"], syntax, force_reuse, rows)
         clones.put(view, {clones.REQUEST: request, clones.MENU: targets.REPORT_MENU})
         if line:
@@ -84,7 +87,7 @@ class OverrideAuditDiffPackageCommand(SubjectCommand):
     caption = "Bulk Diff Package"
 
     def accepts(self, subject: Subject) -> bool:
-        return subject.file is None and subject.mark != "-"
+        return subject.is_packed_package
 
     def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
         for subject in subjects:

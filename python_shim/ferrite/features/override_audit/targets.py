@@ -9,6 +9,7 @@ import sublime
 import sublime_plugin
 
 from . import clones, output
+from .output import Mark
 
 REPORT_MENU = "Ferrite Override Report.sublime-menu"
 
@@ -16,7 +17,7 @@ REPORT_MENU = "Ferrite Override Report.sublime-menu"
 class Subject(NamedTuple):
     package: str
     file: str | None
-    mark: str | None = None
+    mark: Mark | None = None
     """That of its row, if it comes from a report."""
     is_diff: bool | None = None
     """Whether its view is the diff or the file, if it comes from a view."""
@@ -35,7 +36,19 @@ class Subject(NamedTuple):
 
     @property
     def is_override(self) -> bool:
-        return self.mark != "?" and self.exists
+        return self.mark is not Mark.ORPHAN and self.has_base
+
+    @property
+    def has_base(self) -> bool:
+        return self.mark is not Mark.UNKNOWN and self.exists
+
+    @property
+    def is_packed_package(self) -> bool:
+        return self.file is None and self.mark is not Mark.NOT_PACKED
+
+    @property
+    def can_be_freshened(self) -> bool:
+        return self.mark is None or self.mark.can_be_freshened
 
 
 def tag(view: sublime.View, target: tuple[str, str], is_diff: bool) -> None:

@@ -70,6 +70,9 @@ pub enum Mark {
     /// A file that the archive lacks.
     #[serde(rename = "?")]
     Unknown,
+    /// An unknown file that was an override until an upgrade.
+    #[serde(rename = "!")]
+    Orphan,
     /// A package that has no archive.
     #[serde(rename = "-")]
     NotPacked,

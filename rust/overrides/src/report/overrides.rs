@@ -6,7 +6,7 @@ use super::{Mark, Report};
 use crate::audit::{Audit, Loose};
 use crate::packages::Package;
 use crate::standing::{Finding, Standing};
-use crate::{Auditor, Error};
+use crate::{Auditor, Error, Move};
 
 const ONLY_EXPIRED: &str = "WARNING: Showing only expired overrides!\nWARNING: Non-expired overrides may exist!\n";
 const ONLY_CHANGED: &str =
@@ -47,7 +47,9 @@ pub fn listing(auditor: &Auditor, only_expired: bool, exclude_unchanged: bool, t
 
 pub fn diffs(auditor: &Auditor, name: Option<&str>, exclude_unchanged: bool, task: &Task) -> Result<Report, Error> {
     let chosen = name.map(|name| auditor.package(name)).transpose()?;
-    if let Some(package) = chosen.as_ref().filter(|package| package.base().is_none()) {
+    if let Some(package) =
+        chosen.as_ref().filter(|package| package.base().is_none() && !auditor.has_lost_archive(package))
+    {
         return Err(Error::NotPacked(package.name.clone()));
     }
     let name = chosen.as_ref().map(|package| package.name.clone());
@@ -134,7 +136,7 @@ fn section(auditor: &Auditor, package: &Package, options: Options, task: &Task) 
 
 /// False if the filters leave it out.
 fn add_file(report: &mut Report, audit: &mut Audit, loose: &Loose, mark: Mark, options: Options) -> bool {
-    let (name, is_expired) = (&loose.target.file, mark == Mark::Expired);
+    let (name, is_expired) = (&loose.target.file, matches!(mark, Mark::Expired | Mark::Orphan));
     if options.only_expired && !is_expired {
         return false;
     }
@@ -145,7 +147,7 @@ fn add_file(report: &mut Report, audit: &mut Audit, loose: &Loose, mark: Mark, o
     }
     let label = match mark {
         Mark::Expired => format!("[X] {name}"),
-        Mark::Unknown => format!("[?] {name}"),
+        Mark::Unknown | Mark::Orphan => format!("[?] {name}"),
         _ => name.clone(),
     };
     let text = if options.with_diffs {
@@ -173,12 +175,17 @@ fn note_on(finding: &Finding) -> String {
         Finding::Changed => "the packed file has changed, and can be merged in".into(),
         Finding::ChangedBinary => "the packed file has changed, and is binary".into(),
         Finding::BaseUnknown => "had expired when it was first seen; go by its diff, then freshen it".into(),
+        Finding::Removed => "the packed file has been removed, but this one still loads".into(),
+        Finding::Moved(Move { to, likeness }) => {
+            format!("the packed file seems to have moved to {to} ({likeness}% alike), and a merge can follow it")
+        }
         Finding::Unreadable(reason) => format!("cannot be compared, as {reason}"),
     }
 }
 
 fn mark_of(loose: &Loose, standing: &Standing) -> Mark {
     match loose.entry {
+        None if loose.is_orphan => Mark::Orphan,
         None => Mark::Unknown,
         Some(_) if standing.is_expired => Mark::Expired,
         Some(_) => Mark::Plain,

@@ -1,8 +1,10 @@
 //! Each override's base. Every change to one goes through this file, which first keeps the one that it replaces.
 
+use std::collections::BTreeSet;
 use std::sync::{PoisonError, RwLock};
 
 use super::{Vault, Version};
+use crate::packages::files;
 use crate::{Error, Target, disk};
 
 const BASES: &str = "bases";
@@ -10,6 +12,7 @@ const BASES: &str = "bases";
 const LATE: &str = "late-bases";
 const PENDING: &str = "pending-bases";
 const REPLACED: &str = "replaced-bases";
+const LISTINGS: &str = "listings";
 
 /// Jobs overlap, and none may move a base between another's look at it and its write. First bases share a turn.
 static TURN: RwLock<()> = RwLock::new(());
@@ -33,6 +36,12 @@ impl Vault {
 
     pub fn has_base(&self, target: &Target) -> bool {
         [BASES, LATE].iter().any(|folder| self.place(folder, target).is_ok_and(|path| path.is_file()))
+    }
+
+    /// The files of a package that have one.
+    pub fn files_with_bases(&self, package: &str) -> Vec<String> {
+        let folders = [BASES, LATE].into_iter().filter_map(|folder| self.folder(folder).ok());
+        folders.flat_map(|folder| Vec::from_iter(files(&folder.join(package)).map(|(name, _)| name))).collect()
     }
 
     /// Does nothing if the override has one.
@@ -69,6 +78,29 @@ impl Vault {
             self.keep_replaced(target, &old)?;
         }
         [BASES, PENDING].iter().try_for_each(|folder| disk::remove_if_present(&self.place(folder, target)?))
+    }
+
+    /// For a file that is no longer an override.
+    pub fn forget_base(&self, target: &Target) -> Result<(), Error> {
+        let _turn = TURN.write().unwrap_or_else(PoisonError::into_inner);
+        if let Some(old) = self.base(target)? {
+            self.keep_replaced(target, &old)?;
+        }
+        [LATE, BASES, PENDING].iter().try_for_each(|folder| disk::remove_if_present(&self.place(folder, target)?))
+    }
+
+    /// The names in a package's archive, when it last held all the files that are overridden. Empty if not known.
+    pub fn listing(&self, package: &str) -> Result<BTreeSet<String>, Error> {
+        let stored = disk::read_if_present(&self.folder(LISTINGS)?.join(package))?.unwrap_or_default();
+        Ok(String::from_utf8_lossy(&stored).lines().map(str::to_owned).collect())
+    }
+
+    pub fn keep_listing(&self, package: &str, names: &BTreeSet<String>) -> Result<(), Error> {
+        if self.listing(package)? == *names {
+            return Ok(());
+        }
+        let lines: String = names.iter().flat_map(|name| [name, "\n"]).collect();
+        self.write(&self.folder(LISTINGS)?.join(package), lines.as_bytes())
     }
 
     /// The packed file that a buffer has caught up with. It becomes the base when that buffer is saved.
