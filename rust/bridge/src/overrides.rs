@@ -125,16 +125,16 @@ impl Auditor {
         detached(py, || self.0.enabled_packages(must_be_packed))
     }
 
-    fn packages_with_overrides(&self, py: Python, task: &Task) -> PyResult<Vec<String>> {
-        task.run(py, |task| self.0.packages_with_overrides(task))
+    fn packages_with_overrides(&self, py: Python, or_complete: bool, task: &Task) -> PyResult<Vec<String>> {
+        task.run(py, |task| self.0.packages_with_overrides(or_complete, task))
     }
 
     fn resources(&self, py: Python, package: String) -> Value {
         plain(py, || self.0.resources(&package))
     }
 
-    fn expired_in(&self, py: Python, package: String) -> Value {
-        plain(py, || self.0.expired_in(&package))
+    fn expired_in(&self, py: Python, packages: Vec<String>) -> Value {
+        plain(py, || self.0.expired_in(&packages))
     }
 
     fn stale_overrides(&self, py: Python, task: &Task) -> Value {
@@ -204,6 +204,10 @@ impl Auditor {
 
     fn freshen(&self, py: Python, targets: Vec<Pair>, task: &Task) -> Value {
         value(py, task.run(py, |task| self.0.freshen(&all(targets), task)))
+    }
+
+    fn freshen_archive(&self, py: Python, package: String) -> PyResult<()> {
+        detached(py, || self.0.freshen_archive(&package))?.map_err(user_error)
     }
 
     fn revert(&self, py: Python, targets: Vec<Pair>, task: &Task) -> Value {

@@ -19,6 +19,15 @@ pub struct Outcome {
     pub failures: Vec<String>,
 }
 
+/// What can be freshened.
+#[derive(Debug, Default, Serialize)]
+pub struct Expired {
+    /// The simple ones.
+    pub overrides: Vec<Target>,
+    /// The complete ones, by their packages' names.
+    pub archives: Vec<String>,
+}
+
 impl Outcome {
     pub(crate) fn add(&mut self, target: &Target, result: Result<(), Error>) {
         match result {
@@ -62,11 +71,24 @@ impl Auditor {
         })
     }
 
-    /// A package's expired overrides.
-    pub fn expired_in(&self, package: &str) -> Result<Vec<Target>, Error> {
-        let mut audit = Audit::open(self, &self.package(package)?)?;
-        let expired = audit.loose_files().into_iter().filter(|loose| audit.standing(loose).is_expired);
-        Ok(expired.map(|loose| loose.target).collect())
+    /// Accepts a complete override as it is, by dating it after the archive that it hides.
+    pub fn freshen_archive(&self, name: &str) -> Result<(), Error> {
+        let package = self.package(name)?;
+        let (Some(shipped), Some(installed)) = (&package.shipped, &package.installed) else { return Ok(()) };
+        disk::set_modified(installed, now_or_after(disk::modified(shipped)?))
+    }
+
+    /// What there is to freshen in some packages.
+    pub fn expired_in(&self, names: &[String]) -> Result<Expired, Error> {
+        let packages = self.packages();
+        let mut expired = Expired::default();
+        for name in names {
+            let mut audit = Audit::open(self, self.among(&packages, name)?)?;
+            let overrides = audit.loose_files().into_iter().filter(|loose| audit.standing(loose).is_expired);
+            expired.overrides.extend(overrides.map(|loose| loose.target));
+            expired.archives.extend(audit.package.is_expired().then_some(audit.package.name));
+        }
+        Ok(expired)
     }
 
     pub(crate) fn each(
@@ -88,8 +110,13 @@ impl Auditor {
     }
 }
 
-/// Now, or just past an entry that is dated in the future.
+/// Dates an override after its packed file.
 pub(crate) fn touch(loose: &Loose) -> Result<(), Error> {
-    let (now, packed) = (SystemTime::now(), loose.entry()?.time());
-    disk::set_modified(&loose.path, if packed > now { packed + Duration::from_secs(1) } else { now })
+    disk::set_modified(&loose.path, now_or_after(loose.entry()?.time()))
+}
+
+/// Now, or just past a time that is in the future.
+fn now_or_after(time: SystemTime) -> SystemTime {
+    let now = SystemTime::now();
+    if time > now { time + Duration::from_secs(1) } else { now }
 }

@@ -91,6 +91,11 @@ impl Entry {
         bytes.len() as u64 == self.size && crc32fast::hash(bytes) == self.checksum
     }
 
+    /// By size and checksum.
+    pub fn has_content_of(&self, other: &Self) -> bool {
+        self.size == other.size && self.checksum == other.checksum
+    }
+
     pub fn time(&self) -> SystemTime {
         // A time that the clocks skipped is an hour short of one that they showed.
         let mut readings = [0, 1].into_iter().map(|hours| self.wall_time + TimeDelta::hours(hours));

@@ -13,7 +13,7 @@ use crate::moves::Newcomers;
 use crate::packages::{self, Package};
 use crate::{Auditor, Diff, Error, Target};
 
-const TIME_FORMAT: &str = "%Y-%m-%d %H:%M:%S";
+pub const TIME_FORMAT: &str = "%Y-%m-%d %H:%M:%S";
 
 /// A package that has an archive, or has lost the one that it overrode.
 pub struct Audit<'a> {

@@ -114,11 +114,17 @@ impl Auditor {
         Ok(found)
     }
 
-    /// The audited packages that have simple overrides. A damaged one is among them, to be named when it is chosen.
-    pub fn packages_with_overrides(&self, task: &Task) -> Result<Vec<String>, Error> {
+    /// The audited packages that have simple overrides, or with `or_complete` are complete ones.
+    ///
+    /// A damaged one is among them, to be named when it is chosen.
+    pub fn packages_with_overrides(&self, or_complete: bool, task: &Task) -> Result<Vec<String>, Error> {
         let has_any = |audit: Audit| audit.loose_files().iter().any(|loose| loose.entry.is_some());
-        let named = |package: &Package| Audit::open(self, package).map_or(true, has_any).then(|| package.name.clone());
-        Ok(parallel::map(&self.overridable(), task, named)?.into_iter().flatten().collect())
+        let has_simple =
+            |package: &Package| package.unpacked.is_some() && Audit::open(self, package).map_or(true, has_any);
+        let named = |package: &Package| {
+            ((or_complete && package.is_complete_override()) || has_simple(package)).then(|| package.name.clone())
+        };
+        Ok(parallel::map(&self.audited(), task, named)?.into_iter().flatten().collect())
     }
 
     /// The overrides that are marked as expired although there is nothing to merge.
@@ -178,9 +184,11 @@ impl Auditor {
         audit.loose_files().into_iter().filter(is_shown).collect()
     }
 
-    pub(crate) fn is_audited(&self, package: &Package) -> bool {
-        (package.base().is_some() || self.has_lost_archive(package))
-            && !self.is_listed(package, &self.config.ignore_overrides_in)
+    pub(crate) fn audited(&self) -> Vec<Package> {
+        let mut packages = self.packages();
+        packages.retain(|package| package.base().is_some() || self.has_lost_archive(package));
+        packages.retain(|package| !self.is_listed(package, &self.config.ignore_overrides_in));
+        packages
     }
 
     /// Whether overrides have outlived their whole archive. Package Control may have unpacked the package instead.
@@ -204,7 +212,7 @@ impl Auditor {
     }
 
     pub(crate) fn overridable(&self) -> Vec<Package> {
-        self.packages().into_iter().filter(|package| self.is_audited(package) && package.unpacked.is_some()).collect()
+        self.audited().into_iter().filter(|package| package.unpacked.is_some()).collect()
     }
 
     pub(crate) fn is_listed(&self, package: &Package, names: &[impl AsRef<str>]) -> bool {

@@ -28,7 +28,7 @@ mod target;
 mod vault;
 
 pub use about::About;
-pub use actions::Outcome;
+pub use actions::{Expired, Outcome};
 pub use auditor::{Auditor, Config, IgnoreUnknown, Resource, Stale};
 pub use bases::{Ancestor, Proposal, Tracked};
 pub use compare::{Diff, unified_diff};

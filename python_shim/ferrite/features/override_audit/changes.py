@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import importlib
-from typing import Callable, Tuple
+from typing import Callable, Sequence, Tuple
 
 import sublime
 import sublime_plugin
@@ -20,10 +20,14 @@ _MAX_NAMED = 15
 _WAY_BACK = '\n\n"OverrideAudit: Restore Override" can bring the present content back.'
 
 
-def _is_confirmed(asks: Setting[bool], verb: str, chosen: list[Target], after: str = "") -> bool:
-    names = ["/".join(target) for target in chosen[:_MAX_NAMED]]
-    more = [f"and {len(chosen) - _MAX_NAMED} more"] if len(chosen) > _MAX_NAMED else []
-    return not asks.get() or sublime.ok_cancel_dialog("\n".join([f"{verb}?\n", *names, *more]) + after, verb)
+def _is_confirmed(asks: Setting[bool], verb: str, names: list[str], after: str = "") -> bool:
+    more = [f"and {len(names) - _MAX_NAMED} more"] if len(names) > _MAX_NAMED else []
+    question = "\n".join([f"{verb}?\n", *names[:_MAX_NAMED], *more]) + after
+    return not asks.get() or sublime.ok_cancel_dialog(question, verb)
+
+
+def _names(chosen: list[Target]) -> list[str]:
+    return ["/".join(target) for target in chosen]
 
 
 def _telling(verb: str, then: Callable[[list[Target]], object]) -> Callable[[_core.Outcome], None]:
@@ -38,11 +42,22 @@ def _telling(verb: str, then: Callable[[list[Target]], object]) -> Callable[[_co
     return tell
 
 
-def _freshen(chosen: list[Target]) -> None:
-    if _is_confirmed(config.CONFIRM_FRESHEN, "Freshen", chosen):
-        work.run(
-            "Freshening", lambda auditor, task: auditor.freshen(chosen, task), _telling("Freshened", output.unmark)
-        )
+def _freshen(chosen: list[Target], archives: Sequence[str] = ()) -> None:
+    if not _is_confirmed(
+        config.CONFIRM_FRESHEN, "Freshen", [*map("{}.sublime-package".format, archives), *_names(chosen)]
+    ):
+        return
+    for package in archives:
+        _freshen_archive(package)
+    work.run("Freshening", lambda auditor, task: auditor.freshen(chosen, task), _telling("Freshened", output.unmark))
+
+
+def _freshen_archive(package: str) -> None:
+    def tell(_: None) -> None:
+        work.say(f"Freshened {package}.sublime-package")
+        output.unmark_archive(package)
+
+    work.run("Freshening", lambda auditor, _: auditor.freshen_archive(package), tell)
 
 
 def _delete(view: sublime.View | None, chosen: list[Target]) -> None:
@@ -51,7 +66,7 @@ def _delete(view: sublime.View | None, chosen: list[Target]) -> None:
         if view is not None:
             reports.refresh(view, keeps_line=True)
 
-    if _is_confirmed(config.CONFIRM_DELETION, "Delete", chosen, _WAY_BACK):
+    if _is_confirmed(config.CONFIRM_DELETION, "Delete", _names(chosen), _WAY_BACK):
         work.run("Deleting", lambda it, task: it.delete(chosen, _send_to_trash, task), _telling("Deleted", follow_up))
 
 
@@ -72,7 +87,7 @@ class OverrideAuditRevertOverrideCommand(SubjectCommand):
                 view.run_command("override_audit_diff_override", {"package": own.package, "override": own.file})
             reports.refresh(view, keeps_line=True)
 
-        if _is_confirmed(config.CONFIRM_REVERT, "Revert", chosen, _WAY_BACK):
+        if _is_confirmed(config.CONFIRM_REVERT, "Revert", _names(chosen), _WAY_BACK):
             work.run("Reverting", lambda auditor, task: auditor.revert(chosen, task), _telling("Reverted", follow_up))
 
 
@@ -103,11 +118,14 @@ class OverrideAuditFreshenPackageCommand(SubjectCommand):
         return subject.file is None and subject.can_be_freshened
 
     def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
-        work.run(
-            "Finding overrides",
-            lambda auditor, _: [target for subject in subjects for target in auditor.expired_in(subject.package)],
-            lambda expired: _freshen(expired) if expired else work.say("no override there has expired"),
-        )
+        def freshen(expired: _core.Expired) -> None:
+            if expired["overrides"] or expired["archives"]:
+                _freshen(expired["overrides"], expired["archives"])
+            else:
+                work.say("no override there has expired")
+
+        packages = [subject.package for subject in subjects]
+        work.run("Finding overrides", lambda auditor, _: auditor.expired_in(packages), freshen)
 
 
 class FerriteOverridesFreshenCommand(sublime_plugin.TextCommand):

@@ -60,7 +60,7 @@ class OverrideAuditDiffSingleCommand(sublime_plugin.WindowCommand):
             panels.choose_name(self.window, names, lambda name: self.run(package, name))
 
         if package is None:
-            work.run("Finding overrides", lambda auditor, task: auditor.packages_with_overrides(task), choose_package)
+            work.run("Finding overrides", lambda it, task: it.packages_with_overrides(bulk, task), choose_package)
         elif bulk:
             reports.bulk_diff(self.window, package, exclude_unchanged)
         elif override is None:

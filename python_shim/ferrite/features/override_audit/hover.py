@@ -15,7 +15,8 @@ _MARKS = {
     "or a merge is unfinished. "
     "In a report, u shows them, m merges them in, and f accepts the override as it is.",
     "unknown": "<b>Unknown.</b> The package's archive has no such file, so it overrides nothing.",
-    "archive": "<b>Expired.</b> The editor ships a newer archive than the installed one that hides it.",
+    "archive": "<b>Expired.</b> The editor ships a newer archive than the installed one that hides it. "
+    "In a report, d shows how they differ, and f accepts the installed one as it is.",
     "complete": "<b>Complete override.</b> An installed archive takes the place of the whole shipped one.",
     "letters": "<b>S</b>: shipped with the editor.<br><b>I</b>: an archive in Installed Packages."
     "<br><b>U</b>: unpacked, as a folder in Packages.",

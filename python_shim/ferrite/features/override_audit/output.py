@@ -19,11 +19,12 @@ class Mark(str, enum.Enum):
     EXPIRED = "X"
     UNKNOWN = "?"
     ORPHAN = "!"
+    EXPIRED_ARCHIVE = "E"
     NOT_PACKED = "-"
 
     @property
     def can_be_freshened(self) -> bool:
-        return self in (Mark.EXPIRED, Mark.ORPHAN)
+        return self in (Mark.EXPIRED, Mark.ORPHAN, Mark.EXPIRED_ARCHIVE)
 
 
 class Row(NamedTuple):
@@ -100,9 +101,28 @@ def rows_in(view: sublime.View, regions: list[sublime.Region]) -> list[Row]:
 
 def unmark(freshened: list[tuple[str, str]]) -> None:
     """Takes their `[X]` off every open report."""
-    reports = {view.buffer_id(): view for window in sublime.windows() for view in window.views() if rows_of(view)}
-    for view in reports.values():
+    for view in _open_reports():
         _unmark_in(view, set(freshened))
+
+
+def unmark_archive(package: str) -> None:
+    """Takes its `[EXPIRED]` off every open report."""
+    for view in _open_reports():
+        rows, cuts = list(rows_of(view)), []
+        has_expired = any(row.package == package and row.file and row.mark.can_be_freshened for row in rows)
+        for index, row in enumerate(rows):
+            if row.mark is Mark.EXPIRED_ARCHIVE and row.package == package:
+                rows[index] = row._replace(mark=Mark.EXPIRED if has_expired else Mark.PLAIN)
+                end = view.line(view.text_point(row.first, 0)).end()
+                cuts.append((end - len(" [EXPIRED]"), end, ""))
+        set_rows(view, rows)
+        change(view, cuts, [])
+
+
+def _open_reports() -> list[sublime.View]:
+    """One view into each."""
+    views = (view for window in sublime.windows() for view in window.views() if rows_of(view))
+    return list({view.buffer_id(): view for view in views}.values())
 
 
 def _unmark_in(view: sublime.View, freshened: set[tuple[str, str]]) -> None:

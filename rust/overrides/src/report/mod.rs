@@ -1,5 +1,6 @@
 //! The three reports.
 
+mod complete;
 mod overrides;
 mod packages;
 mod parts;
@@ -73,6 +74,9 @@ pub enum Mark {
     /// An unknown file that was an override until an upgrade.
     #[serde(rename = "!")]
     Orphan,
+    /// A complete override that hides a newer archive, whatever the state of its files.
+    #[serde(rename = "E")]
+    ExpiredArchive,
     /// A package that has no archive.
     #[serde(rename = "-")]
     NotPacked,
@@ -140,4 +144,9 @@ impl Report {
         self.failures.extend(part.failures);
         self.lacking_bases.extend(part.lacking_bases);
     }
+}
+
+/// A file's line in a bulk diff, with its diff indented below, so that it folds.
+fn with_diff(label: &str, diff: &str) -> String {
+    diff.split_inclusive('\n').fold(format!("    {label}\n"), |text, line| text + "        " + line)
 }

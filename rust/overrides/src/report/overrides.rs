@@ -2,7 +2,8 @@
 
 use ferrite_workspace::{Task, parallel};
 
-use super::{Mark, Report};
+use super::complete::ArchiveDiff;
+use super::{Mark, Report, with_diff};
 use crate::audit::{Audit, Loose};
 use crate::packages::Package;
 use crate::standing::{Finding, Standing};
@@ -30,9 +31,28 @@ struct Sections {
     packages: usize,
 }
 
+/// What one package's loose files add to a report.
+#[derive(Default)]
+struct Files {
+    list: Report,
+    notes: Report,
+    /// Before the filters.
+    are_any: bool,
+    lacks_bases: bool,
+}
+
+impl Files {
+    fn unreadable(error: &Error) -> Self {
+        let mut files = Self::default();
+        files.list.line(&format!("    <Cannot be read: {error}>"));
+        files.list.failures.push(error.to_string());
+        files
+    }
+}
+
 pub fn listing(auditor: &Auditor, only_expired: bool, exclude_unchanged: bool, task: &Task) -> Result<Report, Error> {
     let options = Options { only_expired, exclude_unchanged, ..Options::default() };
-    let sections = sections(auditor, &audited(auditor), options, task)?;
+    let sections = sections(auditor, &auditor.audited(), options, task)?;
     let mut report =
         Report::titled(format!("OverrideAudit: {}Override Report", if only_expired { "Expired " } else { "" }));
     for (_, warning) in [(only_expired, ONLY_EXPIRED), (exclude_unchanged, ONLY_CHANGED)].iter().filter(|it| it.0) {
@@ -54,7 +74,7 @@ pub fn diffs(auditor: &Auditor, name: Option<&str>, exclude_unchanged: bool, tas
     }
     let name = chosen.as_ref().map(|package| package.name.clone());
     let options = Options { with_diffs: true, exclude_unchanged, is_asked_for: name.is_some(), only_expired: false };
-    let sections = sections(auditor, &chosen.map_or_else(|| audited(auditor), |it| vec![it]), options, task)?;
+    let sections = sections(auditor, &chosen.map_or_else(|| auditor.audited(), |it| vec![it]), options, task)?;
     let mut report = Report::titled(format!("Override Diff Report: {}", name.as_deref().unwrap_or("All Packages")));
     if exclude_unchanged {
         report.line(ONLY_CHANGED);
@@ -69,10 +89,6 @@ pub fn diffs(auditor: &Auditor, name: Option<&str>, exclude_unchanged: bool, tas
     Ok(sections.after(report))
 }
 
-fn audited(auditor: &Auditor) -> Vec<Package> {
-    auditor.packages().into_iter().filter(|package| auditor.is_audited(package)).collect()
-}
-
 fn sections(auditor: &Auditor, packages: &[Package], options: Options, task: &Task) -> Result<Sections, Error> {
     let mut all = Sections::default();
     for one in parallel::map(packages, task, |package| section(auditor, package, options, task))? {
@@ -84,54 +100,69 @@ fn sections(auditor: &Auditor, packages: &[Package], options: Options, task: &Ta
 }
 
 fn section(auditor: &Auditor, package: &Package, options: Options, task: &Task) -> Sections {
-    let (mut files, mut notes, mut body) = (Report::default(), Report::default(), Report::default());
     let mut opened = Audit::open(auditor, package);
-    let mut has_loose_files = false;
-    match &mut opened {
-        Ok(audit) => {
-            for loose in auditor.shown_files(audit).iter().take_while(|_| task.check().is_ok()) {
-                has_loose_files = true;
-                if body.lacking_bases.is_empty() && audit.lacks_base(loose) {
-                    body.lacking_bases.push(package.name.clone());
-                }
-                let standing = audit.standing(loose);
-                let mark = mark_of(loose, &standing);
-                if add_file(&mut files, audit, loose, mark, options)
-                    && let Some(finding) = &standing.finding
-                {
-                    let note = format!("  {}: {}", loose.target, note_on(finding));
-                    notes.row(&note, &package.name, Some(&loose.target.file), mark);
-                }
-            }
-        }
-        Err(error) => {
-            files.line(&format!("    <Cannot be read: {error}>"));
-            files.failures.push(error.to_string());
-        }
-    }
+    let files = match &mut opened {
+        Ok(audit) => list_files(audit, options, task),
+        Err(error) => Files::unreadable(error),
+    };
+    let hidden_archive = package.shipped.as_deref().filter(|_| options.with_diffs && package.is_complete_override());
+    let archive_diff = hidden_archive.zip(opened.as_mut().ok());
+    let archive_diff = archive_diff.map(|(shipped, audit)| ArchiveDiff::between(shipped, audit, task));
     let is_expired = package.is_expired();
-    let shows_as_complete =
-        package.is_complete_override() && !options.with_diffs && (is_expired || !options.only_expired);
-    if files.lines == 0 && !shows_as_complete && !options.is_asked_for {
+    let is_filtered_out = options.only_expired
+        || (options.exclude_unchanged && matches!(&archive_diff, Some(Ok(diff)) if diff.is_empty()));
+    let shows_as_complete = package.is_complete_override() && (is_expired || !is_filtered_out);
+    let mut body = Report {
+        lacking_bases: files.lacks_bases.then(|| package.name.clone()).into_iter().collect(),
+        ..Report::default()
+    };
+    if files.list.lines == 0 && !shows_as_complete && !options.is_asked_for {
         return Sections { body, ..Sections::default() };
     }
 
     let letters = String::from_iter(package.letters());
     let name = auditor.decorated_name(package, opened.as_ref().ok());
     let complete = if package.is_complete_override() { " <Complete Override>" } else { "" };
-    let heading = format!("[{letters}] {name}{complete}{}", if is_expired { " [EXPIRED]" } else { "" });
-    body.row(&heading, &package.name, None, if files.has_expired { Mark::Expired } else { Mark::Plain });
+    let mut heading = format!("[{letters}] {name}{complete}{}", if is_expired { " [EXPIRED]" } else { "" });
+    match &archive_diff {
+        Some(Ok(diff)) => heading += &format!("\n{}", diff.text()),
+        Some(Err(error)) => heading += &format!("\n    <Cannot be read: {error}>"),
+        None => {}
+    }
+    let mark = match (is_expired, files.list.has_expired) {
+        (true, _) => Mark::ExpiredArchive,
+        (false, true) => Mark::Expired,
+        (false, false) => Mark::Plain,
+    };
+    body.row(&heading, &package.name, None, mark);
     body.has_expired = is_expired;
-    if files.lines == 0 {
-        body.line(match (has_loose_files, options.only_expired) {
+    if files.list.lines == 0 && archive_diff.is_none() {
+        body.line(match (files.are_any, options.only_expired) {
             (false, _) => NONE_SIMPLE,
             (true, true) => "    <No expired simple overrides found>",
             (true, false) => "    <No modified simple overrides found>",
         });
     }
-    body.append(files);
+    body.append(files.list);
     body.line("");
-    Sections { body, notes, packages: 1 }
+    Sections { body, notes: files.notes, packages: 1 }
+}
+
+fn list_files(audit: &mut Audit, options: Options, task: &Task) -> Files {
+    let mut files = Files::default();
+    for loose in audit.auditor.shown_files(audit).iter().take_while(|_| task.check().is_ok()) {
+        files.are_any = true;
+        files.lacks_bases = files.lacks_bases || audit.lacks_base(loose);
+        let standing = audit.standing(loose);
+        let mark = mark_of(loose, &standing);
+        if add_file(&mut files.list, audit, loose, mark, options)
+            && let Some(finding) = &standing.finding
+        {
+            let note = format!("  {}: {}", loose.target, note_on(finding));
+            files.notes.row(&note, &loose.target.package, Some(&loose.target.file), mark);
+        }
+    }
+    files
 }
 
 /// False if the filters leave it out.
@@ -156,7 +187,7 @@ fn add_file(report: &mut Report, audit: &mut Audit, loose: &Loose, mark: Mark, o
             Some(Err(error)) => format!("<Cannot be read: {error}>\n"),
             None => "<File does not exist in the underlying package file; cannot diff>\n".into(),
         };
-        content.split_inclusive('\n').fold(format!("    {label}\n"), |text, line| text + "        " + line)
+        with_diff(&label, &content)
     } else {
         format!("  `- {label}")
     };
