@@ -1,9 +1,11 @@
 """Packages as a whole: complete overrides, and extracting."""
 
+import os
 import re
+import zipfile
 
 from support.desk import message
-from support.packages import aged, install, put_caret_on, report_body
+from support.packages import BASE, VAULT, aged, install, loose, put_caret_on, report_body
 
 SHIPPED = {"changed": "1\nstock\n", "crlf": "x\n", "image": b"\0a", "same": "x", "sub/removed": "x"}
 FORK = {"added": "x", "changed": "1\nfork\n", "crlf": "x\r\n", "image": b"\0b", "same": "x"}
@@ -64,3 +66,42 @@ def test_freshening_a_package_accepts_its_expired_archive_and_files_after_one_qu
     assert "nothing here has expired" in message(desk.keys("f"))
     assert report_body(desk.keys("f5")) == fresh
     assert (desk.data / "Installed Packages/A.sublime-package").read_bytes() == archive
+
+
+def test_extracting_writes_exact_bytes_spares_what_is_there_and_keeps_bases(desk):
+    packed = {
+        "a": BASE,
+        "mine": "packed",
+        "sub/": "",
+        "sub/é": b"caf\xe9\r\n",
+        "../out": "",
+        "package-metadata.json": "{}",
+    }
+    install(desk, "A", packed, {"mine": "mine"}, age_days=-1)
+    desk.data_files({f"{VAULT}/bases/A/a": "of an earlier override"})
+    with zipfile.ZipFile(desk.data / "Installed Packages/A.sublime-package", "a") as archive:
+        script = zipfile.ZipInfo("run.sh")
+        script.create_system, script.external_attr = 3, 0o100755 << 16
+        archive.writestr(script, "")
+    assert desk.step(palette="OverrideAudit: Extract Package")["panel"].count("A") == 1
+    assert "3 files of A" in desk.step(pick="A", answer=False)["dialogs"][0]
+    assert os.listdir(loose(desk, "")) == ["mine"]
+    desk.command("override_audit_override_report")
+    state = desk.step(context_menu="Extract Package 'A'", at="] ‸A")
+    assert report_body(state) == "[ IU] A\n  `- a\n  `- [X] mine\n  `- run.sh\n  `- sub/é\n\n"
+    assert [loose(desk, name).read_bytes() for name in ("mine", "sub/é")] == [b"mine", b"caf\xe9\r\n"]
+    assert os.name == "nt" or [os.access(loose(desk, name), os.X_OK) for name in ("a", "run.sh")] == [False, True]
+    assert not (desk.data / "Packages/out").exists()
+    assert "in its folder already" in message(desk.command("ferrite_overrides_extract", package="A"))
+    install(desk, "A", {"a": BASE + "new\n"})
+    assert desk.command("ferrite_overrides_merge", package="A", override="a")["text"] == BASE + "new\n"
+
+
+def test_a_file_that_cannot_be_extracted_costs_only_itself(desk):
+    install(desk, "A", {"a": "PACKED", "b": "b", "in the way/c": "c"}, {"in the way": "mine"})
+    archive = desk.data / "Installed Packages/A.sublime-package"
+    archive.write_bytes(archive.read_bytes().replace(b"PACKED", b"ROTTEN"))
+    said = desk.command("ferrite_overrides_extract", package="A")["dialogs"][1]
+    assert ("damaged" in said, "in the way" in said) == (True, True)
+    assert sorted(os.listdir(loose(desk, ""))) == ["b", "in the way"]
+    assert "no sublime-package" in message(desk.command("ferrite_overrides_extract", package="User"))

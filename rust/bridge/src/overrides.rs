@@ -210,6 +210,14 @@ impl Auditor {
         detached(py, || self.0.freshen_archive(&package))?.map_err(user_error)
     }
 
+    fn count_extractable(&self, py: Python, package: String) -> PyResult<usize> {
+        detached(py, || self.0.count_extractable(&package))?.map_err(user_error)
+    }
+
+    fn extract(&self, py: Python, package: String, task: &Task) -> Value {
+        value(py, task.run(py, |task| self.0.extract(&package, task)))
+    }
+
     fn revert(&self, py: Python, targets: Vec<Pair>, task: &Task) -> Value {
         value(py, task.run(py, |task| self.0.revert(&all(targets), task)))
     }

@@ -29,6 +29,7 @@ pub struct Entry {
     /// Archives hold wall times, with no zone.
     pub wall_time: NaiveDateTime,
     pub size: u64,
+    pub is_executable: bool,
     index: usize,
     checksum: u32,
 }
@@ -48,7 +49,8 @@ impl Archive {
             if is_inner_path(&name) {
                 let wall_time = entry.last_modified().and_then(wall_time).unwrap_or_default();
                 let (key, size, checksum) = (platform.fold_case(&name).into_owned(), entry.size(), entry.crc32());
-                entries.insert(key, Entry { name, wall_time, index, size, checksum });
+                let is_executable = entry.unix_mode().is_some_and(|mode| mode & 0o100 != 0);
+                entries.insert(key, Entry { name, wall_time, size, is_executable, index, checksum });
             }
         }
         Ok(Self { path: path.to_owned(), zip: Some(zip), platform, entries })

@@ -102,6 +102,19 @@ pub fn is_executable(_: &Path) -> bool {
     false
 }
 
+/// For whoever may read it.
+#[cfg(unix)]
+pub fn make_executable(path: &Path) -> Result<(), Error> {
+    use std::os::unix::fs::PermissionsExt;
+    let mode = metadata(path)?.permissions().mode();
+    fs::set_permissions(path, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2)).map_err(at(path))
+}
+
+#[cfg(not(unix))]
+pub fn make_executable(_: &Path) -> Result<(), Error> {
+    Ok(())
+}
+
 fn make_folder_for(path: &Path) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)
 }

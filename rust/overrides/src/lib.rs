@@ -18,6 +18,7 @@ mod conflicts;
 mod disk;
 mod error;
 mod external;
+mod extract;
 mod merge;
 mod moves;
 mod packages;

@@ -24,6 +24,9 @@ PLUGINS = [
         window="override_audit_diff_single",
     ),
     *deferred.commands(f"{__name__}.external", text="override_audit_diff_externally"),
+    *deferred.commands(
+        f"{__name__}.extracting", text="ferrite_overrides_context_extract", window="ferrite_overrides_extract"
+    ),
     *deferred.commands(f"{__name__}.merging", text="ferrite_overrides_merge"),
     *deferred.commands(
         f"{__name__}.reports",

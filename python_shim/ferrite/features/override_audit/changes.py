@@ -16,13 +16,12 @@ from .targets import Subject, SubjectCommand
 
 Target = Tuple[str, str]
 
-_MAX_NAMED = 15
 _WAY_BACK = '\n\n"OverrideAudit: Restore Override" can bring the present content back.'
 
 
 def _is_confirmed(asks: Setting[bool], verb: str, names: list[str], after: str = "") -> bool:
-    more = [f"and {len(names) - _MAX_NAMED} more"] if len(names) > _MAX_NAMED else []
-    question = "\n".join([f"{verb}?\n", *names[:_MAX_NAMED], *more]) + after
+    more = [f"and {len(names) - work.MAX_NAMED} more"] if len(names) > work.MAX_NAMED else []
+    question = "\n".join([f"{verb}?\n", *names[: work.MAX_NAMED], *more]) + after
     return not asks.get() or sublime.ok_cancel_dialog(question, verb)
 
 
@@ -36,8 +35,7 @@ def _telling(verb: str, then: Callable[[list[Target]], object]) -> Callable[[_co
         if done:
             work.say(f"{verb} {'/'.join(done[0]) if len(done) == 1 else f'{len(done)} overrides'}")
             then(done)
-        if outcome["failures"]:
-            work.complain("\n".join(["some files were left as they are.\n", *outcome["failures"][:_MAX_NAMED]]))
+        work.complain_of_failures(outcome)
 
     return tell
 

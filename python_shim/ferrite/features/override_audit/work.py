@@ -12,6 +12,9 @@ from . import config
 
 T = TypeVar("T")
 
+MAX_NAMED = 15
+"""How many files a dialog lists."""
+
 
 def run(
     label: str,
@@ -27,6 +30,11 @@ def run(
 
 def complain(reason: str) -> None:
     sublime.error_message(f"OverrideAudit: {reason}")
+
+
+def complain_of_failures(outcome: _core.Outcome) -> None:
+    if outcome["failures"]:
+        complain("\n".join(["some files were left as they are.\n", *outcome["failures"][:MAX_NAMED]]))
 
 
 def say(text: str) -> None:
