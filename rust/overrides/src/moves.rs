@@ -1,12 +1,13 @@
 //! Orphans: overrides whose packed file an upgrade has removed, or moved to another name.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::path::Path;
 
 use ferrite_text::decode;
 use serde::Serialize;
+use similar::TextDiff;
 
 use crate::archive::Entry;
 use crate::audit::{Audit, Loose};
@@ -23,6 +24,14 @@ pub struct Move {
     pub to: String,
     /// How much of the two files is in lines that they share, in percent.
     pub likeness: u8,
+}
+
+impl Move {
+    /// An exact copy comes first. Otherwise the name counts too, since small files are mostly boilerplate.
+    fn rank(&self, from: &str) -> (bool, u32) {
+        let of_names = (TextDiff::from_chars(from, self.to.as_str()).ratio() * 100.0) as u32;
+        (self.likeness == 100, u32::from(self.likeness) + of_names)
+    }
 }
 
 /// What the search has learnt of an archive, for the next orphan.
@@ -60,30 +69,28 @@ impl Profile {
 }
 
 impl Audit<'_> {
-    /// The new entry that is most like an orphan's base. Of equals, one that has kept the file's name wins.
+    /// The new entry that is most like an orphan's base.
     pub fn move_of(&mut self, orphan: &Loose, base: &[u8]) -> Result<Option<Move>, Error> {
         let mut newcomers = match self.newcomers.take() {
             Some(known) => known,
             None => self.find_newcomers()?,
         };
         let wanted = Profile::of(base);
-        let name_of = |file: &str| Path::new(file).file_name().map(ToOwned::to_owned);
-        let mut best = None;
-        // Backwards, so that the first name wins a tie.
-        for entry in newcomers.entries.iter().rev() {
+        let mut candidates = Vec::new();
+        for entry in &newcomers.entries {
             // Twice the size cannot be half alike, but a change of encoding can double it.
             if entry.size / 4 > base.len() as u64 || base.len() as u64 / 4 > entry.size {
                 continue;
             }
             let profile = newcomers.profiles.entry(entry.name.clone());
             let profile = profile.or_insert_with(|| Profile::of(&self.archive.read(entry).unwrap_or_default()));
-            let rank = (wanted.likeness(profile), name_of(&entry.name) == name_of(&orphan.target.file));
-            if rank.0 >= LEAST_LIKENESS && best.as_ref().is_none_or(|(best_rank, _)| rank >= *best_rank) {
-                best = Some((rank, entry.name.clone()));
+            let likeness = wanted.likeness(profile);
+            if likeness >= LEAST_LIKENESS {
+                candidates.push(Move { to: entry.name.clone(), likeness });
             }
         }
         self.newcomers = Some(newcomers);
-        Ok(best.map(|((likeness, _), to)| Move { to, likeness }))
+        Ok(candidates.into_iter().min_by_key(|candidate| Reverse(candidate.rank(&orphan.target.file))))
     }
 
     /// Snippets and the like resemble each other, so a file that was there all along must not pass for a moved one.
