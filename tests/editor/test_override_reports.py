@@ -176,4 +176,4 @@ def test_leaving_ignored_packages_opens_a_report_only_if_something_has_expired(d
     desk.step(wait=0)
     desk.settings("Preferences", ignored_packages=[])
     assert (desk.data / STATUS).read_text().startswith(str(BUILD))
-    assert bool(desk.step(wait=1.2)["name"]) == opens
+    assert ("Expired Override Report" in desk.step(wait=1.2)["name"]) == opens
