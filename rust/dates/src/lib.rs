@@ -16,6 +16,7 @@ mod shift;
 mod short;
 mod strftime;
 mod strptime;
+mod time_of_day;
 mod zone;
 
 pub use locale::Locale;

@@ -1,8 +1,9 @@
 //! The short dates that people type: `+3d`, `fri`, `2-3`, `31 23:`.
 
-use chrono::{Datelike, Days, Months, NaiveDate, NaiveDateTime, NaiveTime, Timelike};
+use chrono::{Datelike, Days, FixedOffset, Months, NaiveDate, NaiveDateTime, NaiveTime, Timelike};
 
 use crate::strptime::{Pattern, take_month, take_weekday};
+use crate::time_of_day::{self, Split};
 use crate::{Clock, Locale, Shift, strftime};
 
 /// The format in which a user's dates are written, and the moment from which short ones count.
@@ -56,8 +57,8 @@ impl DateFormat {
     /// A date that records something: in this format, else any with a year, a month and a day.
     pub fn read_record(&self, text: &str) -> Option<NaiveDateTime> {
         self.read_exactly(text).or_else(|| {
-            let (date, time) = split_time(unwrapped(text), NaiveTime::MIN)?;
-            Some(self.whole_date(&self.parts(date)?)?.and_time(time))
+            let split = time_of_day::split(unwrapped(text), NaiveTime::MIN)?;
+            self.on_the_wall(self.whole_date(&self.parts(&split.date)?)?, &split)
         })
     }
 
@@ -76,8 +77,30 @@ impl DateFormat {
         if let Some(amount) = text.strip_prefix('-').filter(|amount| !amount.starts_with('-') && !amount.is_empty()) {
             return relative(amount, -1.0)?.apply(now).ok();
         }
-        let (date, time) = split_time(text, now.time())?;
-        Some(self.short_date(date, now.date())?.and_time(time))
+        let split = time_of_day::split(text, now.time())?;
+        self.on_the_wall(self.short_date(&split.date, now.date())?, &split)
+    }
+
+    /// The day of the week that a word names, from Sunday, which is 0.
+    pub fn weekday(&self, word: &str) -> Option<u32> {
+        let mut rest = word;
+        let weekday = take_weekday(&mut rest, self.locale)?;
+        // The usual short forms that have more than three letters.
+        let is_longer = ["tues", "weds", "thur", "thurs"].iter().any(|known| known.eq_ignore_ascii_case(word));
+        (rest.is_empty() || is_longer).then_some(weekday)
+    }
+
+    fn month(&self, word: &str) -> Option<u32> {
+        let mut rest = word;
+        take_month(&mut rest, self.locale).filter(|_| rest.is_empty() || word.eq_ignore_ascii_case("sept"))
+    }
+
+    /// A time that names its offset is moved to the clock's zone.
+    fn on_the_wall(&self, date: NaiveDate, split: &Split) -> Option<NaiveDateTime> {
+        let written = date.and_time(split.time);
+        let Some(offset) = split.offset else { return Some(written) };
+        let own: FixedOffset = strftime::format("%z", &self.clock.showing(written), Locale::C).parse().ok()?;
+        written.checked_sub_signed(offset)?.checked_add_offset(own)
     }
 
     fn short_date(&self, text: &str, today: NaiveDate) -> Option<NaiveDate> {
@@ -90,8 +113,7 @@ impl DateFormat {
         if let Some(day) = text.strip_prefix("--") {
             return today.with_day(day.parse().ok()?);
         }
-        let mut rest = text;
-        if let Some(weekday) = take_weekday(&mut rest, self.locale).filter(|_| rest.is_empty()) {
+        if let Some(weekday) = self.weekday(text) {
             return today
                 .checked_add_days(Days::new(((weekday + 7 - today.weekday().num_days_from_sunday()) % 7).into()));
         }
@@ -99,13 +121,21 @@ impl DateFormat {
             // Eight years hold a 29th of February.
             (0..=8)
                 .filter_map(|years| NaiveDate::from_ymd_opt(today.year() + years, month, day))
-                .find(|&date| date >= today)
+                // An earlier day of this month is overdue, not a year away.
+                .find(|date| date.year() > today.year() || month >= today.month())
         };
+        let like_today =
+            |year: i32, month: u32| (1..=today.day()).rev().find_map(|day| NaiveDate::from_ymd_opt(year, month, day));
         match self.parts(text)?[..] {
+            [Part::Number(year @ 1900.., 4)] => like_today(year as i32, today.month()),
+            [Part::Month(month)] => like_today(next(month, 1)?.year(), month),
+            [Part::Month(month) | Part::Number(month, ..=2), Part::Number(year, 4)]
+            | [Part::Number(year, 4), Part::Month(month) | Part::Number(month, ..=2)] => like_today(year as i32, month),
             [Part::Number(day, _)] => {
                 let months = (0..=2).filter_map(|months| today.with_day(1)?.checked_add_months(Months::new(months)));
                 months.filter_map(|first| first.with_day(day)).find(|&date| date > today)
             }
+            [Part::Number(day @ 13.., _), Part::Number(month, _)] => next(month, day),
             [Part::Number(month, _) | Part::Month(month), Part::Number(day, _)]
             | [Part::Number(day, _), Part::Month(month)] => next(month, day),
             ref parts => self.whole_date(parts),
@@ -138,18 +168,40 @@ impl DateFormat {
 
     fn parts(&self, text: &str) -> Option<Vec<Part>> {
         let mut parts = Vec::new();
-        for word in text.split(['-', '.', '/', ',', ' ']).filter(|word| !word.is_empty()) {
-            let (mut after_month, mut after_weekday) = (word, word);
-            if word.len() <= 4 && word.bytes().all(|byte| byte.is_ascii_digit()) {
-                parts.push(Part::Number(word.parse().ok()?, word.len()));
-            } else if let Some(month) = take_month(&mut after_month, self.locale).filter(|_| after_month.is_empty()) {
+        let words = text.split(|c: char| c.is_whitespace() || "-./,;'".contains(c)).filter(|word| !word.is_empty());
+        for word in words {
+            // Some languages have digits in the names of months.
+            if let Some(month) = self.month(word) {
                 parts.push(Part::Month(month));
-            } else {
-                take_weekday(&mut after_weekday, self.locale).filter(|_| after_weekday.is_empty())?;
+                continue;
+            }
+            // `5th` and `20Dec2026` are several pieces.
+            for piece in word.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+                let piece = str::from_utf8(piece).ok()?;
+                if piece.starts_with(|c: char| c.is_ascii_digit()) {
+                    parts.extend(numbers(piece)?);
+                } else if let Some(month) = self.month(piece) {
+                    parts.push(Part::Month(month));
+                } else if !FILLERS.iter().any(|filler| filler.eq_ignore_ascii_case(piece)) {
+                    self.weekday(piece)?;
+                }
             }
         }
         Some(parts)
     }
+}
+
+/// Words that say nothing of the date.
+const FILLERS: [&str; 7] = ["st", "nd", "rd", "th", "of", "on", "the"];
+
+/// One number, or the three of `20261220` and `261220`.
+fn numbers(digits: &str) -> Option<Vec<Part>> {
+    let pieces = match digits.len() {
+        ..=4 => vec![digits],
+        length @ (6 | 8) => vec![&digits[..length - 4], &digits[length - 4..length - 2], &digits[length - 2..]],
+        _ => return None,
+    };
+    pieces.into_iter().map(|piece| Some(Part::Number(piece.parse().ok()?, piece.len()))).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -180,34 +232,12 @@ fn relative(text: &str, sign: f64) -> Option<Shift> {
     let unit = text.trim_start_matches(|c: char| c.is_ascii_digit());
     let count = if unit.len() == text.len() { 1.0 } else { number(&text[..text.len() - unit.len()])? };
     let unit = unit.trim_start().to_lowercase();
-    let unit = ["days", "weeks", "months", "years", "hours"].into_iter().find(|known| known.starts_with(&unit))?;
+    // Without a number, the start of a unit may be the start of a weekday: `mon`, `we`.
+    let is_plain = |known: &str| unit.len() <= 1 || unit.len() + 1 >= known.len() || text.starts_with(char::is_numeric);
+    let units = ["days", "weeks", "months", "years", "hours"];
+    let unit = units.into_iter().find(|known| known.starts_with(&unit) && is_plain(known))?;
     shift.0.insert(unit.into(), sign * count);
     Some(shift)
-}
-
-/// Takes `23:`, `:30`, `1:01:05`, `5pm` or `10:00 AM` off the end. Missing parts come from `default`.
-fn split_time(text: &str, default: NaiveTime) -> Option<(&str, NaiveTime)> {
-    let half = text.split_at_checked(text.len().saturating_sub(2)).and_then(|(rest, word)| {
-        let half = ["am", "pm"].iter().position(|half| word.eq_ignore_ascii_case(half))?;
-        rest.trim_end().ends_with(|c: char| c.is_ascii_digit()).then_some((rest.trim_end(), half as u32))
-    });
-    let rest = half.map_or(text, |(rest, _)| rest);
-    let date = rest.trim_end_matches(|c: char| c.is_ascii_digit() || c == ':');
-    let clock = &rest[date.len()..];
-    if half.is_none() && !clock.contains(':') {
-        return Some((text, default));
-    }
-    let part = |digits: &str, default: u32| if digits.is_empty() { Some(default) } else { digits.parse().ok() };
-    let (hour, minute, second) = match clock.split(':').collect::<Vec<_>>()[..] {
-        [hour] => (hour, "0", "0"),
-        [hour, minute] => (hour, minute, "0"),
-        [hour, minute, second] => (hour, minute, second),
-        _ => return None,
-    };
-    let hour = part(hour, default.hour())?;
-    let hour = half.map_or(Some(hour), |(_, half)| (1..=12).contains(&hour).then_some(hour % 12 + 12 * half))?;
-    let date = date.strip_suffix('T').filter(|date| date.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(date);
-    Some((date.trim_end(), NaiveTime::from_hms_opt(hour, part(minute, default.minute())?, part(second, 0)?)?))
 }
 
 fn unwrapped(text: &str) -> &str {

@@ -1,6 +1,7 @@
 //! The crate through its public interface.
 #![allow(clippy::unwrap_used)]
 
+mod dates;
 mod editing;
 mod links;
 mod properties;
