@@ -41,6 +41,5 @@ def run(options: Options) -> None:
                     ("seconds", slice(1, None)),
                 ]
             )
-            print(
-                f"{megabytes(size)}, underlines {'on' if is_on else 'off':3}  UI: opening {opening}, a key {typing}; until drawn {settled}"
-            )
+            title = f"{megabytes(size)}, underlines {'on' if is_on else 'off'}"
+            print(f"{title:26}UI: opening {opening}, a key {typing}; until all is drawn {settled}")

@@ -15,20 +15,8 @@ from xml.etree import ElementTree
 from .measure import Options, output_of
 from .opener import OPEN_URL, Opener, opener
 
-RENDER = [
-    "cmark-gfm",
-    "-t",
-    "xml",
-    "--sourcepos",
-    "-e",
-    "autolink",
-    "-e",
-    "table",
-    "-e",
-    "strikethrough",
-    "-e",
-    "footnotes",
-]
+EXTENSIONS = ["autolink", "table", "strikethrough"]
+RENDER = ["cmark-gfm", "-t", "xml", "--sourcepos", *(word for name in EXTENSIONS for word in ("-e", name))]
 NODE = "{http://commonmark.org/xml/1.0}"
 ADDRESS_START = re.compile(r"https?://|(?<![/\w.])www\.", re.IGNORECASE)
 
@@ -69,8 +57,7 @@ def addresses(person: Opener, file: Path, text: str, links: list[str]) -> Iterat
     carets = [found.end() + 1 for found in ADDRESS_START.finditer(text)] if wanted else []
     opened = {url for point in carets for url in person.press(OPEN_URL, file, point)["launched"]}
     for link in wanted:
-        near = max(opened, key=lambda url: len(os.path.commonprefix([url, link])), default="nothing")
-        yield "addresses", f"{link} opened as {near}", link in opened
+        yield "addresses", link, link in opened
 
 
 def places(

@@ -59,7 +59,8 @@ TRIALS = [
     Trial("src/broken.go", "package main\nfunc main() {~missing() }", ["go build {}"]),
     Trial(
         "java/org/shop/Cart.java",
-        "package org.shop; class Cart {~static void f() { throw new Error(); }~public static void main(String[] a) { f(); } }",
+        "package org.shop; class Cart {~static void f() { throw new Error(); }"
+        "~public static void main(String[] a) { f(); } }",
         ["javac -d out {} && java -cp out org.shop.Cart"],
     ),
     Trial(
@@ -102,7 +103,11 @@ TRIALS = [
     Trial("build/rules.mk", "all:~\tfalse", ["make -f {}"]),
     Trial("build/setup.cmake", "~frob()", ["cmake -P {}"]),
     Trial("conf/site.xml", "<a>~</b>", ["xmllint {}"]),
-    Trial("docs/notes.txt", "~needle\nafter", ["grep -HnA1 needle {}", "rg --vimgrep needle {}"]),
+    Trial(
+        "docs/notes.txt",
+        "~needle\nafter",
+        ["grep -HnA1 needle {}", "grep -Hn --color=always needle {}", "rg --vimgrep needle {}"],
+    ),
 ]
 
 

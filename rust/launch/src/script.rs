@@ -11,6 +11,9 @@ pub const INHERITED: char = '\u{10fffc}';
 /// The places of texts are numbered from here, one character for each.
 pub const FIRST_PLACE: u32 = 0x10_0000;
 
+/// The words that start a group of commands, or change the input of all that follow.
+const BLOCKS: &str = "{ begin case exec for if until while";
+
 pub fn is_place(character: char) -> bool {
     (FIRST_PLACE..INHERITED.into()).contains(&character.into())
 }
@@ -48,6 +51,8 @@ struct Level {
     closer: Option<char>,
     parentheses: usize,
     is_redirection: bool,
+    /// After `a | (b; c)` or `a | while`, any later command may read the pipe.
+    stays_fed: bool,
     /// `\"` is a quote to `cmd.exe`, but not to the program.
     has_odd_escaped_quotes: bool,
 }
@@ -139,15 +144,19 @@ impl<'a> Reader<'a> {
     fn end_call(&mut self) {
         self.end_word();
         self.level.is_redirection = false;
-        // In `a | (b; c)`, any of them may read the pipe.
-        let next = Call { is_fed: self.level.call.is_fed, ..Call::default() };
+        let Call { words, is_fed, .. } = &self.level.call;
+        self.level.stays_fed |= *is_fed && words.first().is_none_or(|word| BLOCKS.split(' ').any(|it| it == word));
+        let next = Call { is_fed: self.level.stays_fed, ..Call::default() };
         self.script.calls.push(std::mem::replace(&mut self.level.call, next));
     }
 
     fn enter(&mut self, closer: char) {
         self.push(DERIVED);
         let call = Call { is_fed: self.level.call.is_fed, ..Call::default() };
-        self.outer.push(std::mem::replace(&mut self.level, Level { call, closer: Some(closer), ..Level::default() }));
+        self.outer.push(std::mem::replace(
+            &mut self.level,
+            Level { stays_fed: call.is_fed, call, closer: Some(closer), ..Level::default() },
+        ));
     }
 
     fn leave(&mut self) {

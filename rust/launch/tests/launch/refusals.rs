@@ -46,6 +46,8 @@ fn what_may_read_a_name_as_code_is_refused() {
         ("find $url -exec sh -c 'cat {}' ';'", by("sh")),
         ("echo $url | xargs -I % sh -c 'cat %'", by("sh")),
         ("bash¦-c¦[[ $url -eq 1 ]]", by("[[")),
+        ("echo cat $url | { true; sh; }", Piped("sh".into())),
+        ("echo cat $url | (true; sh)", Piped("sh".into())),
         ("echo cat $url | sh", Piped("sh".into())),
         ("bash¦-c¦python3 <<< $url", Piped("python".into())),
         ("wrapper¦cat $url", InPhrase("wrapper".into())),
@@ -103,6 +105,7 @@ fn everyday_commands_take_any_name() {
         "pwsh¦-File¦tool.ps1",
         "scp¦$url¦host:",
         "wsl¦--cd",
+        "cd $url; ls | head; exec bash",
     ];
     let wrong: Vec<_> = commands.iter().filter_map(|it| Some((it, refusal(it, AWKWARD)?))).collect();
     assert!(wrong.is_empty(), "{wrong:#?}");

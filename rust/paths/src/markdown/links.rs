@@ -14,6 +14,8 @@ pub struct Link {
     /// With Markdown's escapes undone, and still percent-encoded.
     pub destination: String,
     pub is_image: bool,
+    /// It is a link of a Markdown document, and not what looks like one in code, such as `a[i](x)`.
+    pub is_rendered: bool,
 }
 
 impl Link {
@@ -29,11 +31,6 @@ pub fn links(text: &str) -> Vec<Link> {
     all(Parser::new_ext(text, OPTIONS))
 }
 
-/// The one at a byte of a document.
-pub fn link_at(text: &str, at: usize) -> Option<Link> {
-    chosen(links(text), text, at)
-}
-
 /// The one at a byte of a line that is not Markdown as a whole, such as a comment. `document` may define references.
 pub fn link_in_line(line: &str, at: usize, document: &str) -> Option<Link> {
     // With a word in front, neither indentation nor a tag makes the line a block of another kind.
@@ -45,8 +42,8 @@ pub fn link_in_line(line: &str, at: usize, document: &str) -> Option<Link> {
         Some((CowStr::from(is_wanted.then(|| definition(document, &link.reference))??), CowStr::from("")))
     };
     let link =
-        chosen(all(Parser::new_with_broken_link_callback(&text, OPTIONS, Some(define))), &text, at + LEAD.len())?;
-    Some(Link { range: link.range.start - LEAD.len()..link.range.end - LEAD.len(), ..link })
+        link_at(&all(Parser::new_with_broken_link_callback(&text, OPTIONS, Some(define))), &text, at + LEAD.len())?;
+    Some(Link { range: link.range.start - LEAD.len()..link.range.end - LEAD.len(), is_rendered: false, ..link })
 }
 
 fn definition(document: &str, name: &str) -> Option<String> {
@@ -59,7 +56,12 @@ fn definition(document: &str, name: &str) -> Option<String> {
 fn all<'a>(parser: Parser<'a, impl BrokenLinkCallback<'a>>) -> Vec<Link> {
     let definitions = parser.reference_definitions().iter();
     let mut all: Vec<_> = definitions
-        .map(|(_, it)| Link { range: it.span.clone(), destination: it.dest.to_string(), is_image: false })
+        .map(|(_, it)| Link {
+            range: it.span.clone(),
+            destination: it.dest.to_string(),
+            is_image: false,
+            is_rendered: true,
+        })
         .collect();
     for (event, range) in parser.into_offset_iter() {
         let (destination, is_image) = match event {
@@ -70,17 +72,16 @@ fn all<'a>(parser: Parser<'a, impl BrokenLinkCallback<'a>>) -> Vec<Link> {
             Event::Start(Tag::Image { dest_url, .. }) => (dest_url.into_string(), true),
             _ => continue,
         };
-        all.push(Link { range, destination, is_image });
+        all.push(Link { range, destination, is_image, is_rendered: true });
     }
     all.retain(|link| !link.destination.is_empty());
     all
 }
 
-/// A badge leads where its link does, unless the caret is on the picture's own address.
-fn chosen(mut links: Vec<Link>, text: &str, at: usize) -> Option<Link> {
-    links.retain(|link| (link.range.start..=link.range.end).contains(&at));
-    let is_on_its_address = |link: &Link| at < link.range.end && text[link.range.start..at].contains("](");
-    let inner = links.iter().rposition(is_on_its_address);
-    let around = links.iter().position(|link| at < link.range.end);
-    links.into_iter().nth(inner.or(around).unwrap_or(0))
+/// The one at a byte of their text. A badge leads where its link does, unless the caret is on the picture's address.
+pub fn link_at(links: &[Link], text: &str, at: usize) -> Option<Link> {
+    let touched = || links.iter().filter(|link| (link.range.start..=link.range.end).contains(&at));
+    let around = || touched().filter(|link| at < link.range.end);
+    let inner = around().rfind(|link| text[link.range.start..at].contains("]("));
+    inner.or_else(|| around().next()).or_else(|| touched().next()).cloned()
 }

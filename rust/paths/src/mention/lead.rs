@@ -9,6 +9,7 @@ pub struct Lead {
     pub path_start: usize,
     /// From `line 3 of`.
     pub line: Option<usize>,
+    pub column: Option<usize>,
     /// A Java frame names only the file, but its class's package tells the folder.
     pub folder: Option<String>,
 }
@@ -25,7 +26,7 @@ impl Lead {
             pattern!(
                 r#"(?x)
                 File\ "
-                | [Ll]ine\ (?<line>[0-9]+)\ (?:of|in)\ (?:the\ )?(?:file:?\ )?["'`]?
+                | [Ll]ine\ (?<line>[0-9]+)(?::(?<column>[0-9]+))?\ (?:of|in)\ (?:the\ )?(?:file:?\ )?["'`]?
                 | at\ (?:[0-9A-Za-z_.@-]*/)* (?<package>(?:[0-9A-Za-z_]+\.)*) [0-9A-Za-z_$]+ \. [0-9A-Za-z_$<>-]+ \(
                 "#
             )
@@ -34,6 +35,7 @@ impl Lead {
             start: found.get_match().start(),
             path_start: found.get_match().end(),
             line: found.name("line").and_then(|it| it.as_str().parse().ok()),
+            column: found.name("column").and_then(|it| it.as_str().parse().ok()),
             folder: (found.name("package").filter(|it| !it.is_empty()))
                 .map(|it| it.as_str().trim_end_matches('.').replace('.', "/")),
         })

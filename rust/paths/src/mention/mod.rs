@@ -173,7 +173,10 @@ impl Reader {
 
     fn spelt(&self, line: &str, mut mention: Mention, lead: Option<&Lead>) -> Vec<Mention> {
         let lead = lead.filter(|lead| lead.path_start == mention.range.start);
-        mention.spot.line = mention.spot.line.or(lead.and_then(|lead| lead.line));
+        if let Some(lead) = lead.filter(|_| mention.spot.line.is_none()) {
+            mention.spot.line = lead.line;
+            mention.spot.column = lead.column;
+        }
         let in_package = lead.and_then(|lead| lead.folder.as_ref()).map(|folder| format!("{folder}/{}", mention.path));
         let paths = in_package.into_iter().chain(spellings(&mention.path, &line[..mention.range.start], self.platform));
         unique(paths.filter(|path| !path.is_empty()))

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use ferrite_workspace::Cancelled;
 
 use super::{Found, Offers, Opener};
-use crate::address::Spelling;
 use crate::markdown::Link;
 use crate::{Place, Spot, Wanted, resolve, unique, url};
 
@@ -42,13 +41,13 @@ impl<'a> Destination<'a> {
 }
 
 impl Opener<'_> {
-    /// `None` outside Markdown if it leads nowhere: `a[i](x)` is no link.
+    /// `None` if it leads nowhere, and may be no link at all.
     pub(super) fn follow(&self, link: &Link, range: Range<usize>) -> Result<Option<Found>, Cancelled> {
         let text = self.aliased(&link.destination);
         let found = |place| Found::new(text.clone(), place, range.clone());
         if let Some(place) = self.destination(&link.destination) {
             return Ok(Some(found(Some(place))));
-        } else if self.spelling() != Spelling::Markdown {
+        } else if !link.is_rendered {
             let readings = self.whole(&link.destination, 0..0);
             return Ok(self.first_anywhere(&readings)?.map(|(_, place)| found(Some(place))));
         }

@@ -50,7 +50,7 @@ impl Opener<'_> {
         let Some(caret) = opener.document.carets().into_iter().next() else { return Ok(None) };
         let marks = opener.marks_in(caret.line, with_paths, &mut HashMap::new());
         let is_on_a_link = marks.iter().any(|range| range.contains(&caret.at))
-            || (opener.spelling() == Spelling::Markdown && opener.markdown_link(&caret).is_some());
+            || opener.markdown_link(&caret).is_some_and(|link| link.is_rendered);
         if is_on_a_link { opener.at(&caret) } else { Ok(None) }
     }
 

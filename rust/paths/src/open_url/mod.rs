@@ -6,6 +6,7 @@ mod links;
 mod marks;
 mod readings;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -17,6 +18,7 @@ pub use marks::may_have_links;
 use serde::Deserialize;
 
 use crate::address::Spelling;
+use crate::markdown::Link;
 use crate::mention::Reader;
 use crate::{Document, Lookup, Place, Spot, System, Target};
 
@@ -69,12 +71,13 @@ pub struct Opener<'a> {
     lookup: Lookup<'a>,
     /// The user has not asked, so neither the project is searched nor another machine.
     is_passive: bool,
+    markdown_links: OnceCell<Vec<Link>>,
 }
 
 impl<'a> Opener<'a> {
     /// `system` is for `~` and variables, and `lookup` is the last resort.
     pub fn new(document: &'a Document, settings: &'a Settings, system: &'a System, lookup: Lookup<'a>) -> Self {
-        Self { document, settings, system, lookup, is_passive: false }
+        Self { document, settings, system, lookup, is_passive: false, markdown_links: OnceCell::new() }
     }
 
     /// One for each caret or selection that has any text, or for each line of a selection.

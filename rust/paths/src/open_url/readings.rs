@@ -16,6 +16,8 @@ const USUAL_DELIMITERS: &str = " \t\n\r\"'`,*<>[](){};.:";
 /// How far from the caret a Markdown link's bracket may be.
 const LABEL_REACH: usize = 2000;
 const MOST_WORDS: usize = 100;
+/// Of a selected line, only this much is searched for a path.
+const LONGEST_LINE: usize = 8192;
 
 impl Opener<'_> {
     /// What a given text names: all of it, or else a path in it that has a line number.
@@ -29,10 +31,16 @@ impl Opener<'_> {
             return found(Some(place));
         }
         let link = markdown::link_in_line(text, 0, &self.document.text).filter(|link| link.range == (0..text.len()));
-        if let Some(found) = link.map(|link| self.follow(&link, 0..0)).transpose()?.flatten() {
+        if let Some(found) = link
+            .map(|link| {
+                self.follow(&markdown::Link { is_rendered: self.spelling() == Spelling::Markdown, ..link }, 0..0)
+            })
+            .transpose()?
+            .flatten()
+        {
             return Ok(found);
         }
-        let located = self.reader().located(written);
+        let located = self.reader().located(&written[..written.floor_char_boundary(LONGEST_LINE)]);
         let near = self.first_near(&located);
         let all = [whole, located.clone()].concat();
         let place = if near.is_some() { near } else { self.first_anywhere(&all)? };
@@ -50,9 +58,7 @@ impl Opener<'_> {
         if let Some(deep_link) = self.first_near(mentions.iter().filter(searches)) {
             return Ok(Some(mentioned(deep_link)));
         }
-        if let Some(link) = self.markdown_link(caret)
-            && let Some(found) = self.follow(&link, link.written(&self.document.text))?
-        {
+        if let Some(found) = self.linked_at(caret)? {
             return Ok(Some(found));
         }
         let located: Vec<_> =
@@ -115,12 +121,15 @@ impl Opener<'_> {
         let around =
             &text[text.floor_char_boundary(at.saturating_sub(LABEL_REACH))..text.ceil_char_boundary(at + LABEL_REACH)];
         let is_markdown = self.spelling() == Spelling::Markdown && around.contains([']', '>']);
-        is_markdown.then(|| markdown::link_at(text, at)).flatten().or_else(|| {
-            let link = caret.line.contains(']').then(|| markdown::link_in_line(caret.line, caret.at, text))??;
-            let is_autolink = caret.line[link.range.start..].starts_with('<');
-            let range = caret.start + link.range.start..caret.start + link.range.end;
-            (!is_autolink).then_some(markdown::Link { range, ..link })
-        })
+        is_markdown
+            .then(|| markdown::link_at(self.markdown_links.get_or_init(|| markdown::links(text)), text, at))
+            .flatten()
+            .or_else(|| {
+                let link = caret.line.contains(']').then(|| markdown::link_in_line(caret.line, caret.at, text))??;
+                let is_autolink = caret.line[link.range.start..].starts_with('<');
+                let range = caret.start + link.range.start..caret.start + link.range.end;
+                (!is_autolink).then_some(markdown::Link { range, ..link })
+            })
     }
 
     /// Delimiters that the user has added end an address too.
@@ -169,7 +178,7 @@ impl Opener<'_> {
         }
         for word in crate::pattern!(r"\w\S*").find_iter(caret.line).take(MOST_WORDS) {
             let caret = Caret { at: word.start(), ..*caret };
-            let link = self.markdown_link_in_line(&caret)?;
+            let link = self.linked_at(&caret)?;
             let mentions = self.mentions(&caret);
             let path =
                 || self.first_near(&mentions).map(|(it, place)| self.found(&caret, it.range.clone(), Some(place)));
@@ -184,10 +193,7 @@ impl Opener<'_> {
         Ok(None)
     }
 
-    fn markdown_link_in_line(&self, caret: &Caret) -> Result<Option<Found>, Cancelled> {
-        let link = caret.line.contains("](").then(|| markdown::link_in_line(caret.line, caret.at, "")).flatten();
-        let Some(link) = link else { return Ok(None) };
-        let written = link.written(caret.line);
-        self.follow(&link, caret.start + written.start..caret.start + written.end)
+    fn linked_at(&self, caret: &Caret) -> Result<Option<Found>, Cancelled> {
+        self.markdown_link(caret).map_or(Ok(None), |link| self.follow(&link, link.written(&self.document.text)))
     }
 }

@@ -48,11 +48,24 @@ pub(crate) struct Suffix {
 impl Suffix {
     /// The one that a text starts with. `lines_only` leaves out `:"text"` and `:/regex/`.
     pub fn read(text: &str, lines_only: bool) -> Option<Self> {
-        if !text.starts_with([':', '(', '[', '#', ',', ' ', '|', '-']) {
+        if text.starts_with('\u{1b}') {
+            return Self::coloured(text);
+        } else if !text.starts_with([':', '(', '[', '#', ',', ' ', '|', '-']) {
             return None;
         }
         let searching = if lines_only { None } else { Self::search(text) };
         searching.or_else(|| Self::numbers(text)).or_else(|| Self::name(text))
+    }
+
+    /// tsc and grep give each number a colour of its own, and logs keep the codes.
+    fn coloured(text: &str) -> Option<Self> {
+        let text = &text[..text.floor_char_boundary(200)];
+        let codes = pattern!(r"\x1b\[[0-9;]*[mK]");
+        let mut suffix = Self::numbers(&codes.replace_all(text, ""))?;
+        for code in codes.find_iter(text) {
+            suffix.length += if code.start() < suffix.length { code.len() } else { 0 };
+        }
+        Some(suffix)
     }
 
     fn numbers(text: &str) -> Option<Self> {

@@ -66,6 +66,8 @@ fn a_place_is_read_from_anywhere_in_it() {
         ("At ", "a.c:3 char:5", "", "a.c:3:5"),
         ("  ", "a.c 3:5", "  root stylesheet", "a.c:3:5"),
         ("", "a.c|3 col 5|", " text", "a.c:3:5"),
+        ("on ", "line 3:5 of a.c", "", "a.c:3:5"),
+        ("\u{1b}[96m", "a.c\u{1b}[0m:\u{1b}[93m3\u{1b}[0m:\u{1b}[93m5", "\u{1b}[0m - error", "a.c:3:5"),
         ("psql:", "a.c:3", ": ERROR", "a.c:3"),
         ("\u{1b}[01m\u{1b}[K", "a.c:3:5", ":\u{1b}[m", "a.c:3:5"),
         ("", "my src/a.c:2:/^one, two, three, four, five, (six) 'and' more, and more/", "", "my src/a.c:2"),

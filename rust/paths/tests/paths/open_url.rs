@@ -192,6 +192,7 @@ fn markdown_links() {
             ("[t‸](lost.md)", "?lost.md far/lost.md +doc/lost.md"),
             ("![t‸](gone.png)", "?gone.png"),
             ("[t‸](tel:1)", "?tel:1"),
+            ("```\ncall[i‸ndex](value)\n```", "?index"),
         ],
     );
     check(
