@@ -26,7 +26,8 @@ def run(options: Options) -> None:
         print("skipped: it needs --corpus and cmark-gfm")
         return
     files = sorted(it for it in options.corpus.rglob("*") if it.suffix in (".md", ".markdown") and not it.is_symlink())
-    trees = {file: rendered(file) for file in files}
+    # cmark-gfm cannot read UTF-16.
+    trees = {file: rendered(file) for file in files if b"\0" not in file.read_bytes()}
     right: Counter[str] = Counter()
     total: Counter[str] = Counter()
     with opener(options.corpus, options.scratch) as person:
@@ -47,8 +48,7 @@ def run(options: Options) -> None:
 
 
 def rendered(file: Path) -> ElementTree.Element:
-    # It has no name for a footnote's element.
-    return ElementTree.fromstring(output_of(*RENDER, file).decode("utf-8", "replace").replace("<unknown>", "footnote"))
+    return ElementTree.fromstring(output_of(*RENDER, file).decode("utf-8", "replace"))
 
 
 def addresses(person: Opener, file: Path, text: str, links: list[str]) -> Iterator[tuple[str, str, bool]]:

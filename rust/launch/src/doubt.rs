@@ -24,6 +24,9 @@ pub enum Reason {
     /// As in `echo $url | sh`.
     #[error("{0} may read it from its input as a script")]
     Piped(String),
+    /// As in `echo $url > a.sh; sh a.sh`.
+    #[error("the command may write it into a file that it then runs")]
+    Written,
     /// As in `env $url`, with a text that is no full path.
     #[error("it would be the program to run")]
     IsProgram,

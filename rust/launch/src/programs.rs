@@ -32,13 +32,14 @@ const CODE_OPTIONS: &str =
 /// They come before a command, like wrappers.
 const KEYWORDS: &str = "! { do elif else if then until while and begin not or";
 
-const KINDS: [(&str, Kind); 21] = [
+const KINDS: &[(&str, Kind)] = &[
     ("ash bash dash hush ksh lksh loksh mksh oksh osh pdksh posh rbash rksh sh yash zsh", Kind::Shell(Dialect::Posix)),
     ("bsd-csh csh tcsh", Kind::Shell(Dialect::Csh)),
     ("fish", Kind::Shell(Dialect::Fish)),
     ("powershell pwsh pwsh-preview", Kind::Shell(Dialect::PowerShell)),
     ("cmd", Kind::Shell(Dialect::Cmd)),
-    ("elvish es expect flock guile ion ipython npx nu psql py pypy python pythonw rc xonsh", Kind::Interpreter("c")),
+    ("elvish es expect flock guile ion npx nu psql rc xonsh", Kind::Interpreter("c")),
+    ("ipython py pypy python pythonw", Kind::Interpreter("cm")),
     ("elixir groovy jruby julia lua luajit mysql osascript r racket rscript ruby scala swift", Kind::Interpreter("eE")),
     ("perl raku", Kind::Interpreter("eEmM")),
     ("bun node nodejs ts-node tsx", Kind::Interpreter("ep")),

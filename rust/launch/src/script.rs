@@ -37,6 +37,8 @@ pub struct Call {
 pub struct Script {
     pub calls: Vec<Call>,
     pub places: Vec<(char, Quoting)>,
+    /// The files that it redirects to or from.
+    pub files: Vec<String>,
     /// It has something that evaluates variables, or that is not followed here.
     pub is_opaque: bool,
 }
@@ -134,11 +136,10 @@ impl<'a> Reader<'a> {
     }
 
     fn end_word(&mut self) {
-        if let Some(word) = self.level.word.take()
-            && !take(&mut self.level.is_redirection)
-        {
-            self.level.call.words.push(word);
-        }
+        let Some(word) = self.level.word.take() else { return };
+        let list =
+            if take(&mut self.level.is_redirection) { &mut self.script.files } else { &mut self.level.call.words };
+        list.push(word);
     }
 
     fn end_call(&mut self) {

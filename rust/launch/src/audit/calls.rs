@@ -193,6 +193,13 @@ impl Audit<'_> {
                 self.evaluated(name, arguments);
             }
             "env" => self.interpreter(name, &arguments[..arguments.len().min(options().count() + 1)], "S"),
+            // Its variables and targets go into shell lines.
+            "make" | "gmake" | "just" => {
+                let is_a_path = |at: usize| at > 0 && ["-C", "-f"].contains(&arguments[at - 1].as_str());
+                (0..arguments.len())
+                    .filter(|&at| !is_a_path(at))
+                    .for_each(|at| self.evaluated(name, &arguments[at..=at]));
+            }
             "read" => self.evaluated(name, arguments),
             // Statements follow the database.
             "sqlite" => self.evaluated(name, arguments.get(options().count() + 1..).unwrap_or_default()),

@@ -7,7 +7,7 @@ use ferrite_workspace::Platform;
 use crate::Text;
 use crate::dialect::Dialect;
 use crate::doubt::{Harmless, Reason, Refusal};
-use crate::programs;
+use crate::programs::{self, Kind};
 use crate::script::{Call, DERIVED, FIRST_PLACE, Script, is_place};
 
 /// Shells inside shells.
@@ -76,6 +76,9 @@ impl<'a> Audit<'a> {
         if dialect == Dialect::Cmd && (source.contains('|') || script.calls.iter().any(runs_again)) {
             self.doubt(source, Reason::ExpandedTwice, Harmless::NoVariables);
         }
+        if script.files.iter().any(|file| script.calls.iter().any(|call| runs(call, file))) {
+            self.doubt_all(Reason::Written, Harmless::PlainPath);
+        }
         if self.shells.len() < DEEPEST {
             self.shells.push(dialect);
             script.calls.iter().for_each(|call| self.call(call));
@@ -138,6 +141,15 @@ impl<'a> Audit<'a> {
     fn doubt_all(&mut self, reason: Reason, harmless: Harmless) {
         self.doubts.push(Doubt { place: None, reason, harmless });
     }
+}
+
+/// Whether a call may run a file that its script has written.
+fn runs(call: &Call, file: &str) -> bool {
+    let is_runner =
+        |word: &String| matches!(programs::kind(word), Kind::Shell(_) | Kind::Interpreter(_) | Kind::Wrapper);
+    let at = call.words.iter().position(|word| word.trim_start_matches("./") == file.trim_start_matches("./"));
+    let is_a_file = file != "/dev/null" && file.parse::<u8>().is_err();
+    is_a_file && at.is_some_and(|at| at == 0 || call.words[..at].iter().any(is_runner))
 }
 
 fn index(place: char) -> usize {

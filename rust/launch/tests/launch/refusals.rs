@@ -48,6 +48,8 @@ fn what_may_read_a_name_as_code_is_refused() {
         ("bash¦-c¦[[ $url -eq 1 ]]", by("[[")),
         ("echo cat $url | { true; sh; }", Piped("sh".into())),
         ("echo cat $url | (true; sh)", Piped("sh".into())),
+        ("make¦FILE=$url", by("make")),
+        ("echo cat $url > a.sh; sh ./a.sh", Reason::Written),
         ("echo cat $url | sh", Piped("sh".into())),
         ("bash¦-c¦python3 <<< $url", Piped("python".into())),
         ("wrapper¦cat $url", InPhrase("wrapper".into())),
@@ -105,6 +107,8 @@ fn everyday_commands_take_any_name() {
         "pwsh¦-File¦tool.ps1",
         "scp¦$url¦host:",
         "wsl¦--cd",
+        "make¦-C",
+        "tool $url > out 2>&1; less out",
         "cd $url; ls | head; exec bash",
     ];
     let wrong: Vec<_> = commands.iter().filter_map(|it| Some((it, refusal(it, AWKWARD)?))).collect();
