@@ -61,7 +61,8 @@ fn start(before: &str, after: &str) -> Option<bool> {
     let is_drive = || before[..before.len() - 1].strip_suffix(char::is_alphabetic).is_some_and(opens_a_word);
     let is_start = match last {
         // Neither a scheme nor a drive.
-        ':' => !after.starts_with("//") && !("/\\".contains(next) && is_drive()),
+        ':' if after.starts_with("//") => false,
+        ':' => !("/\\".contains(next) && is_drive()),
         '=' | '@' | '!' => true,
         // Emphasis, a diff's mark, a compiler's `-Iinclude`.
         '_' | '~' | '+' | '-' => {
