@@ -510,6 +510,7 @@ class MergeEdits(TypedDict):
     edits: list[tuple[int, int, str]]
     conflicts: int
     is_partial: bool
+    checksum: int
 
 class Conflict(TypedDict):
     begin: int
@@ -556,8 +557,9 @@ class Auditor:
     def follow_move(self, target: tuple[str, str], to: str) -> None: ...
     def keep_missing_bases(self, packages: list[str] | None, task: Task) -> Outcome: ...
     def keep_missing_base(self, target: tuple[str, str]) -> None: ...
-    def propose_base(self, target: tuple[str, str]) -> None: ...
-    def accept_base(self, target: tuple[str, str]) -> int | None:
+    def propose_base(self, target: tuple[str, str]) -> int:
+        """The packed file's checksum."""
+    def accept_base(self, target: tuple[str, str], checksum: int | None) -> int | None:
         """The id of the base that was replaced."""
     def retract_base(self, target: tuple[str, str], id: int) -> None: ...
     def replaced_bases(self) -> list[KeptVersion]: ...

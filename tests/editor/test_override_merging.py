@@ -105,6 +105,18 @@ def test_the_base_becomes_the_file_that_was_merged_even_if_another_upgrade_prece
     assert desk.step(**MERGE)["text"] == MERGED + "later\n"
 
 
+def test_a_merge_that_never_reached_the_buffer_is_not_accepted_with_an_earlier_one(desk):
+    open_after_upgrade(desk)
+    play(desk, MERGE, SAVE)
+    install(desk, "A", {"a": NEW + "later\n"}, age_days=1)
+    first = desk.view.window()
+    desk.command("new_window")
+    assert play(desk, {"open": str(loose(desk, "a"))}, MERGE)["text"] == MERGED + "later\n"
+    first.active_view().run_command("save")
+    desk.step(wait=0.1)
+    assert (loose(desk, "a").read_text(), base(desk)) == (MERGED, NEW)
+
+
 def test_a_merge_with_nothing_to_bring_counts_only_for_the_text_that_it_saw(desk):
     open_after_upgrade(desk)
     play(desk, {"select": ["«5»"]}, {"type": "new"})

@@ -63,11 +63,12 @@ struct MergeEdits {
     edits: Vec<PlainEdit>,
     conflicts: usize,
     is_partial: bool,
+    checksum: u32,
 }
 
 impl From<Proposal> for MergeEdits {
-    fn from(Proposal { merged, is_partial }: Proposal) -> Self {
-        Self { edits: plain_edits(merged.edits), conflicts: merged.conflicts, is_partial }
+    fn from(Proposal { merged, is_partial, checksum }: Proposal) -> Self {
+        Self { edits: plain_edits(merged.edits), conflicts: merged.conflicts, is_partial, checksum }
     }
 }
 
@@ -182,12 +183,12 @@ impl Auditor {
         detached(py, || self.0.keep_missing_base(&target.into()))?.map_err(user_error)
     }
 
-    fn propose_base(&self, py: Python, target: Pair) -> PyResult<()> {
+    fn propose_base(&self, py: Python, target: Pair) -> PyResult<u32> {
         detached(py, || self.0.propose_base(&target.into()))?.map_err(user_error)
     }
 
-    fn accept_base(&self, py: Python, target: Pair) -> Value {
-        plain(py, || Ok(self.0.accept_base(&target.into())?.map(|replaced| replaced.id)))
+    fn accept_base(&self, py: Python, target: Pair, checksum: Option<u32>) -> Value {
+        plain(py, || Ok(self.0.accept_base(&target.into(), checksum)?.map(|replaced| replaced.id)))
     }
 
     fn retract_base(&self, py: Python, target: Pair, id: i64) -> PyResult<()> {

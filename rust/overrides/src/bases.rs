@@ -21,7 +21,10 @@ pub enum Ancestor {
     /// The override's base.
     Base,
     /// That of the last merge, which is still in the buffer.
-    Pending,
+    Pending {
+        /// From the [`Proposal`]. It is not known for a merge that was found in a file.
+        checksum: Option<u32>,
+    },
     /// An earlier base, since a saved merge has been undone.
     Replaced {
         /// Of that [`Version`].
@@ -36,6 +39,8 @@ pub struct Proposal {
     pub merged: Merged,
     /// The override had expired when it was first seen, and what changed before then is not in the result.
     pub is_partial: bool,
+    /// Of the packed file that was merged.
+    pub checksum: u32,
 }
 
 /// What the view of an override needs to know.
@@ -97,7 +102,7 @@ impl Auditor {
         }
         let ancestor = match from {
             Ancestor::Base => None,
-            Ancestor::Pending => self.vault.pending_base(target)?,
+            Ancestor::Pending { checksum } => self.vault.pending_base(target, checksum)?,
             Ancestor::Replaced { id } => Some(self.vault.replaced_base(&Version { target: target.clone(), id })?),
         };
         let base = match ancestor {
@@ -107,20 +112,20 @@ impl Auditor {
         let texts = self.text_of(&target.file, &base.bytes).zip(self.text_of(&target.file, &packed));
         let (old, new) = texts.ok_or_else(|| Error::Binary(target.to_string()))?;
         let merged = merge(&old, own, &new, style);
-        self.vault.keep_pending_base(target, &packed)?;
-        Ok(Proposal { merged, is_partial: base.is_late })
+        let checksum = self.vault.keep_pending_base(target, &packed)?;
+        Ok(Proposal { merged, is_partial: base.is_late, checksum })
     }
 
-    /// For a buffer that holds the packed file, and becomes an override if it is saved.
-    pub fn propose_base(&self, target: &Target) -> Result<(), Error> {
+    /// For a buffer that holds the packed file, and becomes an override if it is saved. Returns its checksum.
+    pub fn propose_base(&self, target: &Target) -> Result<u32, Error> {
         self.vault.keep_pending_base(target, &self.packed(target)?)
     }
 
     /// After a merge or a new override has been saved. The base stays while the file has conflicts.
     ///
     /// Returns the base that was replaced, if any.
-    pub fn accept_base(&self, target: &Target) -> Result<Option<Version>, Error> {
-        let Some(pending) = self.vault.pending_base(target)? else { return Ok(None) };
+    pub fn accept_base(&self, target: &Target, checksum: Option<u32>) -> Result<Option<Version>, Error> {
+        let Some(pending) = self.vault.pending_base(target, checksum)? else { return Ok(None) };
         let own = disk::read(&self.path_of(target)?)?;
         if text_of(&own).is_some_and(|own| has_open_conflicts(&own, &pending)) {
             return Ok(None);

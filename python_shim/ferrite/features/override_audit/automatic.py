@@ -22,14 +22,14 @@ class _Watch:
         self.ignored: set[str] = set()
         self.reloading: set[str] = set()
         self.pending: object = None
-        self.run: object = None
-        """Differs for each time that the feature is on, so that a timer cannot outlive it."""
+        self.pending_bases: object = None
 
     def on_preferences_changed(self) -> None:
         before, self.ignored = self.ignored, set(config.IGNORED_PACKAGES.get()) - self.reloading
         if self.ignored - before:
-            # The last chance for an override that has arrived since the start.
-            work.keep_missing_bases(sorted(self.ignored - before))
+            # The last chance for an override that has arrived since the start. Settings change on any thread.
+            upgrading = sorted(self.ignored - before)
+            sublime.set_timeout(lambda: work.keep_missing_bases(upgrading))
         if before - self.ignored and config.REPORT_ON_UNIGNORE.get():
             # So that a restart in between does not lose the check.
             _write_status(is_pending=True)
@@ -48,10 +48,10 @@ class _Watch:
         sublime.set_timeout(check, delay)
 
     def keep_bases_after(self, delay: int) -> None:
-        self.run = ticket = object()
+        self.pending_bases = ticket = object()
 
         def keep() -> None:
-            if self.run is ticket:
+            if self.pending_bases is ticket:
                 work.keep_missing_bases(None)
 
         sublime.set_timeout(keep, delay)
@@ -81,7 +81,7 @@ def start() -> None:
 
 
 def stop() -> None:
-    _watch.pending = _watch.run = None
+    _watch.pending = _watch.pending_bases = None
     config.PREFERENCES.load().clear_on_change(__name__)
     _watch.finish_reloading()
 

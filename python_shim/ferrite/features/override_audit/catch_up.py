@@ -16,6 +16,8 @@ class CatchUp(NamedTuple):
 
     package: str
     file: str
+    checksum: int | None = None
+    """Of the packed file that the text has caught up with; unknown for a merge that was found in the file."""
     is_in_buffer: bool = True
     """False while the merge is undone."""
     before: str | None = None
@@ -55,22 +57,28 @@ def ancestor(view: sublime.View) -> dict[str, Any]:
     """Which packed file the buffer's text has caught up with, for the core."""
     state = of(view)
     if state and state.is_in_buffer:
-        return {"kind": "pending"}
+        return {"kind": "pending", "checksum": state.checksum}
     if state and state.replaced_base is not None:
         return {"kind": "replaced", "id": state.replaced_base}
     return {"kind": "base"}
 
 
 def merged(
-    view: sublime.View, target: tuple[str, str], earlier: CatchUp | None, before: str, *, is_all_conflicts: bool
+    view: sublime.View, target: tuple[str, str], merge: _core.MergeEdits, earlier: CatchUp | None, before: str
 ) -> None:
     """`earlier` and `before` are from just before the merge."""
-    after = fingerprint(view)
-    if earlier and earlier.is_in_buffer and before == after:
+    if earlier and earlier.is_in_buffer and earlier.checksum in (None, merge["checksum"]) and not merge["edits"]:
         return
-    # The base is still ahead of the text where a saved merge was undone.
-    replaced = earlier.replaced_base if earlier and not earlier.is_in_buffer else None
-    put(view, CatchUp(*target, before=before, after=after, is_all_conflicts=is_all_conflicts, replaced_base=replaced))
+    state = CatchUp(
+        *target,
+        checksum=merge["checksum"],
+        before=before,
+        after=fingerprint(view),
+        is_all_conflicts=merge["conflicts"] == len(merge["edits"]),
+        # The base is still ahead of the text where a saved merge was undone.
+        replaced_base=earlier.replaced_base if earlier and not earlier.is_in_buffer else None,
+    )
+    put(view, state)
 
 
 def settling(view: sublime.View) -> None:
@@ -99,7 +107,7 @@ def on_modified(view: sublime.View) -> None:
 def on_saved(view: sublime.View, state: CatchUp, then: Callable[[], None]) -> None:
     def move_base(auditor: _core.Auditor, _: _core.Task) -> int | None:
         if state.is_in_buffer:
-            replaced = auditor.accept_base(state.target)
+            replaced = auditor.accept_base(state.target, state.checksum)
             return replaced if state.replaced_base is None else state.replaced_base
         if state.replaced_base is not None:
             auditor.retract_base(state.target, state.replaced_base)

@@ -83,7 +83,7 @@ def _apply(view: sublime.View, target: tuple[str, str], merge: _core.MergeEdits)
         point = conflicts.find(view)[0]["begin"] if count else changes[0][0]
         edits.select(view, [(point, point)])
         view.show_at_center(point, False)
-    catch_up.merged(view, target, earlier, before, is_all_conflicts=count == len(changes))
+    catch_up.merged(view, target, merge, earlier, before)
     conflicts.annotate(view)
     if merge["is_partial"]:
         sublime.message_dialog(

@@ -69,8 +69,12 @@ def make_editable(view: sublime.View) -> None:
     target = target_at(view.file_name())
     if target:
         # An earlier override of this file may have left its base behind.
-        catch_up.put(view, catch_up.CatchUp(*target))
-        work.run("Keeping the packed file", lambda it, _: it.propose_base(target), failed=work.log_unkept)
+        work.run(
+            "Keeping the packed file",
+            lambda auditor, _: auditor.propose_base(target),
+            lambda checksum: catch_up.put(view, catch_up.CatchUp(*target, checksum)),
+            failed=work.log_unkept,
+        )
 
 
 def _on_read_again(view: sublime.View) -> None:

@@ -104,12 +104,16 @@ impl Vault {
     }
 
     /// The packed file that a buffer has caught up with. It becomes the base when that buffer is saved.
-    pub fn pending_base(&self, target: &Target) -> Result<Option<Vec<u8>>, Error> {
-        disk::read_if_present(&self.place(PENDING, target)?)
+    ///
+    /// With a checksum it must be that one: a later merge, which the buffer never got, may have left another.
+    pub fn pending_base(&self, target: &Target, checksum: Option<u32>) -> Result<Option<Vec<u8>>, Error> {
+        let pending = disk::read_if_present(&self.place(PENDING, target)?)?;
+        Ok(pending.filter(|bytes| checksum.is_none_or(|wanted| crc32fast::hash(bytes) == wanted)))
     }
 
-    pub fn keep_pending_base(&self, target: &Target, bytes: &[u8]) -> Result<(), Error> {
-        self.write(&self.place(PENDING, target)?, bytes)
+    /// Returns its checksum.
+    pub fn keep_pending_base(&self, target: &Target, bytes: &[u8]) -> Result<u32, Error> {
+        self.write(&self.place(PENDING, target)?, bytes).map(|()| crc32fast::hash(bytes))
     }
 
     /// The latest first.
