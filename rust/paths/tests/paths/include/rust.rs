@@ -78,6 +78,9 @@ fn a_use_leads_to_its_last_module() {
             ("use a::‸X; use b as a; use a as b;", "?a::X"),
         ],
     );
+    check(&tree, "a/src/parse.rs", "use crate::gone::‸X;", "?gone");
+    check(&tree, "a/src/parse.rs", "#[doc = include_str!(\"../Car‸go.toml\")]\nuse std::io;", "a/Cargo.toml");
+    check(&Tree::new(&["src/flags/mod.rs"]), "src/a/b.rs", "use crate::flags::‸X;", "src/flags/mod.rs");
     check(&tree, "a/tests/api.rs", "use my_a::flags::‸X;", "a/src/flags/mod.rs");
 }
 
@@ -86,4 +89,13 @@ fn deep_nesting_is_no_danger() {
     let text = format!("{}use {}‸;", "mod a {".repeat(20_000), "a::{".repeat(20_000));
     let outcomes = super::Asker::new(&Tree::new(&[])).ask("lib.rs", &text).outcomes;
     assert_eq!(outcomes[0].target.place, None);
+}
+
+#[test]
+fn a_module_that_depends_on_cfg_is_a_choice() {
+    let tree = Tree::new(&["on.rs", "off.rs"]);
+    let both = "#[cfg(a)] #[path = \"on.rs\"] mod imp;\n#[cfg(not(a))] #[path = \"off.rs\"] mod imp;";
+    check(&tree, "lib.rs", &format!("{both}\nuse self::i‸mp::*;"), "on.rs off.rs");
+    check(&tree, "lib.rs", &format!("{both}‸"), "off.rs");
+    check(&tree, "lib.rs", "#[cfg_attr(a, path = \"on.rs\")]\nmod o‸ff;", "on.rs off.rs");
 }

@@ -8,10 +8,9 @@ use std::ops::Range;
 
 use ferrite_workspace::read_text;
 
-use self::outline::Declaration;
 use self::tree::{Module, Tree};
 use super::{Import, Language, Otherwise, Site, with_each};
-use crate::{Place, Spot, pattern};
+use crate::{Place, Spot, pattern, unique};
 
 pub const RUST: Language = Language {
     endings: ".rs",
@@ -23,7 +22,7 @@ pub const RUST: Language = Language {
         if !pattern!(r"^\w+(?:::\w+)*$").is_match(text) {
             return Vec::new();
         }
-        let reached = tree.follow(&here, &names).map(|reach| reach.module.file);
+        let reached = tree.follow(&here, &names).map(|reach| reach.module.file).filter(|file| file.is_file());
         Vec::from_iter(reached.or_else(|| tree.file_of(&here, text, None)))
     },
 };
@@ -32,25 +31,36 @@ fn import_at(site: &Site, at: usize) -> Option<Import> {
     let tree = Tree::new(site);
     let outline = tree.outline(&site.file());
     let holds = |span: &Range<usize>| (span.start..=span.end).contains(&at);
-    if let Some(declaration) = outline.modules.iter().find(|module| !module.is_inline && holds(&module.span)) {
-        return Some(declared(site, &tree, declaration));
+    let declarations: Vec<_> =
+        outline.modules.iter().filter(|module| !module.is_inline && holds(&module.span)).collect();
+    if let Some(last) = declarations.last() {
+        let parent = Module::inline(site.file(), last.within.clone());
+        let paths = declarations.iter().filter(|other| other.span == last.span).map(|other| other.path.as_deref());
+        return Some(module_file(site, &tree, &parent, &last.name, &Vec::from_iter(paths)));
     }
     let item = outline.uses.iter().find(|item| holds(&item.span))?;
     let path = item.paths.iter().rfind(|path| path.start <= at).or(item.paths.first())?;
     let text = path.names.join("::");
-    let Some(reach) = tree.follow(&Module { file: site.file(), within: item.within.clone() }, &path.names) else {
+    let Some(reach) = tree.follow(&Module::inline(site.file(), item.within.clone()), &path.names) else {
         return Some(Import::foreign(&text, "is in no module or crate of the project"));
     };
+    // Only a module has a lower-case name and something inside it.
+    if let [name, _, ..] = &path.names[path.names.len() - reach.left..]
+        && name.starts_with(char::is_lowercase)
+    {
+        return Some(module_file(site, &tree, &reach.module, name, &[None]));
+    } else if reach.module.file != site.file() && !reach.module.file.is_file() {
+        return Some(Import::new(&text, None));
+    }
     let spot = Spot { line: line_of(site, &tree, &reach.module), ..Spot::default() };
-    Some(Import::leading_to(&text, Some(Place::Files(vec![reach.module.file], spot))))
+    let files = unique([reach.module.file].into_iter().chain(reach.module.alternatives));
+    Some(Import::leading_to(&text, Some(Place::Files(files, spot))))
 }
 
-fn declared(site: &Site, tree: &Tree, declaration: &Declaration) -> Import {
-    let Declaration { name, path, within, .. } = declaration;
-    let parent = Module { file: site.file(), within: within.clone() };
-    let creatable = tree.places(&parent, name, path.as_deref()).into_iter().next();
+fn module_file(site: &Site, tree: &Tree, parent: &Module, name: &str, paths: &[Option<&str>]) -> Import {
+    let creatable = paths.iter().flat_map(|&path| tree.places(parent, name, path)).next();
     creatable.iter().filter_map(|file| file.parent()).for_each(|folder| site.note_tried(folder));
-    Import::new(name, tree.file_of(&parent, name, path.as_deref()))
+    Import::new(name, unique(paths.iter().filter_map(|&path| tree.file_of(parent, name, path))))
         .or(Otherwise::Offer(with_each(name, ".rs /mod.rs")))
         .or_create(creatable)
 }

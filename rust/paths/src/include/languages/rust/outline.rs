@@ -13,7 +13,7 @@ pub struct Outline {
     pub uses: Vec<Use>,
 }
 
-/// `mod name;` or `mod name { … }`.
+/// `mod name;` or `mod name { … }`. One with several conditional paths counts once for each.
 #[derive(Debug)]
 pub struct Declaration {
     pub name: String,
@@ -22,7 +22,7 @@ pub struct Declaration {
     /// From `#[path = "…"]`.
     pub path: Option<String>,
     pub is_inline: bool,
-    /// From its attributes to its `;` or `{`.
+    /// From its start, or its `#[path]`, to its `;` or `{`.
     pub span: Range<usize>,
 }
 
@@ -75,20 +75,22 @@ impl Outline {
         let mut item_start = 0;
         let mut next = 0;
         while let Some(token) = tokens.get(next) {
-            let start = tokens[item_start].start;
             let ahead = |count: usize| tokens.get(next + count).map_or("", |token| token.text);
             let named = tokens.get(next + 1).filter(|name| name.is_name());
             match (token.text, named) {
                 ("mod", Some(name)) if within.len() < MOST_DEPTH => {
+                    let paths = paths_in(&tokens[item_start..next]);
+                    let start =
+                        if paths == [None] { visibility_start(&tokens[..=next]) } else { tokens[item_start].start };
                     let is_inline = ahead(2) == "{";
                     let last = if is_inline || ahead(2) == ";" { next + 2 } else { next + 1 };
-                    outline.modules.push(Declaration {
+                    outline.modules.extend(paths.into_iter().map(|path| Declaration {
                         name: name.name(),
                         within: within.clone(),
-                        path: path_attribute(&tokens[item_start..next]),
+                        path,
                         is_inline,
                         span: start..tokens[last].end(),
-                    });
+                    }));
                     if is_inline {
                         within.push(name.name());
                         braces.push(true);
@@ -98,6 +100,7 @@ impl Outline {
                 ("use" | "extern", _)
                     if matches!((token.text, ahead(1)), ("extern", "crate") | ("use", _)) && ahead(1) != "<" =>
                 {
+                    let start = visibility_start(&tokens[..=next]);
                     let is_crate = token.text == "extern";
                     let first = next + 1 + usize::from(is_crate);
                     let (paths, length) = use_tree(&tokens[first..], is_crate);
@@ -119,9 +122,25 @@ impl Outline {
     }
 }
 
-fn path_attribute(attributes: &[Token]) -> Option<String> {
-    let found = attributes.windows(3).find(|three| three[0].text == "path" && three[1].text == "=")?;
-    Some(found[2].text.trim_start_matches('r').trim_matches(['#', '"']).to_owned())
+/// Of the `pub` or `pub(…)` before the last token, or of that token.
+fn visibility_start(tokens: &[Token]) -> usize {
+    let first = match tokens {
+        [.., first, _] if first.text == "pub" => Some(first),
+        [.., first, open, _, _, _] if first.text == "pub" && open.text == "(" => Some(first),
+        _ => tokens.last(),
+    };
+    first.map_or(0, |token| token.start)
+}
+
+/// Each `path` in some attributes, and `None` if the module may also be in its usual place.
+fn paths_in(attributes: &[Token]) -> Vec<Option<String>> {
+    let given = attributes.windows(3).filter(|three| three[0].text == "path" && three[1].text == "=");
+    let mut paths: Vec<_> =
+        given.map(|three| Some(three[2].text.trim_start_matches('r').trim_matches(['#', '"']).to_owned())).collect();
+    if paths.is_empty() || attributes.iter().any(|token| token.text == "cfg_attr") {
+        paths.push(None);
+    }
+    paths
 }
 
 /// Its paths, and how many tokens it takes.

@@ -20,11 +20,19 @@ pub struct Module {
     pub file: PathBuf,
     /// The inline modules that lead to it from the top of the file.
     pub within: Vec<String>,
+    /// The files that it is in under other `cfg` options.
+    pub alternatives: Vec<PathBuf>,
+}
+
+impl Module {
+    pub fn inline(file: PathBuf, within: Vec<String>) -> Self {
+        Self { file, within, alternatives: Vec::new() }
+    }
 }
 
 impl From<PathBuf> for Module {
     fn from(file: PathBuf) -> Self {
-        Self { file, within: Vec::new() }
+        Self::inline(file, Vec::new())
     }
 }
 
@@ -107,13 +115,15 @@ impl<'a> Tree<'a> {
     fn declared(&self, parent: &Module, name: &str) -> Option<Module> {
         let outline = self.outline(&parent.file);
         let is_wanted = |declaration: &&Declaration| declaration.name == name && declaration.within == parent.within;
-        outline.modules.iter().filter(is_wanted).find_map(|declaration| {
+        let mut modules = outline.modules.iter().filter(is_wanted).filter_map(|declaration| {
             if declaration.is_inline {
-                Some(Module { file: parent.file.clone(), within: [&parent.within[..], &[name.to_owned()]].concat() })
+                Some(Module::inline(parent.file.clone(), [&parent.within[..], &[name.to_owned()]].concat()))
             } else {
                 self.file_of(parent, name, declaration.path.as_deref()).map(Module::from)
             }
-        })
+        });
+        let first = modules.next()?;
+        Some(Module { alternatives: modules.map(|other| other.file).collect(), ..first })
     }
 
     /// A module that a `use` item has brought into another.
@@ -138,12 +148,14 @@ impl<'a> Tree<'a> {
         while let Some(parent) = self.parent_file(&file) {
             file = parent;
         }
-        file.into()
+        // The root may not have been written yet.
+        let sources = source_folder(&file).filter(|_| !self.is_root(&file));
+        sources.map(|folder| folder.join("lib.rs")).unwrap_or(file).into()
     }
 
     fn parent(&self, module: &Module) -> Option<Module> {
         match module.within.split_last() {
-            Some((_, outer)) => Some(Module { file: module.file.clone(), within: outer.to_vec() }),
+            Some((_, outer)) => Some(Module::inline(module.file.clone(), outer.to_vec())),
             None => self.parent_file(&module.file).map(Module::from),
         }
     }
@@ -151,7 +163,8 @@ impl<'a> Tree<'a> {
     fn is_root(&self, file: &Path) -> bool {
         let package = Package::around(self.site, file);
         // Outside Cargo, a file that no other can declare is given to rustc by itself.
-        let is_alone = || package.is_none() && self.nearest_parent(file, None).is_none();
+        let is_alone =
+            || package.is_none() && source_folder(file).is_none() && self.nearest_parent(file, None).is_none();
         file.ends_with("lib.rs")
             || file.ends_with("main.rs")
             || package.as_ref().is_some_and(|package| package.is_root(file))
@@ -195,4 +208,9 @@ impl<'a> Tree<'a> {
         }
         None
     }
+}
+
+/// The `src` that a file is in, or a little below.
+fn source_folder(file: &Path) -> Option<&Path> {
+    file.ancestors().take(4).find(|folder| folder.ends_with("src"))
 }
