@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Affixes, Settings};
-use crate::unique;
+use crate::{pattern, unique};
 
 pub const BINARY: &str = "7z aac apk avi bin bz2 class db deb dll dmg doc docx dylib eot epub exe flac flv gz iso jar key \
     m4a mdb mkv mov mp3 mp4 mpeg mpg msi odp ods odt ogg otf pdf ppt pptx psd rar rpm so sqlite sqlite3 swf tar tgz ttf wav \
@@ -12,10 +12,15 @@ pub const IMAGES: &str = "apng avif bmp gif ico jpeg jpg png tif tiff webp";
 
 /// Some paths with each `auto_extension`, and then with the ending of the current file, whose name is given.
 pub fn added(settings: &Settings, own_name: &str, paths: &[String]) -> Vec<String> {
-    // `.php` first, then `.blade.php`.
-    let own = own_name.rmatch_indices('.').filter(|(dot, _)| *dot > 0).take(2);
-    let own: Vec<_> =
-        own.map(|(dot, _)| Affixes { prefix: String::new(), extension: own_name[dot..].into() }).collect();
+    let last = own_name.rfind('.').filter(|&dot| dot > 0).map(|dot| &own_name[dot..]);
+    // A template's ending may have two parts, but `.config` in `next.config.js` is part of the name.
+    let whole =
+        pattern!(r"\.(?:blade|html?|te?xt|json|xml|ya?ml|css|js)\.\w+$").find(own_name).map(|found| found.as_str());
+    let own: Vec<_> = last
+        .into_iter()
+        .chain(whole)
+        .map(|ending| Affixes { prefix: String::new(), extension: ending.into() })
+        .collect();
     let all = settings.auto_extension.iter().chain(&own);
     unique(all.flat_map(|affixes| paths.iter().filter_map(|path| affixes.around(path.trim_end_matches('/')))))
 }

@@ -50,6 +50,9 @@ impl<'a> Finder<'a> {
             },
         };
         outcome.miss.is_quoted = is_quoted;
+        if outcome.certainty == Certainty::Guessed && self.languages.is_empty() && texts::imports_a_name(caret.line) {
+            outcome.certainty = Certainty::Doubtful;
+        }
         Ok(outcome)
     }
 
@@ -204,7 +207,11 @@ impl<'a> Finder<'a> {
 
     /// For a text that is in no import statement.
     fn as_if_imported(&self, text: &str) -> Option<Outcome> {
-        let files = languages::files_for(self.site, &self.languages, text);
+        let mut files = languages::files_for(self.site, &self.languages, text);
+        // Libraries have a module for many an everyday word.
+        if !text.contains(['/', '.', ':', '\\']) {
+            files.retain(|file| self.places.is_in_project(file) || file.starts_with(self.site.folder));
+        }
         let certainty = if text.contains('/') { Certainty::Sure } else { Certainty::Guessed };
         let reading = Reading { path: text.to_owned(), spot: Spot::default(), kind: Kind::Whole };
         found(&reading, files, certainty)

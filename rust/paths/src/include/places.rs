@@ -11,7 +11,7 @@ use super::languages::Site;
 use super::texts::{Kind, Reading};
 use super::{Search, addresses, endings};
 use crate::lookup::{best, tails};
-use crate::{Spot, resolve, unique, url};
+use crate::{Spot, pattern, resolve, unique, url};
 
 /// A file that is in no open folder may lie in the home folder, or in `/`.
 const MOST_ENTRIES_BELOW: usize = 100_000;
@@ -56,7 +56,7 @@ impl<'a> Places<'a> {
         [&self.inside[..], &self.outside].concat()
     }
 
-    fn is_in_project(&self, path: &Path) -> bool {
+    pub fn is_in_project(&self, path: &Path) -> bool {
         self.search.document.roots().any(|root| path.starts_with(root))
     }
 
@@ -80,7 +80,12 @@ impl<'a> Places<'a> {
         let paths = all.into_iter().filter(|path| !addresses::lacks_only_a_scheme(path));
         let exact = unique(paths.map(|path| path.replace('\\', "/")).filter(is_path));
         let takes_endings = !settings.use_strict && reading.kind != Kind::Words;
-        let completed = if takes_endings { endings::added(settings, self.site.name, &exact) } else { Vec::new() };
+        let mut completed = Vec::new();
+        if takes_endings {
+            let site_folders = exact.iter().filter(|path| path.starts_with('/') && path.ends_with('/'));
+            completed.extend(site_folders.map(|folder| format!("{folder}index.html")));
+            completed.extend(endings::added(settings, self.site.name, &exact));
+        }
         Spellings { exact, completed }
     }
 
@@ -168,7 +173,9 @@ impl<'a> Places<'a> {
     pub fn creatable(&self, text: &str, is_quoted: bool) -> Option<PathBuf> {
         let path = Spot::split(text, true).map_or(text, |(path, _)| path).replace('\\', "/");
         let name = path.rsplit('/').next().filter(|name| name.contains(char::is_alphanumeric))?;
-        if url::scheme(&path).is_some() || path.starts_with("//") || !(is_quoted || path.contains(['.', '/'])) {
+        // A scheme or a variable is not to become a folder's name. The colon may be a drive's.
+        let is_unexpanded = pattern!(r"^[\w+-]{2,}:|\$[A-Z{(]|\{\{").is_match(&path);
+        if is_unexpanded || path.starts_with("//") || !(is_quoted || path.contains(['.', '/'])) {
             return None;
         }
         let ending = if name.contains('.') { "" } else { self.site.ending() };

@@ -157,6 +157,12 @@ pub fn names(line: &str) -> Vec<&str> {
     unique(all.filter(|name| name.contains(char::is_alphanumeric) && !url::is_web(name)).take(MOST_TEXTS))
 }
 
+/// Whether it reads like `using System;`. In a language that has no rule, that may well name a library.
+pub fn imports_a_name(line: &str) -> bool {
+    pattern!(r"^\s*(?:import|using|use|open)(?:\s+(?:qualified|static))?\s+\w+(?:(?:\.|::)[A-Z]\w*)*\s*(?:$|[;(]|as\s)")
+        .is_match(line)
+}
+
 pub fn is_quoted_in(line: &str, text: &str) -> bool {
     ['"', '\''].iter().any(|quote| line.contains(&format!("{quote}{text}{quote}")))
 }

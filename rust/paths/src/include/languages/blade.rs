@@ -57,7 +57,8 @@ fn creatable(site: &Site, name: &str) -> Option<PathBuf> {
 
 fn view_folders(site: &Site) -> Vec<PathBuf> {
     let all = [site.configured(), site.above_with("resources/views"), site.above_with("views Views")].concat();
-    unique(all.into_iter().filter(|folder| folder.is_dir()))
+    let folders = unique(all.into_iter().filter(|folder| folder.is_dir()));
+    if folders.is_empty() && site.name.ends_with(".blade.php") { site.above_with(".") } else { folders }
 }
 
 fn path_of(name: &str) -> String {

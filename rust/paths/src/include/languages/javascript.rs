@@ -9,7 +9,7 @@ use serde::de::IgnoredAny;
 
 use super::{Import, Language, Otherwise, Site, split_name};
 use crate::include::endings;
-use crate::{pattern, resolve, unique, url};
+use crate::{Spot, pattern, resolve, unique, url};
 
 pub const JAVASCRIPT: Language = Language {
     endings: ".js .jsx .mjs .cjs .ts .tsx .mts .cts .coffee .vue .svelte .astro .mdx .html",
@@ -52,7 +52,8 @@ fn import_at(site: &Site, at: usize) -> Option<Import> {
         ) \s* ['"`] (?<specifier>[^'"`\s,+)][^'"`\n]*) ['"`]"#
     );
     let specifier = site.statement(statement, at)?.name("specifier")?.as_str();
-    (url::scheme(specifier).is_none() && !specifier.contains("${")).then(|| import(site, specifier))
+    let is_located = Spot::split(specifier, true).is_some_and(|(_, spot)| spot.line.is_some());
+    (url::scheme(specifier).is_none() && !specifier.contains("${") && !is_located).then(|| import(site, specifier))
 }
 
 fn import(site: &Site, written: &str) -> Import {

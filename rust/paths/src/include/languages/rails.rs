@@ -60,7 +60,8 @@ fn import(site: &Site, written: &str, is_partial: bool) -> Import {
 
 fn views_folder(site: &Site) -> Option<PathBuf> {
     let around = site.folder.ancestors().find(|folder| folder.ends_with("views")).map(Path::to_owned);
-    around.or_else(|| site.above_with("app/views").into_iter().find(|folder| folder.is_dir()))
+    let holds_this_view = || site.folder.parent().filter(|_| site.ending() != ".rb").map(Path::to_owned);
+    around.or_else(|| site.above_with("app/views").into_iter().find(|folder| folder.is_dir())).or_else(holds_this_view)
 }
 
 /// A view's own, or the one that is named after a controller.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{Import, Language, Otherwise, Site, with_each};
 use crate::address::Spelling;
 use crate::include::addresses;
-use crate::{Place, Spot, pattern, url};
+use crate::{Place, Spot, pattern, unique, url};
 
 pub const WEB: Language = Language {
     endings: ".html .htm .xhtml .shtml .svg .css .scss .sass .less .styl .md .markdown .mdx .vue .svelte .astro .jsx \
@@ -48,13 +48,13 @@ fn import(site: &Site, written: &str) -> Import {
         names.extend(with_each(&names[0], ".html .md"));
     }
     names.extend(PAGES.split(' ').map(|page| format!("./{path}/{page}")));
-    let file = match path.as_str() {
-        "" => Some(site.file()),
-        _ if path.starts_with('/') => site.first(site_roots(site), &names),
-        _ => site.first([site.folder], &names),
+    let files = match path.as_str() {
+        "" => vec![site.file()],
+        _ if path.starts_with('/') => from_site_root(site, &names),
+        _ => Vec::from_iter(site.first([site.folder], &names)),
     };
     let fragment = written.find('#').and_then(|mark| Spot::split(&written[mark..], true));
-    let place = file.map(|file| Place::Files(vec![file], fragment.map(|(_, spot)| spot).unwrap_or_default()));
+    let place = (!files.is_empty()).then(|| Place::Files(files, fragment.map(|(_, spot)| spot).unwrap_or_default()));
     let import = Import::leading_to(written, place);
     // Another project's copy of a package that is not installed here is not what is meant.
     if pattern!("(?:^|/)(?:node_modules|bower_components)/").is_match(&path) {
@@ -63,15 +63,20 @@ fn import(site: &Site, written: &str) -> Import {
     import.or(Otherwise::AsPath)
 }
 
-/// Where `/` may be: a folder that looks like a site's root, the nearest first; then any, the outermost first.
-fn site_roots(site: &Site) -> Vec<PathBuf> {
-    let is_marked = |folder: &&Path| {
-        PUBLIC_FOLDERS.iter().any(|name| folder.ends_with(name))
+/// Several if the project holds one site within another, since only a server knows which is served.
+fn from_site_root(site: &Site, names: &[String]) -> Vec<PathBuf> {
+    if let Some(configured) = site.first(site.configured(), names) {
+        return vec![configured];
+    }
+    let is_likely = |folder: &&Path| {
+        site.roots.contains(folder)
+            || PUBLIC_FOLDERS.iter().any(|name| folder.ends_with(name))
             || ROOT_MARKS.iter().any(|name| folder.join(name).is_file())
     };
-    let (marked, others): (Vec<_>, Vec<_>) = site.above().into_iter().partition(is_marked);
-    let folders = marked.into_iter().chain(others.into_iter().rev());
-    let with_public =
-        |folder: &Path| [vec![folder.to_owned()], PUBLIC_FOLDERS.map(|name| folder.join(name)).into()].concat();
-    site.configured().into_iter().chain(folders.flat_map(with_public)).collect()
+    let under = |root: &Path| {
+        site.first([root], names).or_else(|| site.first(PUBLIC_FOLDERS.map(|name| root.join(name)), names))
+    };
+    let (likely, others): (Vec<_>, Vec<_>) = site.above().into_iter().partition(is_likely);
+    let found = unique(likely.into_iter().filter_map(under));
+    if found.is_empty() { Vec::from_iter(others.into_iter().rev().find_map(under)) } else { found }
 }

@@ -298,5 +298,16 @@ fn links_and_templates() {
             ("{% include to‸p.html %}", "_includes/top.html"),
         ],
     );
+    check(&tree, "blog/a.js", "go('/ab‸out/')", "about/index.html");
+    tree.write("blog/package.json", "{}");
+    check(&tree, "blog/post.html", r#"<a href="‸/">"#, "blog/index.html index.html");
     check(&tree, "blog/post.md", "[the la‸bel](a%20b.md#set-up)", "blog/a b.md 16-16");
+}
+
+#[test]
+fn without_a_rule_an_imported_name_is_only_offered() {
+    let tree = Tree::new(&["far/System.cs", "src/Data/Map.hs"]);
+    check(&tree, "A.cs", "using Sys‸tem;", "ask far/System.cs");
+    check(&tree, "A.cs", "new Sys‸tem();", "guess far/System.cs");
+    check(&tree, "src/A.hs", "import qualified Data.M‸ap as M", "src/Data/Map.hs");
 }

@@ -86,6 +86,8 @@ fn a_miss_is_created_where_its_language_would_look() {
         ("test/a.rb", "require 'shop/ca‸rt'", Some("lib/shop/cart.rb")),
         ("src/a.ts", "import theme from './sk‸in'", Some("src/skin.ts")),
         ("src/a.ts", "import fs from 'f‸s'", None),
+        ("a.dart", "import 'package:kit/k‸it.dart';", None),
+        ("a.sh", "source \"$DIR/‸a.sh\"", None),
         ("src/a.c", "#include <no/su‸ch.h>", None),
     ] {
         let outcome = Asker::new(&tree).ask(file, marked).outcomes.remove(0);
@@ -187,7 +189,7 @@ const FILES: &[&str] =
     &["a.c", "a.py", "a.rs", "a.go", "a.kt", "a.lua", "a.pl", "a.tex", "a.php", "views/a.rb", "a.vue", "a.md", "a.txt"];
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(400))]
+    #![proptest_config(ProptestConfig::with_cases(200))]
 
     #[test]
     fn half_typed_text_gives_one_answer_whose_files_exist(

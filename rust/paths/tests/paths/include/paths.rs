@@ -127,6 +127,7 @@ fn paths_with_spaces_and_variables() {
 #[test]
 fn an_ending_of_two_parts_is_added_whole() {
     check(&Tree::new(&["mail/b.html.tmpl"]), "mail/a.html.tmpl", "part '‸b'", "mail/b.html.tmpl");
+    check(&Tree::new(&["next.config.js"]), "jest.config.js", "import 'ne‸xt'", "?next");
 }
 
 #[test]

@@ -92,6 +92,7 @@ fn a_virtual_environment_and_the_python_that_it_was_made_from() {
             ("import sha‸red", "?shared"),
         ],
     );
+    check(&tree, "a.py", "kind = 'js‸on'", "guess shop/json.py");
     check(&tree, "../py/lib/python3.9/json/a.py", "import o‸s", "../py/lib/python3.9/os.py");
     tree.write(".venv/pyvenv.cfg", &format!("{configuration}include-system-site-packages = true\n"));
     check(&tree, "shop/a.py", "import sha‸red", "../py/lib/python3.9/site-packages/shared.py");
@@ -134,6 +135,9 @@ fn environments_outside_the_project() {
     let finds = |asker: &Asker, prefix: &str| {
         asker.check("a.py", "import li‸b9", &format!("{prefix}/lib/python3.9/site-packages/lib9.py"));
     };
+    tree.write("../named/bin/python3", "");
+    asker.set_variable("PATH", "../named/bin");
+    finds(&asker, "../named");
     asker.set_variable("VIRTUAL_ENV", "../active");
     finds(&asker, "../active");
     tree.write("poetry.lock", "");

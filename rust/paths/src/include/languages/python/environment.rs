@@ -81,12 +81,14 @@ fn environment(site: &Site) -> Option<PathBuf> {
     let around = site.folder.ancestors().map(Path::to_owned);
     let in_project = above.iter().flat_map(|folder| USUAL_NAMES.iter().flat_map(|name| matching(folder, name)));
     let active = ["VIRTUAL_ENV", "CONDA_PREFIX"].into_iter().flat_map(|variable| site.listed_in(variable));
+    let first_on_path = programs_on_path(site).next().and_then(|program| Some(program.parent()?.parent()?.to_owned()));
     let kept_apart = above.iter().flat_map(|folder| kept_apart(site, folder));
     let of_own_library = || {
         let library = site.folder.ancestors().filter(|folder| folder.join("os.py").is_file()).last()?;
         library.ancestors().skip(1).take(2).find(|prefix| installed_at(prefix, None).is_some()).map(Path::to_owned)
     };
-    around.chain(in_project).chain(kept_apart).chain(active).find(is_environment).or_else(of_own_library)
+    let found = around.chain(in_project).chain(kept_apart).find(is_environment).or_else(of_own_library);
+    found.or_else(|| active.chain(first_on_path).find(is_environment))
 }
 
 /// The environments that Poetry, Pipenv and virtualenvwrapper name after a project's folder.
@@ -111,16 +113,20 @@ fn kept_apart(site: &Site, project: &Path) -> Vec<PathBuf> {
     patterns.iter().flat_map(|pattern| matching(project, &site.system.expand(pattern))).collect()
 }
 
+fn programs_on_path(site: &Site) -> impl Iterator<Item = PathBuf> + use<> {
+    let names = ["python3", "python", "python.exe"];
+    let programs = site.listed_in("PATH").into_iter().flat_map(move |folder| names.map(|name| folder.join(name)));
+    programs.filter(|program| program.is_file())
+}
+
 fn on_path(site: &Site) -> Option<Installation> {
-    let folders = site.listed_in("PATH");
-    let programs = folders.iter().flat_map(|folder| ["python3", "python", "python.exe"].map(|name| folder.join(name)));
     let usual: &[&str] = match site.system.platform {
         Platform::Linux => &["/usr"],
         Platform::MacOs => &["/opt/homebrew/Frameworks/Python.framework/Versions/3*", APPLE_PYTHON],
         Platform::Windows => &["%LOCALAPPDATA%/Programs/Python/Python3*", "%ProgramFiles%/Python3*"],
     };
     let mut prefixes = usual.iter().flat_map(|pattern| matching(site.folder, &site.system.expand(pattern)));
-    let found = programs.filter(|program| program.is_file()).find_map(|program| of_program(site, &program));
+    let found = programs_on_path(site).find_map(|program| of_program(site, &program));
     found.or_else(|| prefixes.find_map(|prefix| installed_at(&prefix, None)))
 }
 
