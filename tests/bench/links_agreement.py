@@ -25,7 +25,7 @@ def run(options: Options) -> None:
     if options.corpus is None or not shutil.which(RENDER[0]):
         print("skipped: it needs --corpus and cmark-gfm")
         return
-    files = sorted(it for it in options.corpus.rglob("*") if it.suffix in (".md", ".markdown") and not it.is_symlink())
+    files = sorted(it for it in options.corpus.rglob("*") if it.suffix in (".md", ".markdown") and it.is_file())
     # cmark-gfm cannot read UTF-16.
     trees = {file: rendered(file) for file in files if b"\0" not in file.read_bytes()}
     right: Counter[str] = Counter()
