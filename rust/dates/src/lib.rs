@@ -19,7 +19,7 @@ mod strptime;
 mod time_of_day;
 mod zone;
 
-pub use locale::Locale;
+pub use locale::{Locale, Region};
 pub use request::{Request, zone_times};
 pub use shift::Shift;
 pub use short::DateFormat;

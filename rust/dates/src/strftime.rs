@@ -12,9 +12,9 @@ use crate::zone::Moment;
 const MAX_WIDTH: usize = 1000;
 
 /// `%`, then flags, a width, a modifier and a letter.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Directive {
-    pad: Option<char>,
+    pub pad: Option<char>,
     upper: bool,
     swap_case: bool,
     width: usize,

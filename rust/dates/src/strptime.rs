@@ -13,14 +13,15 @@ pub struct Pattern {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Part {
+pub enum Part {
     Blank,
     Literal(char),
-    Field(char),
+    Field(Directive),
 }
 
-#[derive(Default)]
-struct Fields {
+/// What has been read so far.
+#[derive(Clone, Copy, Default)]
+pub struct Fields {
     year: Option<i64>,
     month: Option<i64>,
     day: Option<i64>,
@@ -50,14 +51,18 @@ impl Pattern {
                 (Some(layout), _) => self.add(layout),
                 (_, '%') => self.parts.push(Part::Literal('%')),
                 (_, 'n' | 't') => self.parts.push(Part::Blank),
-                (_, letter) => self.parts.push(Part::Field(letter)),
+                _ => self.parts.push(Part::Field(directive)),
             }
         }
     }
 
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
     /// The place of the first of these directives, among all.
     pub fn position(&self, letters: &str) -> Option<usize> {
-        self.parts.iter().position(|part| matches!(part, Part::Field(letter) if letters.contains(*letter)))
+        self.parts.iter().position(|part| matches!(part, Part::Field(field) if letters.contains(field.letter)))
     }
 
     /// The date at the start of `text`, and the rest. `year` stands in for a missing one.
@@ -67,42 +72,49 @@ impl Pattern {
             rest = match *part {
                 Part::Blank => rest.trim_start(),
                 Part::Literal(wanted) => rest.strip_prefix(|c: char| c.eq_ignore_ascii_case(&wanted))?,
-                Part::Field(letter) => self.read_field(letter, rest.trim_start_matches(' '), &mut fields)?,
+                Part::Field(field) => fields.read(field.letter, rest.trim_start_matches(' '), self.locale)?,
             };
         }
         if let Some(seconds) = fields.timestamp {
             return Some((clock.zone.at(DateTime::from_timestamp(seconds, 0)?.naive_utc()).wall, rest));
         }
-        let year = fields.year.map_or(year, |year| year as i32);
-        let date = match (fields.day_of_year, fields.day) {
+        Some((fields.wall(year)?, rest))
+    }
+}
+
+impl Fields {
+    /// `year` stands in for a missing one.
+    pub fn wall(&self, year: i32) -> Option<NaiveDateTime> {
+        let year = self.year.map_or(year, |year| year as i32);
+        let date = match (self.day_of_year, self.day) {
             (Some(day), None) => NaiveDate::from_yo_opt(year, day as u32),
-            (_, day) => NaiveDate::from_ymd_opt(year, fields.month.unwrap_or(1) as u32, day.unwrap_or(1) as u32),
+            (_, day) => NaiveDate::from_ymd_opt(year, self.month.unwrap_or(1) as u32, day.unwrap_or(1) as u32),
         };
-        let [hour, minute, second] = fields.time.map(|part| part as u32);
-        let hour = if fields.is_twelve_hour { hour % 12 + 12 * u32::from(fields.is_afternoon) } else { hour };
-        Some((date?.and_hms_opt(hour, minute, second.min(59))?, rest))
+        let [hour, minute, second] = self.time.map(|part| part as u32);
+        let hour = if self.is_twelve_hour { hour % 12 + 12 * u32::from(self.is_afternoon) } else { hour };
+        date?.and_hms_opt(hour, minute, second.min(59))
     }
 
-    fn read_field<'t>(&self, letter: char, mut text: &'t str, fields: &mut Fields) -> Option<&'t str> {
-        let (locale, rest) = (self.locale, &mut text);
+    /// Reads one directive's value at the start of `text`, and returns the rest.
+    pub fn read<'t>(&mut self, letter: char, mut text: &'t str, locale: Locale) -> Option<&'t str> {
+        let rest = &mut text;
         match letter {
-            'Y' => fields.year = Some(take_number(rest, 4..=4, 9999)?),
+            'Y' => self.year = Some(take_number(rest, 4..=4, 9999)?),
             'y' => {
-                fields.year =
-                    take_number(rest, 2..=2, 99).map(|year| year + if year < 69 { 2000 } else { 1900 })?.into()
+                self.year = take_number(rest, 2..=2, 99).map(|year| year + if year < 69 { 2000 } else { 1900 })?.into()
             }
-            'm' => fields.month = Some(take_number(rest, 1..=2, 12)?),
-            'b' | 'B' | 'h' => fields.month = Some(take_month(rest, locale)?.into()),
-            'd' | 'e' => fields.day = Some(take_number(rest, 1..=2, 31)?),
-            'j' => fields.day_of_year = Some(take_number(rest, 1..=3, 366)?),
-            'H' | 'k' => fields.time[0] = take_number(rest, 1..=2, 23)?,
-            'I' | 'l' => (fields.time[0], fields.is_twelve_hour) = (take_number(rest, 1..=2, 12)?, true),
-            'M' => fields.time[1] = take_number(rest, 1..=2, 59)?,
-            'S' => fields.time[2] = take_number(rest, 1..=2, 61)?,
-            's' => fields.timestamp = Some(take_number(rest, 1..=11, i64::MAX)?),
+            'm' => self.month = Some(take_number(rest, 1..=2, 12)?),
+            'b' | 'B' | 'h' => self.month = Some(take_month(rest, locale)?.into()),
+            'd' | 'e' => self.day = Some(take_number(rest, 1..=2, 31)?),
+            'j' => self.day_of_year = Some(take_number(rest, 1..=3, 366)?),
+            'H' | 'k' => self.time[0] = take_number(rest, 1..=2, 23)?,
+            'I' | 'l' => (self.time[0], self.is_twelve_hour) = (take_number(rest, 1..=2, 12)?, true),
+            'M' => self.time[1] = take_number(rest, 1..=2, 59)?,
+            'S' => self.time[2] = take_number(rest, 1..=2, 61)?,
+            's' => self.timestamp = Some(take_number(rest, 1..=11, i64::MAX)?),
             // Many locales have no words for these, and write nothing.
             'p' | 'P' => match take_word(rest, &[locale.am_pm(), Locale::C.am_pm()]) {
-                Some(half) => fields.is_afternoon = half == 1,
+                Some(half) => self.is_afternoon = half == 1,
                 None => locale.am_pm()[0].is_empty().then_some(())?,
             },
             'a' | 'A' => drop(take_weekday(rest, locale)?),
@@ -139,7 +151,7 @@ pub fn take_weekday(text: &mut &str, locale: Locale) -> Option<u32> {
 }
 
 /// The index in its list of the longest word that starts `text`, in any letter case.
-fn take_word(text: &mut &str, lists: &[&[&str]]) -> Option<u32> {
+pub fn take_word(text: &mut &str, lists: &[&[&str]]) -> Option<u32> {
     let fits = |word: &str| {
         let start = text.get(..word.len()).unwrap_or_default();
         !word.is_empty()

@@ -1,6 +1,8 @@
 //! The crate through its public interface. The editor's tests compare it with Python itself.
 #![allow(clippy::unwrap_used)]
 
+mod regions;
+
 use chrono::{DateTime, NaiveDateTime};
 use ferrite_dates::{Clock, DateFormat, Error, Locale, Request, Shift};
 use proptest::prelude::*;
