@@ -12,6 +12,7 @@
 mod era;
 mod locale;
 mod request;
+mod rules;
 mod shift;
 mod short;
 mod strftime;
@@ -21,6 +22,7 @@ mod zone;
 
 pub use locale::{Locale, Region};
 pub use request::{Request, zone_times};
+pub use rules::{Rules, Source};
 pub use shift::Shift;
 pub use short::DateFormat;
 pub use zone::Clock;

@@ -1,6 +1,6 @@
 use serde::Deserialize;
 
-use crate::zone::{self, Moment, Zone};
+use crate::zone::{Moment, Zone};
 use crate::{Clock, DateFormat, Error, Locale, Shift, strftime};
 
 /// A date to write: the arguments of `insert_date`.
@@ -59,7 +59,7 @@ impl Request {
 
 /// The name of every zone, in order, with the time there.
 pub fn zone_times(clock: &Clock) -> Vec<(&'static str, String)> {
-    let (mut names, locale): (Vec<_>, _) = (zone::names().collect(), Locale::system());
+    let (mut names, locale): (Vec<_>, _) = (crate::rules::names(), Locale::system());
     names.sort_unstable();
     let time =
         |name| Some(strftime::format("%a %H:%M  %:z", &Zone::named(name, clock.zone).ok()?.at(clock.utc), locale));

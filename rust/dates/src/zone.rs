@@ -1,7 +1,7 @@
-use chrono::{DateTime, Local, NaiveDateTime, Offset, TimeDelta, TimeZone, Utc};
-use chrono_tz::{TZ_VARIANTS, Tz};
+use chrono::{DateTime, Local, NaiveDateTime, TimeDelta, TimeZone, Utc};
 
-use crate::Error;
+use crate::rules::{Rules, ZoneRules};
+use crate::{Error, Shift};
 
 /// One reading of the computer's clock, and the zone that the computer is in.
 #[derive(Clone, Copy, Debug)]
@@ -36,9 +36,11 @@ impl Clock {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Zone {
-    /// Its offsets come from the system, whose rules may be newer than the bundled ones.
+    /// Its offsets come from the system, so that the time is the one on the computer's own clock.
     System,
-    Named(Tz),
+    Named(&'static ZoneRules),
+    /// Seconds east of UTC.
+    Fixed(i32),
 }
 
 /// A time on some zone's clocks.
@@ -47,7 +49,7 @@ pub struct Moment {
     pub wall: NaiveDateTime,
     /// Seconds east of UTC.
     pub offset: i32,
-    zone: Zone,
+    pub zone: Zone,
     /// An instant at which the zone has that offset. It differs from the moment's own for a time that was skipped.
     named_at: NaiveDateTime,
 }
@@ -58,15 +60,16 @@ impl Zone {
         if name.eq_ignore_ascii_case("local") {
             return Ok(local);
         }
-        find(name).map(Self::Named).ok_or_else(|| Error::Zone(name.to_owned()))
+        Rules::current().zone(name).map(Self::Named).ok_or_else(|| Error::Zone(name.to_owned()))
     }
 
     pub fn at(self, utc: NaiveDateTime) -> Moment {
         let offset = match self {
-            Self::System => Local.offset_from_utc_datetime(&utc),
-            Self::Named(zone) => zone.offset_from_utc_datetime(&utc).fix(),
+            Self::System => Local.offset_from_utc_datetime(&utc).local_minus_utc(),
+            Self::Named(rules) => rules.offset(utc),
+            Self::Fixed(offset) => offset,
         };
-        Moment { wall: utc + offset, offset: offset.local_minus_utc(), zone: self, named_at: utc }
+        Moment { wall: utc + TimeDelta::seconds(offset.into()), offset, zone: self, named_at: utc }
     }
 
     /// As in Python, a time that a clock change doubles or skips gets the offset from before the change.
@@ -83,19 +86,45 @@ impl Moment {
         self.wall - TimeDelta::seconds(self.offset.into())
     }
 
+    /// The same instant on a zone's clocks.
+    pub fn seen_from(self, zone: Zone) -> Self {
+        if zone == self.zone { self } else { zone.at(self.utc()) }
+    }
+
+    /// Another time on the same clocks. If it is the same, so is its place in a doubled hour.
+    pub fn moved_to(self, wall: NaiveDateTime) -> Self {
+        if wall == self.wall { self } else { self.zone.showing(wall) }
+    }
+
+    /// After time has passed. Months and years do not count.
+    pub fn later_by(self, shift: &Shift) -> Result<Self, Error> {
+        Ok(if shift.0.is_empty() { self } else { self.zone.at(shift.add_time(self.utc())?) })
+    }
+
     /// Such as `CEST`, or `+0545` where there is no name.
     pub fn abbreviation(&self) -> String {
-        let zone = match self.zone {
-            Zone::Named(zone) => Some(zone),
-            Zone::System => system_zone(),
+        let name = match self.zone {
+            Zone::Named(rules) => Some(rules.abbreviation(self.named_at)),
+            Zone::System => self.system_abbreviation(),
+            Zone::Fixed(_) => None,
         };
-        let named = zone.map(|zone| zone.offset_from_utc_datetime(&self.named_at));
-        match named.filter(|named| named.fix().local_minus_utc() == self.offset) {
-            Some(named) => named.to_string(),
+        match name {
+            Some(name) => name,
             None if self.offset == 0 => "UTC".to_owned(),
             None if self.offset % 3600 == 0 => format!("{:+03}", self.offset / 3600),
             None => self.offset_text(""),
         }
+    }
+
+    /// The system may go by older rules than Ferrite's, so the name comes from the first that give its offset.
+    fn system_abbreviation(&self) -> Option<String> {
+        let rules = Rules::current();
+        let from_variable =
+            || rules.zone(std::env::var("TZ").ok()?.trim_start_matches(':').rsplit("zoneinfo/").next()?);
+        // Looked up each time, since a laptop travels.
+        let zone = from_variable().or_else(|| rules.zone(&iana_time_zone::get_timezone().ok()?))?;
+        let agreeing = rules.editions(zone.name()).find(|edition| edition.offset(self.named_at) == self.offset)?;
+        Some(agreeing.abbreviation(self.named_at))
     }
 
     /// Such as `+0200`, with seconds only if it has some.
@@ -104,18 +133,4 @@ impl Moment {
         let seconds = if size % 60 == 0 { String::new() } else { format!("{separator}{:02}", size % 60) };
         format!("{sign}{:02}{separator}{:02}{seconds}", size / 3600, size / 60 % 60)
     }
-}
-
-pub fn names() -> impl Iterator<Item = &'static str> {
-    TZ_VARIANTS.iter().map(|zone| zone.name())
-}
-
-fn find(name: &str) -> Option<Tz> {
-    name.parse().ok().or_else(|| TZ_VARIANTS.iter().copied().find(|zone| zone.name().eq_ignore_ascii_case(name)))
-}
-
-/// Looked up each time, since a laptop travels.
-fn system_zone() -> Option<Tz> {
-    let from_variable = || find(std::env::var("TZ").ok()?.trim_start_matches(':').rsplit("zoneinfo/").next()?);
-    from_variable().or_else(|| find(&iana_time_zone::get_timezone().ok()?))
 }

@@ -171,3 +171,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn named_zones_follow_the_rules_of_2026() {
+    let winter = clock("2027-01-15 12:00:00");
+    assert_eq!(request("%R %z", "", "America/Vancouver").render(&winter).unwrap(), "05:00 -0700");
+    assert_eq!(request("iso", "canada/pacific", "").render(&winter).unwrap(), "2027-01-15T13:00:00-07:00");
+    assert_eq!(request("%Z", "", "Europe/Paris").render(&clock("2500-07-01 12:00:00")).unwrap(), "CEST");
+}
