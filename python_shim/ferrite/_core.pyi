@@ -325,16 +325,70 @@ def indent(
 
 class DateRequest(TypedDict, total=False):
     format: str
+    default_format: str | None
     tz_in: str | None
     tz_out: str | None
     shift: dict[str, float] | None
     locale: str | None
     when: str | None
 
-def format_date(request: DateRequest, clock: tuple[int, str] | None = None) -> str:
-    """`clock` stands in for the computer's: microseconds since 1970, and a zone."""
+class DateStep(TypedDict):
+    by: int
+    unit: str | None
+    formats: list[str]
+    locale: str | None
 
-def zone_times() -> list[tuple[str, str]]: ...
+class _FixedClock(TypedDict):
+    microseconds: int
+    zone: str
+
+class _DateSelection(TypedDict):
+    anchor: int
+    caret: int
+
+class DateExcerpt(TypedDict):
+    """A selection, and the text around it from the point `start`."""
+
+    start: int
+    text: str
+    selection: _DateSelection
+
+@final
+class DateChange:
+    @property
+    def edits(self) -> list[tuple[int, int, str]]: ...
+    @property
+    def selection(self) -> list[tuple[int, int]]: ...
+    @property
+    def summary(self) -> str: ...
+
+@final
+class ZoneTime:
+    @property
+    def name(self) -> str: ...
+    @property
+    def time(self) -> str: ...
+
+@final
+class ZoneDatabase:
+    """The bundled one has no folder."""
+
+    @property
+    def release(self) -> str: ...
+    @property
+    def folder(self) -> str | None: ...
+
+def format_date(request: DateRequest, clock: _FixedClock | None = None) -> str:
+    """`clock` stands in for the computer's; it counts from 1970."""
+
+def step_dates(step: DateStep, excerpts: list[DateExcerpt]) -> DateChange: ...
+def rewrite_dates(request: DateRequest, excerpts: list[DateExcerpt], task: Task) -> DateChange: ...
+def zone_times() -> list[ZoneTime]: ...
+def zone_databases() -> list[ZoneDatabase]:
+    """The one in use is first."""
+
+def date_locale(name: str) -> str:
+    """Describes the locale that a setting leads to."""
 
 # PlainTasks
 

@@ -11,6 +11,7 @@
 
 mod era;
 mod locale;
+mod phrase;
 mod request;
 mod rules;
 mod shift;
@@ -18,13 +19,16 @@ mod short;
 mod strftime;
 mod strptime;
 mod time_of_day;
+mod when;
+mod written;
 mod zone;
 
 pub use locale::{Locale, Region};
-pub use request::{Request, zone_times};
+pub use request::{Request, ZoneTime, zone_times};
 pub use rules::{Rules, Source};
 pub use shift::Shift;
 pub use short::DateFormat;
+pub use written::{Change, Excerpt, Selection, Step, Unit, rewrite, step};
 pub use zone::Clock;
 
 /// Why no date could be given. The messages are written for the user.
@@ -43,4 +47,16 @@ pub enum Error {
     ShiftRange(String),
     #[error("\"{0}\" is not a date")]
     NotADate(String),
+    #[error("\"{0}\" stands for several zones; write its offset")]
+    AmbiguousZone(String),
+    #[error("the date would be outside the years 1 to 9999")]
+    Range,
+    #[error("there is no date or time at the caret")]
+    NothingToStep,
+    #[error("there is no Unix time or whole date in the selection or at the caret")]
+    NothingToRewrite,
+    #[error("\"{0}\" does not show so small a step")]
+    StepTooSmall(String),
+    #[error(transparent)]
+    Cancelled(#[from] ferrite_workspace::Cancelled),
 }

@@ -21,6 +21,12 @@ impl Shift {
         self.add_time(self.add_months(wall)?)
     }
 
+    /// Its hours and smaller units, which it then lacks.
+    pub(crate) fn take_time_of_day(&mut self) -> Self {
+        let is_calendar = |unit: &str| matches!(unit, "years" | "months" | "weeks" | "days");
+        Self(self.0.extract_if(.., |unit, _| !is_calendar(unit)).collect())
+    }
+
     pub(crate) fn add_months(&self, wall: NaiveDateTime) -> Result<NaiveDateTime, Error> {
         let mut months = 0.0;
         for (unit, size) in [("months", 1.0), ("years", 12.0)] {

@@ -1,10 +1,10 @@
 //! The short dates that people type: `+3d`, `fri`, `2-3`, `31 23:`.
 
-use chrono::{Datelike, Days, FixedOffset, Months, NaiveDate, NaiveDateTime, NaiveTime, Timelike};
+use chrono::{Datelike, Days, Months, NaiveDate, NaiveDateTime, NaiveTime, Timelike};
 
 use crate::strptime::{Pattern, take_month, take_weekday};
 use crate::time_of_day::{self, Split};
-use crate::{Clock, Locale, Shift, strftime};
+use crate::{Clock, Locale, Shift, phrase, strftime};
 
 /// The format in which a user's dates are written, and the moment from which short ones count.
 #[derive(Clone, Debug)]
@@ -15,6 +15,13 @@ pub struct DateFormat {
     locale: Locale,
     clock: Clock,
     now: NaiveDateTime,
+}
+
+/// A short date, before its amounts are added.
+pub(crate) struct Short {
+    /// `None` is now.
+    pub start: Option<NaiveDateTime>,
+    pub shift: Shift,
 }
 
 impl DateFormat {
@@ -64,21 +71,56 @@ impl DateFormat {
 
     /// A date in this format, else a short one, whose missing parts come from now. `++` counts from `origin`.
     pub fn read(&self, text: &str, origin: Option<NaiveDateTime>) -> Option<NaiveDateTime> {
+        let Short { start, shift } = self.read_short(text, origin)?;
+        shift.apply(start.unwrap_or(self.this_minute())).ok()
+    }
+
+    pub(crate) fn this_minute(&self) -> NaiveDateTime {
+        self.now.with_nanosecond(0).and_then(|now| now.with_second(0)).unwrap_or(self.now)
+    }
+
+    pub(crate) fn read_short(&self, text: &str, origin: Option<NaiveDateTime>) -> Option<Short> {
         if let Some(exact) = self.read_exactly(text) {
-            return Some(exact);
+            return Some(Short { start: Some(exact), shift: Shift::default() });
         }
-        let (text, now) = (unwrapped(text), self.now.with_nanosecond(0)?.with_second(0)?);
-        if let Some(amount) = text.strip_prefix("++") {
-            return relative(amount, 1.0)?.apply(origin.unwrap_or(now)).ok();
+        let text = unwrapped(text);
+        let terse = if let Some(amount) = text.strip_prefix("++") {
+            let shift = relative(amount, 1.0).or_else(|| phrase::only_amounts(amount))?;
+            Some(Short { start: origin, shift })
+        } else if let Some(amount) = text.strip_prefix('+') {
+            relative(amount, 1.0).map(|shift| Short { start: None, shift })
+        } else {
+            let amount = text.strip_prefix('-').filter(|amount| !amount.starts_with('-') && !amount.is_empty());
+            amount.and_then(|amount| relative(amount, -1.0)).map(|shift| Short { start: None, shift })
+        };
+        terse.or_else(|| self.read_phrase(text))
+    }
+
+    /// A day, a time and amounts, each if wanted: `next friday 9:30`, `2 weeks ago`, `2024-03-01 +90min`.
+    fn read_phrase(&self, text: &str) -> Option<Short> {
+        let (shift, rest) = phrase::take_amounts(text)?;
+        if rest.is_empty() || rest.eq_ignore_ascii_case("now") {
+            return Some(Short { start: None, shift });
         }
-        if let Some(amount) = text.strip_prefix('+') {
-            return relative(amount, 1.0)?.apply(now).ok();
+        // What is left of a malformed amount is no day of the month.
+        if rest.starts_with(['+', '-']) && !rest.starts_with("--") {
+            return None;
         }
-        if let Some(amount) = text.strip_prefix('-').filter(|amount| !amount.starts_with('-') && !amount.is_empty()) {
-            return relative(amount, -1.0)?.apply(now).ok();
+        let split = time_of_day::split(&rest, self.this_minute().time())?;
+        let start = self.on_the_wall(self.short_date(&split.date, self.now.date())?, &split)?;
+        Some(Short { start: Some(start), shift })
+    }
+
+    /// `fri` and `this fri` may be today; `next fri` and `last fri` never are.
+    fn named_day(&self, text: &str, today: NaiveDate) -> Option<NaiveDate> {
+        let (which, name) = text.split_once(' ').unwrap_or(("this", text));
+        let ahead = u64::from((self.weekday(name)? + 7 - today.weekday().num_days_from_sunday()) % 7);
+        match which.to_lowercase().as_str() {
+            "this" => today.checked_add_days(Days::new(ahead)),
+            "next" => today.checked_add_days(Days::new(if ahead == 0 { 7 } else { ahead })),
+            "last" => today.checked_sub_days(Days::new(7 - ahead)),
+            _ => None,
         }
-        let split = time_of_day::split(text, now.time())?;
-        self.on_the_wall(self.short_date(&split.date, now.date())?, &split)
     }
 
     /// The day of the week that a word names, from Sunday, which is 0.
@@ -99,8 +141,7 @@ impl DateFormat {
     fn on_the_wall(&self, date: NaiveDate, split: &Split) -> Option<NaiveDateTime> {
         let written = date.and_time(split.time);
         let Some(offset) = split.offset else { return Some(written) };
-        let own: FixedOffset = strftime::format("%z", &self.clock.showing(written), Locale::C).parse().ok()?;
-        written.checked_sub_signed(offset)?.checked_add_offset(own)
+        (offset.abs().num_hours() < 24).then(|| self.clock.zone.at(written - offset).wall)
     }
 
     fn short_date(&self, text: &str, today: NaiveDate) -> Option<NaiveDate> {
@@ -113,9 +154,8 @@ impl DateFormat {
         if let Some(day) = text.strip_prefix("--") {
             return today.with_day(day.parse().ok()?);
         }
-        if let Some(weekday) = self.weekday(text) {
-            return today
-                .checked_add_days(Days::new(((weekday + 7 - today.weekday().num_days_from_sunday()) % 7).into()));
+        if let Some(date) = self.named_day(text, today) {
+            return Some(date);
         }
         let next = |month: u32, day: u32| {
             // Eight years hold a 29th of February.

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use chrono::{NaiveTime, TimeDelta, Timelike};
 use regex::{Captures, Regex};
 
-/// `23:`, `:30` and `1:01:05`; `10h30`; `5pm`; and the `T1030` of a compact date.
-static FORMS: LazyLock<[Regex; 4]> = LazyLock::new(|| {
+/// `23:`, `:30` and `1:01:05`; `10h30`; `5pm`; the `T1030` of a compact date; and `noon` or `midnight`.
+static FORMS: LazyLock<[Regex; 5]> = LazyLock::new(|| {
     let half = r"\s*(?<half>[ap])\.?m\b\.?";
     let zone = r"\s*(?<zone>z\b|(?:utc|gmt)?(?<sign>[+-])(?<ahead>[0-9]{2}):?(?<more>[0-9]{2})?\b|utc\b|gmt\b)";
     let seconds = r"(?::(?<second>[0-9]*)(?:\.[0-9]+)?)?";
@@ -15,6 +15,7 @@ static FORMS: LazyLock<[Regex; 4]> = LazyLock::new(|| {
         r"(?<time>(?<hour>[0-9]+)h(?:(?<minute>[0-9]+)m?)?)\b".to_owned(),
         format!(r"(?<time>(?<hour>[0-9]+){half})"),
         format!(r"[0-9]{{8}}t?(?<time>(?<hour>[0-9]{{2}})(?<minute>[0-9]{{2}})(?<second>[0-9]{{2}})?(?:{zone})?)$"),
+        r"\b(?<time>(?<noon>noon)|midnight)\b".to_owned(),
     ]
     .map(|form| Regex::new(&format!("(?i-u){form}")).expect("the patterns are constant"))
 });
@@ -38,7 +39,7 @@ pub fn split(text: &str, default: NaiveTime) -> Option<Split> {
         Some("") => Some(if_empty),
         Some(digits) => digits.parse().ok(),
     };
-    let mut hour = number("hour", default.hour())?;
+    let mut hour = if found.name("noon").is_some() { 12 } else { number("hour", default.hour())? };
     if let Some(half) = found.name("half") {
         let is_afternoon = half.as_str().eq_ignore_ascii_case("p");
         hour = (1..=12).contains(&hour).then_some(hour % 12 + 12 * u32::from(is_afternoon))?;

@@ -18,6 +18,17 @@ pub fn dates(&Input { before: format, after: date, .. }: &Input) {
     let _ = (dates.read_record(date), dates.write(dates.read(date, None).unwrap_or(dates.now())));
     let request = serde_json::json!({"format": format, "when": date, "locale": "ja_JP"});
     let _ = serde_json::from_value::<ferrite_dates::Request>(request).expect("it fits").render(&clock());
+    let caret = format.chars().count();
+    let selection = ferrite_dates::Selection { anchor: caret / 2, caret };
+    let excerpts = [ferrite_dates::Excerpt { start: 0, text: format!("{format}{date}"), selection }];
+    let step = ferrite_dates::Step { by: 1, formats: vec![format.into()], ..Default::default() };
+    let _ = ferrite_dates::step(&step, &excerpts, &clock());
+    let _ = ferrite_dates::rewrite(
+        &ferrite_dates::Request { format: "iso".into(), ..Default::default() },
+        &excerpts,
+        &clock(),
+        &Task::default(),
+    );
 }
 
 /// Nothing is sent.

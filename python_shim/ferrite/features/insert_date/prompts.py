@@ -54,8 +54,8 @@ def ask_zone(window: sublime.Window, current: str, then: Callable[[str | None], 
     zones = _core.zone_times()
     panels.choose(
         window,
-        [sublime.QuickPanelItem(name, annotation=time) for name, time in zones],
-        lambda index: then(zones[index][0]),
-        selected=next((index for index, (name, _) in enumerate(zones) if name.lower() == current.lower()), 0),
+        [sublime.QuickPanelItem(zone.name, annotation=zone.time) for zone in zones],
+        lambda index: then(zones[index].name),
+        selected=next((index for index, zone in enumerate(zones) if zone.name.lower() == current.lower()), 0),
         on_cancel=lambda: then(None),
     )

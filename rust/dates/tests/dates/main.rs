@@ -1,7 +1,9 @@
 //! The crate through its public interface. The editor's tests compare it with Python itself.
 #![allow(clippy::unwrap_used)]
 
+mod any_date;
 mod regions;
+mod written;
 
 use chrono::{DateTime, NaiveDateTime};
 use ferrite_dates::{Clock, DateFormat, Error, Locale, Request, Shift};
@@ -178,4 +180,17 @@ fn named_zones_follow_the_rules_of_2026() {
     assert_eq!(request("%R %z", "", "America/Vancouver").render(&winter).unwrap(), "05:00 -0700");
     assert_eq!(request("iso", "canada/pacific", "").render(&winter).unwrap(), "2027-01-15T13:00:00-07:00");
     assert_eq!(request("%Z", "", "Europe/Paris").render(&clock("2500-07-01 12:00:00")).unwrap(), "CEST");
+}
+
+#[test]
+fn default_in_a_format_is_what_the_setting_would_give() {
+    let render = |format, default: &str| {
+        let request = Request { default_format: Some(default.into()), ..request(format, "UTC", "EST") };
+        request.render(&clock("2014-08-12 18:55:00")).unwrap()
+    };
+    assert_eq!(render("$default %Z", "iso"), "2014-08-12T15:55:00-05:00 EST");
+    assert_eq!(render("$default|$default", "iso:%"), "2014-08-12%15:55:00-05:00|2014-08-12%15:55:00-05:00");
+    assert_eq!(render("$default %Z", "unix"), "1407869700 EST");
+    assert_eq!(render("$defaultY", "%H%"), "15%Y");
+    assert_eq!(request("$default", "", "").render(&clock("2014-08-12 18:55:00")).unwrap(), "$default");
 }
