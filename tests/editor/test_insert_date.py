@@ -48,7 +48,10 @@ def test_formats_zones_and_instants_agree_with_python():
         )
         for ours, theirs in ((pattern, moment.strftime(pattern)), ("iso", moment.isoformat(timespec="seconds"))):
             assert (
-                _core.format_date({"format": ours, "tz_out": zone, "locale": "C"}, (microseconds, "Asia/Tokyo"))
+                _core.format_date(
+                    {"format": ours, "tz_out": zone, "locale": "C"},
+                    {"microseconds": microseconds, "zone": "Asia/Tokyo"},
+                )
                 == theirs
             ), ours
 
@@ -61,7 +64,7 @@ def test_the_insertion_is_synchronous_so_that_macros_work(note):
         ["insert_date", {"format": "\tb"}],
     ]
     note.settings("Preferences", translate_tabs_to_spaces=True)
-    assert note.command("chain", commands=steps)["text"] == "a% and \tb."
+    assert note.command("chain", commands=steps)["text"] == "a% and  b."
 
 
 @pytest.mark.parametrize(
@@ -129,3 +132,48 @@ def test_the_palettes_files_exist(note):
     assert "%Y" in note.step(palette="InsertDate: Open README")["text"]
     assert "prompt_config" in note.step(palette="Preferences: InsertDate Settings - Default")["text"]
     assert "f5" in note.step(palette="Preferences: InsertDate Keybindings - Default")["text"]
+
+
+@pytest.mark.parametrize(
+    "translates, expected", [(True, "ax  y   z\nw   !x  y   z\nw   "), (False, "ax\ty\tz\nw\t!x\ty\tz\nw\t")]
+)
+def test_tabs_in_a_format_follow_the_view_at_every_caret(desk, translates, expected):
+    desk.files({"n.txt": "a!"})
+    desk.at("n.txt", "a‸", "!‸")
+    desk.view.settings().update({"translate_tabs_to_spaces": translates, "tab_size": 4})
+    text = desk.command("insert_date", format="x%ty\tz\nw\t")["text"]
+    assert text == expected
+    assert [it.b for it in desk.view.sel()] == [text.index("!"), len(text)]
+
+
+@pytest.mark.parametrize(
+    "setting, shape", [("iso", r"[-\d]+T[:\d]+-05:00"), ("iso: ", r"[-\d]+ [:\d]+-05:00"), ("unix", r"\d+")]
+)
+def test_default_in_an_entry_stands_for_a_special_format_too(note, setting, shape):
+    note.settings("insert_date", format=setting)
+    rows = [row.partition(" | ")[2] for row in note.keys("f5")["panel"]]
+    assert len(rows) == 16
+    assert [row for row in rows if "iso" in row or "unix" in row] == []
+    assert re.fullmatch(shape + r" EST \(UTC-0500\)", note.step(pick="EST+")["text"])
+
+
+def test_the_status_names_the_zone_rules_and_the_locale(note, tmp_path, monkeypatch):
+    def status():
+        return " ".join(note.step(palette="Ferrite: Status")["text"].split())
+
+    (tmp_path / "+VERSION").write_text("2001a\n")
+    monkeypatch.setenv("TZDIR", str(tmp_path))
+    note.settings("insert_date", locale="en_DE")
+    assert re.search(r"insert-date zone rules: 20\d\d[a-z], built in \(preferred to 2001a, in ", status())
+    assert 'insert-date locale: en_US, with dates as in de_DE (the "locale" setting)' in status()
+    (tmp_path / "+VERSION").write_text("2999a\n")
+    note.settings("insert_date", locale="xx")
+    assert "zone rules: 2999a, in " in status()
+    assert 'unknown locale "xx"' in status()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the other systems have regional settings")
+def test_the_default_locale_follows_the_region(note, monkeypatch):
+    for name, value in {"LC_ALL": "", "LC_TIME": "", "LANG": "en_DE.UTF-8"}.items():
+        monkeypatch.setenv(name, value)
+    assert note.command("insert_date", format="%x %B", when="2024-03-01")["text"] == "01.03.2024 March"
