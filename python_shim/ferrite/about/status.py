@@ -22,6 +22,9 @@ def show(window: sublime.Window, title: str, first: str = "") -> None:
     reasons = switches.reasons_off()
     features = [f"{it.name:16} {_state(it, reasons)}" for it in FEATURES]
     programs = [(name, it) for name, module in HOST.loaded.items() for it in getattr(module, "programs", list)()]
+    notes = [
+        f"{name:16} {line}" for name, module in HOST.loaded.items() for line in getattr(module, "status_lines", list)()
+    ]
     consents = [f"{it.project_label}: {it.summary}" for it in consent.all_given()]
     workspace, cache = index.workspace(), Path(sublime.cache_path(), package.NAME)
 
@@ -34,6 +37,7 @@ def show(window: sublime.Window, title: str, first: str = "") -> None:
         ]
         sections = {
             "Features": features,
+            "Data in use": notes or ["none"],
             "Indexes": sizes or ["none has been needed yet"],
             f"Caches in {cache}": [f"{it.name:16} {_size(it) / 1e6:.1f} MB" for it in sorted(cache.glob("*"))]
             or ["none"],
