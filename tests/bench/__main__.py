@@ -47,6 +47,7 @@ BENCHMARKS = {
     "drupal": drupal.run,
     "drupal-agreement": index_agreement.drupal,
     "file-manager": file_manager.run,
+    "file-manager-agreement": file_manager.agreement,
     "goto-usage": goto_usage.run,
     "goto-usage-agreement": index_agreement.usage,
     "indentx": indentx.run,

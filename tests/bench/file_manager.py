@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import random
+import re
 import shutil
 import stat
 import statistics
@@ -13,11 +14,15 @@ import tempfile
 from pathlib import Path
 from typing import Iterator
 
+from ferrite import _core
+
 from .measure import Options, check, duration, median_seconds, megabytes, play, report
+from .trees import sources
 
 FILES = 1000
 RUNS = 7
 OTHER_DEVICE = Path("/dev/shm")
+OWN_IMPORT = re.compile(r"""\s*(from \.|require_relative ['"]|(import|export|const|var|}).*(from |require\()['"]\.)""")
 
 
 def run(options: Options) -> None:
@@ -25,11 +30,19 @@ def run(options: Options) -> None:
         expected = _described(project / "tree")
         size = sum(path.lstat().st_size for path in (project / "tree").rglob("*"))
         print(f"\n{project.name}: {len(expected):,} items, {megabytes(size)}", flush=True)
-        _duplicate(project, expected, options.original("FileManager"))
+        _duplicate(project, expected, _original(options))
         if OTHER_DEVICE.is_dir() and OTHER_DEVICE.stat().st_dev != project.stat().st_dev:
             with tempfile.TemporaryDirectory(dir=OTHER_DEVICE) as far:
                 _move(project, Path(far), expected)
         shutil.rmtree(project)
+
+
+def _original(options: Options) -> dict[str, str] | None:
+    """It imports a class of the editor's Default package, which the headless editor lacks."""
+    packages, default = options.original("FileManager"), options.scratch / "Default"
+    default.mkdir(exist_ok=True)
+    (default / "side_bar.py").write_text("class RenamePathCommand: pass\n")
+    return packages and {"Default": str(default), **packages}
 
 
 def _projects(options: Options) -> Iterator[Path]:
@@ -101,3 +114,29 @@ def _move(project: Path, far: Path, expected: dict[str, object]) -> None:
     check(_described(project / "moved0/a") == _described(project / "b0") == expected, "the moved folder")
     check(not os.listdir(far), "the source is gone")
     report("move from another device", statistics.median(ours), "mv and sync", statistics.median(peers))
+
+
+def agreement(options: Options) -> None:
+    """A working project's own imports all exist, so Create From Selection must open a file for each, and make none."""
+    if not options.corpus:
+        print("It needs --corpus.")
+        return
+    opened, made = 0, []
+    for path in sources(options.corpus, (".js", ".jsx", ".mjs", ".ts", ".tsx", ".vue", ".py", ".rb")):
+        for line in path.read_text("utf-8", "replace").splitlines():
+            found = OWN_IMPORT.match(line)
+            if not found:
+                continue
+            caret = (found.end(), found.end())
+            excerpt: _core.FileExcerpt = {
+                "text": line,
+                "selection": caret,
+                "file": str(path),
+                "folders": [str(options.corpus)],
+            }
+            reference = _core.file_reference(excerpt)
+            if reference and reference.existing():
+                opened += 1
+            elif reference:
+                made.append(f"{path.relative_to(options.corpus)}: {line.strip()}")
+    print(f"{opened:,} of {opened + len(made):,} relative imports open a file that exists", *made[:20], sep="\n")

@@ -96,6 +96,14 @@ def test_clones_and_the_folders_of_other_windows_follow(site):
     assert (other.folders(), json.loads(project.read_text())["folders"][0]["path"]) == ([str(site.root / "src")], "src")
 
 
+def test_a_tab_that_is_no_view_is_opened_anew(site, monkeypatch):
+    """The headless editor shows no images, so a page stands in for one."""
+    page = site.app.frame.window.new_html_sheet("picture", "")
+    monkeypatch.setattr(type(page), "file_name", lambda _: str(site.root / "src/b.txt"))
+    assert site.step(palette="File Manager: Rename")["input"] == "b.txt"
+    assert site.step(input="c.txt")["tabs"] == ["a.txt", "c.txt"]
+
+
 def test_a_project_that_moves_with_its_folder_is_not_made_again(site):
     assert "Open it again from" in message(answer(site, "fm_rename", "", "renamed"))
     site.keys("alt+n")

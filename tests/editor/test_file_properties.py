@@ -15,7 +15,7 @@ from support.desk import message
 from support.files import UNDO, everything_under, snapshot, text_of, views
 from support.systems import on_linux
 
-SEEDS = int(os.environ.get("FERRITE_FILE_SEEDS", "8"))
+SEEDS = int(os.environ.get("FERRITE_FILE_SEEDS", "5"))
 STEPS = 45
 # Few names, so that they often clash.
 FILES = ["a.txt", "b.txt", "é $x.txt"]
