@@ -86,7 +86,7 @@ def _program_seconds(*command: str | Path) -> float:
 
 
 def _duplicate(project: Path, expected: dict[str, object], original: dict[str, str] | None) -> None:
-    """In turns, so that both meet the same load. Copies stay to the end: ext4 is slow to reuse a deleted file's place."""
+    """In turns, so that both meet the same load. Copies stay to the end, since deleting slows what follows."""
     tree, ours, ui, peers, originals = project / "tree", [], [], [], []
     for turn in range(RUNS):
         state = play(project, _command("fm_duplicate", tree, project / f"ours{turn}")).states[-1]
@@ -108,7 +108,6 @@ def _move(project: Path, far: Path, expected: dict[str, object]) -> None:
     for turn in range(RUNS):
         for name in ("a", "b"):
             subprocess.run(["cp", "-a", project / "tree", far / name], check=True)
-        os.sync()
         ours.append(play(project, _command("fm_move", far / "a", project / f"moved{turn}")).states[-1]["seconds"])
         peers.append(_program_seconds("mv", far / "b", project / f"b{turn}") + _program_seconds("sync", "-f", project))
     check(_described(project / "moved0/a") == _described(project / "b0") == expected, "the moved folder")

@@ -289,7 +289,7 @@ def test_a_tabs_menu_acts_on_the_clicked_tab(site):
 
 @on_linux
 def test_the_side_bar_has_one_rename_and_one_delete_where_the_editor_deletes_natively(desk):
-    own = "import sublime_plugin\nclass RenamePathCommand(sublime_plugin.WindowCommand):\n    def run(self, paths): pass\n"
+    own = "import sublime_plugin\nclass RenamePathCommand(sublime_plugin.WindowCommand): pass\n"
     menu = [
         {"caption": "Rename…", "command": "rename_path", "args": {"paths": []}},
         {"caption": "Delete File", "command": "delete_file", "args": {"files": [], "prompt": False}},

@@ -44,5 +44,5 @@ def text_of(view):
 
 def open_tabs(desk):
     """Of all windows: each one's path in the project, or its name, and its text."""
-    names = (view.file_name() and os.path.relpath(view.file_name(), desk.root) or view.name() for view in views(desk))
+    names = (os.path.relpath(it.file_name(), desk.root) if it.file_name() else it.name() for it in views(desk))
     return sorted((name.replace(os.sep, "/"), text_of(view)) for name, view in zip(names, views(desk)))
