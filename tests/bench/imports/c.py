@@ -24,7 +24,7 @@ def imports(corpus: Path, scratch: Path) -> Iterator[Import]:
     entries = json.loads((build / "compile_commands.json").read_text())
     for include in written(corpus, ENDINGS, r'^[ \t]*#[ \t]*include[ \t]*("[^"\n]+"|<[^>\n]+>)'):
         # A header, or another system's source, is given the options of the nearest file that is built.
-        entry = max(entries, key=lambda entry: len(os.path.commonprefix([entry["file"], str(include.file)])))
+        entry = max(entries, key=lambda entry: len(os.path.commonpath([entry["file"], include.file])))
         yield Import(include, header(include.text, include.file.parent, entry["command"], entry["file"].endswith(".c")))
 
 

@@ -21,7 +21,10 @@ fn import_at(site: &Site, at: usize) -> Option<Import> {
     let plain = pattern!(
         r"(?m)(?:^|[;{#])[ \t]*(?:use|no|require)[ \t]+(?<list>[A-Za-z_]\w*(?:::\w+)*)(?:[ \t]+qw\s*\([^)]*\))?[ \t]*;?"
     );
-    let list = site.statement(parents, at).or_else(|| site.statement(plain, at))?.name("list")?;
+    let list = |regex| site.statement(regex, at)?.name("list");
+    // `parent` and `base` are of no interest themselves, but a framework's base class is.
+    let used = list(plain).filter(|used| at <= used.end() && !matches!(used.as_str(), "parent" | "base"));
+    let list = used.or_else(|| list(parents)).or_else(|| list(plain))?;
     let module = site.item(list, pattern!(r"\w+(?:::\w+)*"), at)?;
     Some(import(site, &module[0]))
 }

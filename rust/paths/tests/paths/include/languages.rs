@@ -180,6 +180,8 @@ fn perl() {
         "bin/run.pl",
         &[
             ("use Shop::Ca‸rt qw(add);", "lib/Shop/Cart.pm"),
+            ("use Mojo::Ba‸se 'Shop::Cart';", "?Mojo::Base"),
+            ("use Mojo::Base 'Shop::Ca‸rt';", "lib/Shop/Cart.pm"),
             ("use parent qw(Exporter Shop::Ca‸rt);", "lib/Shop/Cart.pm"),
             ("use lib \"$FindBin::Bin/../inc\";\nrequire To‸ol;", "inc/Tool.pm"),
             ("Shop::Ca‸rt->new", "guess lib/Shop/Cart.pm"),
