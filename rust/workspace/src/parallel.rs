@@ -1,10 +1,19 @@
-//! Spreads work over the cores, on threads that end with it.
+//! Spreads work over the cores with rayon.
+//!
+//! Each call has a pool of its own, whose threads have ended when it returns. So nothing is left to stop at unload, and
+//! no request queues behind another's work. Never use rayon directly: outside these pools it starts its global one.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Condvar, LazyLock, Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 use std::{panic, thread};
 
+use rayon::prelude::*;
+use rayon::{Scope, ThreadPoolBuilder};
+
 use crate::{Cancelled, Task, lock};
+
+// Asking reads several files on Linux.
+static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
 
 /// The results, in the order of the items.
 pub fn map<'a, T: Sync, R: Send>(
@@ -15,28 +24,32 @@ pub fn map<'a, T: Sync, R: Send>(
     map_with(items, task, || (), |(), item| work(item))
 }
 
-/// Like [`map`], with a value for each thread to reuse, such as a buffer.
+/// Like [`map`], with a value to reuse from one item to the next, such as a buffer.
 pub fn map_with<'a, T: Sync, S, R: Send>(
     items: &'a [T],
     task: &Task,
     scratch: impl Fn() -> S + Sync,
     work: impl Fn(&mut S, &'a T) -> R + Sync,
 ) -> Result<Vec<R>, Cancelled> {
-    // Long lists go in runs, so that the threads do not compete for each item.
-    let (next, run) = (AtomicUsize::new(0), (items.len() / 128).clamp(1, 64));
-    let mut runs = on_cores(items.len(), || {
+    let started = AtomicUsize::new(0);
+    let work_through = |run: &'a [T]| -> Vec<R> {
+        if task.check().is_err() {
+            return Vec::new();
+        }
+        task.report(started.fetch_add(run.len(), Ordering::Relaxed) as u64, items.len() as u64);
         let mut scratch = scratch();
-        let turn = || {
-            let start = next.fetch_add(run, Ordering::Relaxed);
-            let rest = items.get(start..).filter(|rest| !rest.is_empty() && task.check().is_ok())?;
-            task.report(start as u64, items.len() as u64);
-            Some((start, rest.iter().take(run).map(|item| work(&mut scratch, item)).collect::<Vec<_>>()))
-        };
-        std::iter::from_fn(turn).collect()
-    });
+        run.iter().map(|item| work(&mut scratch, item)).collect()
+    };
+    // Long lists go in runs, which cost less to hand out than single items. Any run can go to any thread.
+    let run_length = (items.len() / 128).clamp(1, 64);
+    let runs: Vec<Vec<R>> = match CORES.min(items.len()) {
+        0 | 1 => items.chunks(run_length).map(work_through).collect(),
+        threads => in_pool(threads, || items.par_chunks(run_length).with_max_len(1).map(work_through).collect()),
+    };
     task.check()?;
-    runs.sort_unstable_by_key(|(start, _)| *start);
-    Ok(runs.into_iter().flat_map(|(_, results)| results).collect())
+    let mut results = Vec::with_capacity(items.len());
+    runs.into_iter().for_each(|run| results.extend(run));
+    Ok(results)
 }
 
 /// Visits `first`, and every item that a visit adds to the list it is given. The results are in no order.
@@ -45,62 +58,76 @@ pub fn explore<T: Send, R: Send>(
     task: &Task,
     visit: impl Fn(T, &mut Vec<T>) -> R + Sync,
 ) -> Result<Vec<R>, Cancelled> {
-    let queue = Queue { state: Mutex::new((vec![first], 0)), changed: Condvar::new() };
-    let results = on_cores(usize::MAX, || {
-        let mut results = Vec::new();
-        while let Some((item, mut turn)) = queue.take().filter(|_| task.check().is_ok()) {
-            results.push(visit(item, &mut turn.more));
-        }
-        results
-    });
+    // Threads start only once there is more than one item to give them.
+    let mut waiting = vec![first];
+    let mut results = Vec::new();
+    while (waiting.len() == 1 || *CORES == 1)
+        && let Some(item) = waiting.pop()
+    {
+        task.check()?;
+        results.push(visit(item, &mut waiting));
+    }
+    let explorer = Explorer { task, visit, results: Mutex::new(results) };
+    if !waiting.is_empty() {
+        in_pool(*CORES, || rayon::scope(|scope| explorer.spawn(waiting, scope)));
+    }
     task.check()?;
-    Ok(results)
+    Ok(explorer.results.into_inner().unwrap_or_else(PoisonError::into_inner))
 }
 
-fn on_cores<R: Send>(most: usize, work: impl Fn() -> Vec<R> + Sync) -> Vec<R> {
-    // Asking reads several files on Linux.
-    static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
-    let cores = CORES.min(most);
-    thread::scope(|scope| {
-        let helpers: Vec<_> = (1..cores).map(|_| scope.spawn(&work)).collect();
-        let mut results = work();
-        for helper in helpers {
-            results.extend(helper.join().unwrap_or_else(|payload| panic::resume_unwind(payload)));
+struct Explorer<'a, V, R> {
+    task: &'a Task,
+    visit: V,
+    results: Mutex<Vec<R>>,
+}
+
+impl<V, R: Send> Explorer<'_, V, R> {
+    fn spawn<'s, T: Send + 's>(&'s self, items: Vec<T>, scope: &Scope<'s>)
+    where
+        V: Fn(T, &mut Vec<T>) -> R + Sync,
+    {
+        for item in items {
+            scope.spawn(move |scope| {
+                if self.task.check().is_ok() {
+                    let mut more = Vec::new();
+                    let result = (self.visit)(item, &mut more);
+                    lock(&self.results).push(result);
+                    self.spawn(more, scope);
+                }
+            });
         }
-        results
-    })
-}
-
-struct Queue<T> {
-    /// The waiting items, and how many are being visited.
-    state: Mutex<(Vec<T>, usize)>,
-    changed: Condvar,
-}
-
-/// Ends when dropped, so that a panic leaves no thread waiting.
-struct Turn<'a, T> {
-    queue: &'a Queue<T>,
-    more: Vec<T>,
-}
-
-impl<T> Queue<T> {
-    fn take(&self) -> Option<(T, Turn<'_, T>)> {
-        let waited = self.changed.wait_while(lock(&self.state), |(items, busy)| items.is_empty() && *busy > 0);
-        let mut state = waited.unwrap_or_else(PoisonError::into_inner);
-        let item = state.0.pop()?;
-        state.1 += 1;
-        Some((item, Turn { queue: self, more: Vec::new() }))
     }
 }
 
-impl<T> Drop for Turn<'_, T> {
+/// Runs `work` in a new pool, and waits for that pool's threads to end.
+fn in_pool<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> R {
+    // A pool's thread does not just wait: it takes up other items of its own pool, which may want a lock that the
+    // present item holds. So it leaves the waiting to a plain thread.
+    if rayon::current_thread_index().is_some() {
+        let outcome = thread::scope(|scope| scope.spawn(|| in_new_pool(threads, work)).join());
+        return outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
+    }
+    in_new_pool(threads, work)
+}
+
+fn in_new_pool<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> R {
+    // Dropped after the pool, on a panic too. `build_scoped` would return while its threads are still ending.
+    let mut workers = Workers(Vec::new());
+    let builder = ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|worker| {
+        workers.0.push(thread::Builder::new().spawn(|| worker.run())?);
+        Ok(())
+    });
+    let pool = builder.build().expect("the system should allow another thread");
+    pool.install(work)
+}
+
+struct Workers(Vec<thread::JoinHandle<()>>);
+
+impl Drop for Workers {
     fn drop(&mut self) {
-        let mut state = lock(&self.queue.state);
-        let may_have_sleepers = state.0.is_empty();
-        state.0.append(&mut self.more);
-        state.1 -= 1;
-        if may_have_sleepers {
-            self.queue.changed.notify_all();
+        for worker in self.0.drain(..) {
+            // rayon has passed the work's panic to the caller.
+            let _ = worker.join();
         }
     }
 }
