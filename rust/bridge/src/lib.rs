@@ -19,6 +19,7 @@ mod index;
 mod launch;
 mod overrides;
 mod paths;
+mod rester;
 mod robot;
 mod rows;
 mod tags;
@@ -50,6 +51,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     include::register(module)?;
     file_manager::register(module)?;
     http::register(module)?;
+    rester::register(module)?;
     robot::register(module)?;
     cfml::register(module)?;
     #[cfg(feature = "headless")]

@@ -33,11 +33,11 @@ pub fn dates(&Input { before: format, after: date, .. }: &Input) {
 
 /// Nothing is sent.
 pub fn http(input: &Input) {
-    use ferrite_http::{Client, Settings, Source};
-    input.check_spans(ferrite_http::request_points(input.text).into_iter().map(|it| (it, it)));
-    let (block, marks) = (ferrite_http::chosen(input.text, &[(input.point, input.point)]), ("<".into(), ">".into()));
+    use ferrite_rester::{Client, Settings, Source};
+    input.check_spans(ferrite_rester::request_points(input.text).into_iter().map(|it| (it, it)));
+    let (block, marks) = (ferrite_rester::chosen(input.text, &[(input.point, input.point)]), ("<".into(), ">".into()));
     let source = Source { block, document: input.text.into(), ..Source::default() };
-    let _ = (ferrite_http::overrides(&source), ferrite_http::encode_form(&source.block, &marks));
+    let _ = (ferrite_rester::overrides(&source), ferrite_rester::encode_form(&source.block, &marks));
     if let Ok(request) = Client::default().prepare(&source, Settings { form_marks: Some(marks), ..Settings::default() })
     {
         let _ = (request.as_curl(), request.masked());

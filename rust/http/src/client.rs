@@ -2,53 +2,37 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use cookie_store::CookieStore;
 use ferrite_workspace::{Task, lock};
 
-use crate::secrets::is_sensitive;
-use crate::variables::{Exchange, Memory};
 use crate::wire::{self, Incoming, Outgoing};
-use crate::{Error, Reply, Request, Settings, Source};
+use crate::{Address, AddressDefaults, Error, Headers, Options, Reply, Resolved, sendable};
 
 const MOST_REDIRECTS: usize = 10;
 
-/// What lasts from one request to the next. None of it is written to disk.
+/// Takes a header's name and value.
+type IsPrivate<'a> = &'a dyn Fn(&str, &str) -> bool;
+
+/// Keeps cookies from one request to the next, in memory alone.
 #[derive(Default)]
 pub struct Client {
     /// One jar for each port, so that two servers on one machine never get each other's.
     jars: Mutex<HashMap<Option<u16>, CookieStore>>,
-    memory: Mutex<Memory>,
 }
 
 impl Client {
-    /// Fills in a request's variables, and checks it. Nothing is sent.
-    pub fn prepare(&self, source: &Source, settings: Settings) -> Result<Request, Error> {
-        let memory = lock(&self.memory).clone();
-        Request::new(source, settings, &memory)
-    }
-
-    /// Sends it, and follows its redirects.
-    pub fn send(&self, request: &Request, task: &Task) -> Result<Reply, Error> {
-        let (method, address, body) =
-            (request.method.clone(), request.address.clone(), Arc::new(request.body.bytes()?));
+    /// Sends a request, and follows its redirects. A header that `is_private` does not go on to another origin.
+    pub fn send(
+        &self,
+        request: Outgoing,
+        options: &Options,
+        is_private: IsPrivate,
+        task: &Task,
+    ) -> Result<Reply, Error> {
         let started = Instant::now();
-        let mut response = self.follow(
-            Outgoing { method, address, headers: request.headers.clone(), body: body.clone() },
-            request,
-            task,
-        )?;
-        let mut secrets = request.secrets.clone();
-        secrets.add_headers(&response.headers);
-        let mut reply = Reply::new(&mut response, &request.settings, &secrets, started.elapsed())?;
-
-        let exchange =
-            Exchange { request: (request.headers.clone(), body), response: (response.headers, reply.body.clone()) };
-        let (file, name) = &request.origin;
-        if lock(&self.memory).remember(file.as_deref(), name.as_deref(), &request.script, exchange) {
-            reply.notes.push("of the response script, only plain client.global.set calls were run".into());
-        }
-        reply.notes.extend(request.notes.iter().cloned());
-        Ok(reply)
+        let response = self.follow(request, options, is_private, task)?;
+        Reply::new(response, &options.encodings, started.elapsed())
     }
 
     /// Empties the cookie jar.
@@ -56,14 +40,20 @@ impl Client {
         lock(&self.jars).clear();
     }
 
-    fn follow(&self, mut next: Outgoing, request: &Request, task: &Task) -> Result<Incoming, Error> {
+    fn follow(
+        &self,
+        mut next: Outgoing,
+        options: &Options,
+        is_private: IsPrivate,
+        task: &Task,
+    ) -> Result<Incoming, Error> {
         for _ in 0..=MOST_REDIRECTS {
-            let response = self.exchange(next.clone(), &request.settings, task)?;
-            let is_followed = request.settings.redirect_codes.contains(&response.status);
+            let response = self.exchange(next.clone(), options, task)?;
+            let is_followed = options.redirect_codes.contains(&response.status);
             let Some(location) = response.headers.get("Location").filter(|_| is_followed) else { return Ok(response) };
             let address = next.address.follow(location)?;
             if !address.has_origin_of(&next.address) {
-                next.headers.0.retain(|(name, value)| !is_sensitive(name) && !request.secrets.are_in(value));
+                next.headers.0.retain(|(name, value)| !is_private(name, value));
                 next.headers.remove("Host");
             }
             if !matches!(response.status, 307 | 308) {
@@ -78,8 +68,8 @@ impl Client {
         Err(Error::Redirects(MOST_REDIRECTS))
     }
 
-    fn exchange(&self, mut request: Outgoing, settings: &Settings, task: &Task) -> Result<Incoming, Error> {
-        let (url, port) = (request.address.url().filter(|_| settings.remember_cookies), request.address.port);
+    fn exchange(&self, mut request: Outgoing, options: &Options, task: &Task) -> Result<Incoming, Error> {
+        let (url, port) = (request.address.url().filter(|_| options.remember_cookies), request.address.port);
         if let (Some(url), Some(jar)) = (&url, lock(&self.jars).get(&port)) {
             let mut cookies: Vec<_> =
                 request.headers.all("Cookie").flat_map(|it| it.split(';')).map(|it| it.trim().to_owned()).collect();
@@ -94,7 +84,7 @@ impl Client {
                 request.headers.add("Cookie", cookies.join("; "));
             }
         }
-        let response = wire::exchange(request, settings, task)?;
+        let response = wire::exchange(request, options, task)?;
         for (url, cookie) in url.iter().cycle().zip(response.headers.all("Set-Cookie")) {
             // One that a browser would refuse is refused.
             let _ = lock(&self.jars).entry(port).or_default().parse(cookie, url);
@@ -105,18 +95,24 @@ impl Client {
 
 /// Gets an address, for a feature that has no settings for this. The server may be silent for `patience` seconds.
 pub fn get(url: &str, patience: f64, task: &Task) -> Result<Reply, Error> {
-    let settings = Settings {
-        default_headers: vec![("Accept-Encoding".into(), "gzip".into())],
-        redirect_codes: vec![301, 302, 303, 307, 308],
-        timeout: patience,
-        ..Settings::default()
-    };
-    Client::default().send(&Request::get(url, settings)?, task)
+    let mut headers = Headers::default();
+    headers.add("Accept-Encoding", "gzip");
+    let url = sendable(url).replace('{', "%7B");
+    let Resolved { address, user } = Address::resolve(&url, &mut headers, AddressDefaults::default())?;
+    if let Some(user) = user {
+        headers.add("Authorization", format!("Basic {}", BASE64_STANDARD.encode(user)));
+    }
+    let request = Outgoing { method: "GET".into(), address, headers, body: Arc::default() };
+    let options = Options { redirect_codes: vec![301, 302, 303, 307, 308], timeout: patience, ..Options::default() };
+    Client::default().send(request, &options, &|name, _| name == "Authorization", task)
 }
 
 /// Like [`get`], where only a success will do.
 pub fn fetch(url: &str, task: &Task) -> Result<Reply, Error> {
     let reply = get(url, 15.0, task)?;
-    let status = reply.head.lines().next().and_then(|line| line.split_once(' ')).map_or("", |(_, status)| status);
-    if status.starts_with('2') { Ok(reply) } else { Err(Error::Malformed(format!("the server answered {status}"))) }
+    if reply.is_success() {
+        return Ok(reply);
+    }
+    let status = reply.status_line.split_once(' ').map_or("", |(_version, status)| status);
+    Err(Error::Status(status.to_owned()))
 }

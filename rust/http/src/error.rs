@@ -1,5 +1,4 @@
 use std::io;
-use std::path::PathBuf;
 
 use ferrite_workspace::Cancelled;
 
@@ -9,16 +8,12 @@ use crate::MAX_BODY;
 #[derive(Debug, thiserror::Error)]
 #[allow(missing_docs)]
 pub enum Error {
-    #[error("there is no request here")]
-    NoRequest,
     #[error("{0}")]
     Malformed(String),
     #[error("the header {0:?} holds a line break, a NUL or another character that cannot be sent")]
     Header(String),
-    #[error("the variable {{{{{0}}}}} {1}")]
-    Variable(String, String),
-    #[error("could not read {}: {}", .0.display(), .1)]
-    File(PathBuf, String),
+    #[error("could not read {0}: {1}")]
+    CaFile(String, io::Error),
     #[error("the connection to {0} was refused")]
     Refused(String),
     #[error("unknown host {0}")]
@@ -35,12 +30,8 @@ pub enum Error {
     TooLarge,
     #[error("stopped after {0} redirects; they may be a loop")]
     Redirects(usize),
+    #[error("the server answered {0}")]
+    Status(String),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
-}
-
-impl Error {
-    pub(crate) fn file(path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Self {
-        |error| Self::File(path.into(), error.to_string())
-    }
 }

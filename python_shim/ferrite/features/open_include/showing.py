@@ -23,11 +23,11 @@ def open_file(window: sublime.Window, path: str, spot: _core.Spot | None = None)
 def open_address(view: sublime.View, window: sublime.Window, url: str) -> None:
     in_browser = config.get(config.IN_BROWSER) or view.settings().get(config.IN_BROWSER.key) is True
 
-    def show(reply: _core.HttpReply) -> None:
+    def show(reply: _core.Fetched) -> None:
         if reply.kind == "binary":
             launch.open_url(url)
             return
-        fetched = replies.new_view(window, url, reply.kind, reply.take_text())
+        fetched = replies.new_view(window, url, reply.kind, reply.text)
         if config.get(config.IN_SECOND_COLUMN):
             layout.move(window, fetched, 1)
 

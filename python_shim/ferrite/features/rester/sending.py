@@ -119,11 +119,11 @@ class Exchange:
             return
         reply, text = outcome
         notes = [*(f"ignored @{key}, which only a settings file may set" for key in self._config.ignored), *reply.notes]
-        printed = [
-            part
-            for part, setting in zip(reply.masked, (settings.PRINTS_HEADERS, settings.PRINTS_BODY))
-            if self._config.get(setting)
-        ]
+        printed = []
+        if self._config.get(settings.PRINTS_HEADERS):
+            printed.append(reply.masked_head)
+        if self._config.get(settings.PRINTS_BODY):
+            printed.append(reply.masked_body)
         if printed:
             messages.log("rester: response\n" + "\n\n".join(printed))
         self._say("; ".join([reply.title, *notes]))

@@ -5,21 +5,22 @@ use std::process::{Command, Stdio};
 
 use ferrite_workspace::{Task, program};
 
-use super::{Incoming, Outgoing, head_length, interruptibly, read_limited, timeout};
-use crate::{Error, MAX_BODY, Settings};
+use super::{Incoming, Outgoing, head_length, interruptibly};
+use crate::limit::read_limited;
+use crate::{Error, MAX_BODY, Options};
 
-pub fn exchange(request: &Outgoing, words: &[String], settings: &Settings, task: &Task) -> Result<Incoming, Error> {
+pub fn exchange(request: &Outgoing, words: &[String], options: &Options, task: &Task) -> Result<Incoming, Error> {
     let (host, program) = (request.address.authority(), words.first().map_or("curl", |it| it));
     let failed = |error: io::Error| Error::Failed(host.clone(), format!("could not run {program}: {error}"));
     // Not as arguments, which every user of the machine can read.
-    let mut options = tempfile::NamedTempFile::new().map_err(failed)?;
-    options.write_all(configuration(request, settings).as_bytes()).map_err(failed)?;
+    let mut config_file = tempfile::NamedTempFile::new().map_err(failed)?;
+    config_file.write_all(configuration(request, options).as_bytes()).map_err(failed)?;
     let (mut body, mut errors) = (tempfile::tempfile().map_err(failed)?, tempfile::tempfile().map_err(failed)?);
     body.write_all(&request.body).and_then(|()| body.rewind()).map_err(failed)?;
 
     let mut command = Command::new(program);
     program::isolate(&mut command);
-    command.arg("--config").arg(options.path()).args(words.iter().skip(1));
+    command.arg("--config").arg(config_file.path()).args(words.iter().skip(1));
     let mut child = command
         .stdin(body)
         .stdout(Stdio::piped())
@@ -52,7 +53,7 @@ pub fn exchange(request: &Outgoing, words: &[String], settings: &Settings, task:
     }
 }
 
-fn configuration(request: &Outgoing, settings: &Settings) -> String {
+fn configuration(request: &Outgoing, options: &Options) -> String {
     let mut lines = String::from("silent\nshow-error\ninclude\ngloboff\npath-as-is\nsuppress-connect-headers\n");
     let mut set =
         |key: &str, value: &str| lines += &format!("{key} = \"{}\"\n", value.replace('\\', r"\\").replace('"', "\\\""));
@@ -65,13 +66,13 @@ fn configuration(request: &Outgoing, settings: &Settings) -> String {
     for name in ["Content-Type", "Expect"].iter().filter(|name| request.headers.get(name).is_none()) {
         set("header", &format!("{name}:"));
     }
-    timeout(settings).iter().for_each(|it| set("max-time", &it.as_secs_f64().to_string()));
-    match &*settings.proxy {
+    options.patience().iter().for_each(|it| set("max-time", &it.as_secs_f64().to_string()));
+    match &*options.proxy {
         "" if !request.address.is_loopback() => {}
         "" | "none" => set("noproxy", "*"),
         proxy => set("proxy", proxy),
     }
-    Some(&settings.ca_file).filter(|it| !it.is_empty()).iter().for_each(|it| set("cacert", it));
+    Some(&options.ca_file).filter(|it| !it.is_empty()).iter().for_each(|it| set("cacert", it));
     if request.method == "HEAD" {
         return lines + "head\n";
     }

@@ -3,20 +3,20 @@
 mod curl;
 mod native;
 
-use std::io::{self, Read};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
 use ferrite_workspace::Task;
 
-use crate::request::Address;
-use crate::{Error, Headers, MAX_BODY, Settings};
+use crate::{Address, Error, Headers, Options};
 
 const CANCEL_CHECK: Duration = Duration::from_millis(20);
 const USER_AGENT: &str = concat!("Ferrite/", env!("CARGO_PKG_VERSION"));
 
+/// A request, ready for the wire.
 #[derive(Clone)]
+#[allow(missing_docs)]
 pub struct Outgoing {
     pub method: String,
     pub address: Address,
@@ -33,12 +33,12 @@ pub struct Incoming {
     pub body: Vec<u8>,
 }
 
-pub fn exchange(mut request: Outgoing, settings: &Settings, task: &Task) -> Result<Incoming, Error> {
+pub fn exchange(mut request: Outgoing, options: &Options, task: &Task) -> Result<Incoming, Error> {
     // The length is counted, whatever was written.
     request.headers.remove("Content-Length");
-    match &settings.curl {
-        Some(program) => curl::exchange(&request, program, settings, task),
-        None => native::exchange(request, settings, task),
+    match &options.curl {
+        Some(program) => curl::exchange(&request, program, options, task),
+        None => native::exchange(request, options, task),
     }
 }
 
@@ -71,17 +71,6 @@ fn head_length(bytes: &[u8]) -> Option<usize> {
     let blank =
         |at: usize| [&b"\n\r\n"[..], b"\n\n"].iter().find(|it| bytes[at..].starts_with(it)).map(|it| at + it.len());
     (0..bytes.len()).find_map(blank)
-}
-
-fn timeout(settings: &Settings) -> Option<Duration> {
-    Duration::try_from_secs_f64(settings.timeout.min(1e6)).ok().filter(|it| !it.is_zero())
-}
-
-/// `None` as soon as there is more than the limit.
-pub fn read_limited(reader: impl Read, expected: usize) -> io::Result<Option<Vec<u8>>> {
-    let mut bytes = Vec::with_capacity(expected.min(MAX_BODY));
-    reader.take(MAX_BODY as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(Some(bytes).filter(|bytes| bytes.len() <= MAX_BODY))
 }
 
 /// Blocking work runs on a thread of its own. On cancellation `stop` is called, and that thread is left to notice.

@@ -12,21 +12,22 @@ use ureq::unversioned::resolver::DefaultResolver;
 use ureq::unversioned::transport::{Buffers, ConnectionDetails, Connector, DefaultConnector, NextTimeout, Transport};
 use ureq::{Agent, Proxy};
 
-use super::{Incoming, Outgoing, USER_AGENT, head_length, interruptibly, read_limited, timeout};
-use crate::{Error, Headers, MAX_BODY, Settings};
+use super::{Incoming, Outgoing, USER_AGENT, head_length, interruptibly};
+use crate::limit::read_limited;
+use crate::{Error, Headers, MAX_BODY, Options};
 
 type Head = Arc<Mutex<Option<Incoming>>>;
 
-pub fn exchange(request: Outgoing, settings: &Settings, task: &Task) -> Result<Incoming, Error> {
+pub fn exchange(request: Outgoing, options: &Options, task: &Task) -> Result<Incoming, Error> {
     let head = Head::default();
     let connector = DefaultConnector::new().chain(HeadRecorder(head.clone()));
-    let agent = Agent::with_parts(configure(&request, settings)?, connector, DefaultResolver::default());
+    let agent = Agent::with_parts(configure(&request, options)?, connector, DefaultResolver::default());
     let sender = agent.clone();
     interruptibly(task, move || send(&sender, &request, &head), || agent.shutdown())?
 }
 
-fn configure(request: &Outgoing, settings: &Settings) -> Result<Config, Error> {
-    let proxy = match &*settings.proxy {
+fn configure(request: &Outgoing, options: &Options) -> Result<Config, Error> {
+    let proxy = match &*options.proxy {
         "" => Proxy::try_from_env().filter(|_| !request.address.is_loopback()),
         "none" => None,
         proxy => {
@@ -34,14 +35,14 @@ fn configure(request: &Outgoing, settings: &Settings) -> Result<Config, Error> {
         }
     };
     let mut roots = RootCerts::PlatformVerifier;
-    if !settings.ca_file.is_empty() {
-        let pem = std::fs::read(&settings.ca_file).map_err(Error::file(&settings.ca_file))?;
+    if !options.ca_file.is_empty() {
+        let pem = std::fs::read(&options.ca_file).map_err(|error| Error::CaFile(options.ca_file.clone(), error))?;
         let items = ureq::tls::parse_pem(&pem).flatten();
         roots = items.filter_map(|it| if let PemItem::Certificate(it) = it { Some(it) } else { None }).into();
     }
     #[allow(deprecated, reason = "the other provider adds post-quantum keys, but is a long C build for each platform")]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
-    let patience = timeout(settings);
+    let patience = options.patience();
     let builder = Config::builder()
         .http_status_as_error(false)
         .max_redirects(0)

@@ -4,10 +4,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use ferrite_http::Headers;
 use ferrite_text::pattern;
 use serde_json::value::RawValue;
-
-use crate::Headers;
 
 /// Each side's headers and body.
 pub struct Exchange {

@@ -2,10 +2,10 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8};
+use ferrite_http::{Headers, MAX_BODY};
 
-use super::pairs;
 use crate::variables::Variables;
-use crate::{Error, Headers, MAX_BODY, Settings, Source};
+use crate::{Error, Settings, Source, pairs};
 
 pub const FORM: &str = "application/x-www-form-urlencoded";
 
@@ -89,7 +89,7 @@ impl Body {
                 Part::File(path) => all.append(&mut read(path)?),
             }
             if all.len() > MAX_BODY {
-                return Err(Error::TooLarge);
+                return Err(Error::TOO_LARGE);
             }
         }
         Ok(all)
@@ -125,7 +125,7 @@ pub(crate) fn beside(source: &Source, path: &str) -> Result<PathBuf, Error> {
 fn read(path: &Path) -> Result<Vec<u8>, Error> {
     let (mut file, mut bytes) = (std::fs::File::open(path).map_err(Error::file(path))?, Vec::new());
     if file.metadata().is_ok_and(|it| it.len() > MAX_BODY as u64) {
-        return Err(Error::TooLarge);
+        return Err(Error::TOO_LARGE);
     }
     file.read_to_end(&mut bytes).map(|_| bytes).map_err(Error::file(path))
 }

@@ -1,11 +1,11 @@
 //! The keys and values of query lines and forms.
 
-use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
+use ferrite_http::sendable;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::Error;
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
-const UNSENDABLE: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
 
 /// Fills in variables.
 pub type Fill<'a> = &'a dyn Fn(&str) -> Result<String, Error>;
@@ -13,11 +13,6 @@ pub type Fill<'a> = &'a dyn Fn(&str) -> Result<String, Error>;
 /// Plain text, as one key or value.
 pub fn encode(text: &str) -> String {
     utf8_percent_encode(text, RESERVED).to_string()
-}
-
-/// Text that is encoded as its writer wants it, but for what cannot go on the wire.
-pub fn sendable(text: &str) -> String {
-    utf8_percent_encode(text, UNSENDABLE).to_string()
 }
 
 /// `key = value`, `key: value` or `key`.

@@ -1,80 +1,89 @@
-//! A response as it is shown.
+//! A response, decompressed and decoded.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Duration;
 
 use encoding_rs::Encoding;
-use ferrite_indent::{Action, Options};
 use flate2::read::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 
-use crate::secrets::Secrets;
-use crate::wire::{Incoming, read_limited};
-use crate::{Error, Headers, Settings};
+use crate::limit::read_limited;
+use crate::wire::Incoming;
+use crate::{Error, Headers};
 
 /// How much of its start tells what a body is.
 const SAMPLE_BYTES: usize = 1024;
 
-/// What the user gets.
+/// What a server answered.
 #[derive(Debug)]
 pub struct Reply {
-    /// The status, and the time that it took.
+    /// As the server wrote it.
+    pub status_line: String,
+    /// Its code.
+    pub status: u16,
+    /// The status line, and the time that it took.
     pub title: String,
-    /// The status line, the headers and a blank line, unless only the body is wanted.
-    pub head: String,
-    /// Decoded and formatted; for a binary body, a line about it.
-    pub text: String,
-    /// `json`, `xml`, `html`, `css`, `javascript`, `binary` or nothing.
-    pub kind: &'static str,
-    /// The head and the body for the console, without credentials.
-    pub masked: (String, String),
-    /// What the user should know.
-    pub notes: Vec<String>,
+    /// As they came.
+    pub headers: Headers,
     /// The body's bytes, decompressed.
     pub body: Arc<Vec<u8>>,
+    /// The body decoded, with `\n` for line ends. Empty if it is binary.
+    pub text: String,
+    /// What the body is.
+    pub kind: BodyKind,
+    /// What the user should know.
+    pub notes: Vec<String>,
+}
+
+/// By the media type, unless the bytes are no text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum BodyKind {
+    Json,
+    Html,
+    Xml,
+    Css,
+    JavaScript,
+    Plain,
+    Binary,
+}
+
+impl BodyKind {
+    /// In lower case.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Json => "json",
+            Self::Html => "html",
+            Self::Xml => "xml",
+            Self::Css => "css",
+            Self::JavaScript => "javascript",
+            Self::Plain => "plain",
+            Self::Binary => "binary",
+        }
+    }
+
+    fn of_text(media_type: &str) -> Self {
+        let named = [Self::Json, Self::Html, Self::Xml, Self::Css, Self::JavaScript];
+        named.into_iter().find(|kind| media_type.ends_with(kind.word())).unwrap_or(Self::Plain)
+    }
 }
 
 impl Reply {
-    pub(crate) fn new(
-        response: &mut Incoming,
-        settings: &Settings,
-        secrets: &Secrets,
-        elapsed: Duration,
-    ) -> Result<Self, Error> {
+    pub(crate) fn new(response: Incoming, encodings: &[String], elapsed: Duration) -> Result<Self, Error> {
+        let Incoming { status_line, status, headers, body } = response;
         let mut notes = Vec::new();
-        let body = Arc::new(decompressed(std::mem::take(&mut response.body), &response.headers, &mut notes)?);
-        let (headers, media) = (&response.headers, response.headers.media_type());
-        let mut kind =
-            ["json", "html", "xml", "css", "javascript"].into_iter().find(|it| media.ends_with(it)).unwrap_or("");
-        let text = match decoded(&body, headers, settings) {
-            Some(text) => {
-                let options = Options { spaces: Some(2), expand_arrays: true, ..Options::default() };
-                let is_data = settings.format_response && matches!(kind, "json" | "xml");
-                let laid_out =
-                    is_data.then(|| ferrite_indent::transform(&text, Action::Indent, &options, &[]).ok()).flatten();
-                let text = laid_out.filter(|it| it.problem.is_none()).map_or_else(|| text.into_owned(), |it| it.text);
-                if text.contains('\r') { text.replace("\r\n", "\n") } else { text }
-            }
-            None => {
-                kind = "binary";
-                format!(
-                    "[{} bytes of {}. \"RESTer: Save Response Body\" keeps them.]",
-                    body.len(),
-                    if media.is_empty() { "data" } else { &media }
-                )
-            }
-        };
-        let lines: String = headers.0.iter().map(|(name, value)| format!("{name}: {value}\n")).collect();
-        let is_bare = settings.body_only && (200..300).contains(&response.status);
-        Ok(Self {
-            title: format!("{} ({:.3} s)", response.status_line, elapsed.as_secs_f64()),
-            head: if is_bare { String::new() } else { format!("{}\n{lines}\n", response.status_line) },
-            masked: (response.status_line.clone() + &secrets.mask_headers(headers), secrets.mask_body(&text)),
-            text,
-            kind,
-            notes,
-            body,
-        })
+        let body = Arc::new(decompressed(body, &headers, &mut notes)?);
+        let text = decoded(&body, &headers, encodings);
+        let kind = if text.is_some() { BodyKind::of_text(&headers.media_type()) } else { BodyKind::Binary };
+        let text = text.unwrap_or_default();
+        let text = if text.contains('\r') { text.replace("\r\n", "\n") } else { text.into_owned() };
+        let title = format!("{status_line} ({:.3} s)", elapsed.as_secs_f64());
+        Ok(Self { status_line, status, title, headers, body, text, kind, notes })
+    }
+
+    /// Whether its status is in the 200s.
+    pub fn is_success(&self) -> bool {
+        (200..300).contains(&self.status)
     }
 }
 
@@ -101,8 +110,8 @@ fn decompressed(mut body: Vec<u8>, headers: &Headers, notes: &mut Vec<String>) -
     Ok(body)
 }
 
-/// By its byte order mark, its `Content-Type`, its own declaration, then the settings. `None` if it is no text.
-fn decoded<'a>(body: &'a [u8], headers: &Headers, settings: &Settings) -> Option<Cow<'a, str>> {
+/// By its byte order mark, its `Content-Type`, its own declaration, then `encodings`. `None` if it is no text.
+fn decoded<'a>(body: &'a [u8], headers: &Headers, encodings: &[String]) -> Option<Cow<'a, str>> {
     let named = |label: &str| {
         Encoding::for_label(label.as_bytes()).or_else(|| Encoding::for_label(label.replace(['-', '_'], "").as_bytes()))
     };
@@ -133,7 +142,7 @@ fn decoded<'a>(body: &'a [u8], headers: &Headers, settings: &Settings) -> Option
         return None;
     }
     let body = &body[Encoding::for_bom(body).map_or(0, |(_, mark)| mark)..];
-    let mut tried = stated.into_iter().chain(settings.default_response_encodings.iter().filter_map(|it| named(it)));
+    let mut tried = stated.into_iter().chain(encodings.iter().filter_map(|it| named(it)));
     Some(
         tried
             .find_map(|it| it.decode_without_bom_handling_and_without_replacement(body))

@@ -1,33 +1,48 @@
 use std::fmt;
 
-use percent_encoding::percent_decode_str;
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use url::{Host, Url};
 
-use super::pairs::sendable;
-use crate::{Error, Headers, Settings};
+use crate::{Error, Headers};
+
+const UNSENDABLE: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
 
 /// Where a request goes. Unlike a [`Url`], it keeps its path and query as they were typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Address {
-    pub is_secure: bool,
+    is_secure: bool,
     /// In ASCII. An IPv6 address has its brackets.
     host: String,
     /// `None` for the scheme's own.
-    pub port: Option<u16>,
+    pub(crate) port: Option<u16>,
     target: String,
 }
 
+/// What stands in for the parts that a URL leaves out.
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(missing_docs)]
+pub struct AddressDefaults<'a> {
+    pub host: Option<&'a str>,
+    pub port: Option<u16>,
+    pub protocol: Option<&'a str>,
+}
+
+/// What a URL says.
+#[derive(Debug)]
+pub struct Resolved {
+    /// Where it leads.
+    pub address: Address,
+    /// Its `user:password`, decoded.
+    pub user: Option<String>,
+}
+
 impl Address {
-    /// Also gives the `user:password` of the URL. If a `Host` header gave the address, it gets the port that is used.
-    pub(crate) fn resolve(
-        url: &str,
-        headers: &mut Headers,
-        settings: &Settings,
-    ) -> Result<(Self, Option<String>), Error> {
+    /// Reads a URL as people type it. If a `Host` header gave the address, it gets the port that is used.
+    pub fn resolve(url: &str, headers: &mut Headers, defaults: AddressDefaults) -> Result<Resolved, Error> {
         let url = url.split('#').next().unwrap_or(url);
         let (scheme, rest) = split_scheme(url);
         let (first, after) = rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len()));
-        let setting = settings.host.as_deref().filter(|it| !it.is_empty());
+        let setting = defaults.host.filter(|it| !it.is_empty());
         let (header_scheme, header) = split_scheme(headers.get("Host").unwrap_or_default());
         let other = setting.or(Some(header.trim_matches('/')).filter(|it| !it.is_empty()));
         let is_own = !first.is_empty() && (scheme.is_some() || first.contains(':') || other.is_none());
@@ -38,13 +53,12 @@ impl Address {
         let (host, port) =
             authority.rsplit_once(':').filter(|(_, port)| !port.contains(']')).unwrap_or((authority, ""));
         let bad = |what: &str, text: &str| Error::Malformed(format!("{text:?} is no {what}"));
-        let port = if port.is_empty() { settings.port } else { Some(port.parse().map_err(|_| bad("port", port))?) };
-        let is_secure =
-            match &*scheme.or(header_scheme).or(settings.protocol.as_deref()).unwrap_or("http").to_lowercase() {
-                "https" => true,
-                "http" => false,
-                other => return Err(bad("protocol that can be used; http and https are", other)),
-            };
+        let port = if port.is_empty() { defaults.port } else { Some(port.parse().map_err(|_| bad("port", port))?) };
+        let is_secure = match &*scheme.or(header_scheme).or(defaults.protocol).unwrap_or("http").to_lowercase() {
+            "https" => true,
+            "http" => false,
+            other => return Err(bad("protocol that can be used; http and https are", other)),
+        };
         let address = Self {
             is_secure,
             host: Host::parse(host).map_err(|_| bad("host name", host))?.to_string(),
@@ -58,7 +72,7 @@ impl Address {
             headers.remove("Host");
             headers.0.insert(0, ("Host".into(), address.authority()));
         }
-        Ok((address, user))
+        Ok(Resolved { address, user })
     }
 
     /// Where a `Location` leads from here.
@@ -66,7 +80,7 @@ impl Address {
         let url =
             self.url().and_then(|url| url.join(location).ok()).filter(|url| ["http", "https"].contains(&url.scheme()));
         let url = url.ok_or_else(|| Error::Malformed("a redirect leads to no http or https address".into()))?;
-        Ok(Self::resolve(url.as_str(), &mut Headers::default(), &Settings::default())?.0)
+        Ok(Self::resolve(url.as_str(), &mut Headers::default(), AddressDefaults::default())?.address)
     }
 
     pub(crate) fn url(&self) -> Option<Url> {
@@ -91,6 +105,11 @@ impl fmt::Display for Address {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "http{}://{}{}", if self.is_secure { "s" } else { "" }, self.authority(), self.target)
     }
+}
+
+/// Text that is encoded as its writer wants it, but for what cannot go on the wire.
+pub fn sendable(text: &str) -> String {
+    utf8_percent_encode(text, UNSENDABLE).to_string()
 }
 
 fn split_scheme(url: &str) -> (Option<&str>, &str) {

@@ -7,9 +7,10 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 
 pub use chaining::{Exchange, Memory};
+use ferrite_http::MAX_BODY;
 
 use crate::secrets::{Secrets, is_sensitive};
-use crate::{Error, MAX_BODY, Source, blocks, environments, request};
+use crate::{Error, Source, blocks, environments, pairs};
 
 const MOST_LEVELS: usize = 50;
 /// Variables that each use the next twice would otherwise take for ever.
@@ -66,7 +67,7 @@ impl<'a> Variables<'a> {
                 }
             }
             if out.len() > MAX_BODY {
-                return Err(Error::TooLarge);
+                return Err(Error::TOO_LARGE);
             }
         }
         Ok(out + rest)
@@ -107,7 +108,7 @@ impl<'a> Variables<'a> {
         } else if name.starts_with('$') {
             Ok(dynamic::value(name).map(|value| (value, false)))
         } else if let Some(inner) = name.strip_prefix('%') {
-            Ok(Some((request::encode(&self.value(inner, open)?), false)))
+            Ok(Some((pairs::encode(&self.value(inner, open)?), false)))
         } else if let Some(text) = self.defined.get(name) {
             Ok(Some((self.fill_within(text, open)?, false)))
         } else if let Some(value) = self.memory.value(self.source.path.as_deref(), name) {

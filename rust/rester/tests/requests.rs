@@ -3,7 +3,7 @@
 
 use std::fs;
 
-use ferrite_http::{Client, Error, Request, Settings, Source, chosen, overrides, request_points};
+use ferrite_rester::{Client, Error, Request, Settings, Source, chosen, overrides, request_points};
 use proptest::prelude::*;
 
 fn settings() -> Settings {
@@ -135,7 +135,7 @@ fn environments_and_files() {
             .unwrap();
     assert_eq!(request.masked(), "PUT http://d.org/***?token=***\nX: ***\nX-Api-Key: ***\n\n1\n{\"password\": ***}");
     assert!(request.outside_files.is_empty());
-    assert!(matches!(within("x.org\nA: {{bad}}"), Err(Error::Header(name)) if name == "A"));
+    assert!(matches!(within("x.org\nA: {{bad}}"), Err(Error::Http(ferrite_http::Error::Header(name))) if name == "A"));
     for text in [
         "POST x.org\n\n< ../../outside.txt\n",
         "POST x.org\n\n<@ ../../outside.txt",

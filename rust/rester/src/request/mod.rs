@@ -1,23 +1,20 @@
 //! From a block's text to what goes on the wire.
 
-mod address;
 mod body;
 mod curl;
 mod layout;
-mod pairs;
 
 use std::path::PathBuf;
 
-pub use address::Address;
 use base64::prelude::{BASE64_STANDARD, Engine};
 pub use body::Body;
+use ferrite_http::{Address, Headers, Resolved};
 use layout::Layout;
-pub use pairs::encode;
 use serde_json::{Map, Value};
 
 use crate::secrets::Secrets;
 use crate::variables::{Memory, Variables};
-use crate::{Error, Headers, Settings, Source};
+use crate::{Error, Settings, Source, pairs};
 
 /// Ready to send.
 #[derive(Clone, Debug)]
@@ -95,7 +92,7 @@ impl Request {
             }
         }
         let Draft { method, url, mut headers, body, mut notes } = draft;
-        let (address, user) = Address::resolve(&url, &mut headers, &settings)?;
+        let Resolved { address, user } = Address::resolve(&url, &mut headers, settings.address_defaults())?;
         if let Some(user) = user.filter(|_| written.get("Authorization").is_none()) {
             headers.remove("Authorization");
             headers.add("Authorization", format!("Basic {user}"));
@@ -120,12 +117,6 @@ impl Request {
             script,
             notes,
         })
-    }
-
-    /// For an address that is not from a request file, and so has no variables.
-    pub(crate) fn get(url: &str, settings: Settings) -> Result<Self, Error> {
-        let block = format!("GET {}", pairs::sendable(url).replace('{', "%7B"));
-        Self::new(&Source { block, ..Source::default() }, settings, &Memory::default())
     }
 
     /// For the console, without its credentials.
@@ -196,7 +187,7 @@ fn is_token(text: &str) -> bool {
 /// Checks it, and encodes `Basic user:password` or `Basic user password`.
 fn finish_header((name, value): &mut (String, String)) -> Result<(), Error> {
     if !is_token(name) || value.bytes().any(|byte| byte.is_ascii_control() && byte != b'\t') {
-        return Err(Error::Header(name.clone()));
+        return Err(ferrite_http::Error::Header(name.clone()).into());
     }
     let plain = value
         .strip_prefix("Basic ")

@@ -1,8 +1,9 @@
 //! What must reach neither the console nor another origin.
 
+use ferrite_http::Headers;
 use ferrite_text::pattern;
 
-use crate::Headers;
+use crate::pairs;
 
 const MASK: &str = "***";
 const WORDS: [&str; 10] =
@@ -23,7 +24,7 @@ pub struct Secrets(Vec<String>);
 impl Secrets {
     pub fn add(&mut self, value: &str) {
         if value.len() >= LEAST_BYTES {
-            self.0.extend([value.to_owned(), crate::request::encode(value)]);
+            self.0.extend([value.to_owned(), pairs::encode(value)]);
             self.0.sort_by_key(|it| std::cmp::Reverse(it.len()));
             self.0.dedup();
         }

@@ -1,7 +1,8 @@
 //! Reads a pasted curl command, and writes one. Nothing here runs it.
 
 use super::body::{FORM, Part, beside};
-use super::{Draft, Request, encode};
+use super::{Draft, Request};
+use crate::pairs::encode;
 use crate::variables::Variables;
 use crate::{Error, Source};
 

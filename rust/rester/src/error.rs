@@ -1,0 +1,26 @@
+use std::io;
+use std::path::PathBuf;
+
+/// Why there is no response. No message holds a header's value or a query.
+#[derive(Debug, thiserror::Error)]
+#[allow(missing_docs)]
+pub enum Error {
+    #[error("there is no request here")]
+    NoRequest,
+    #[error("{0}")]
+    Malformed(String),
+    #[error("the variable {{{{{0}}}}} {1}")]
+    Variable(String, String),
+    #[error("could not read {}: {}", .0.display(), .1)]
+    File(PathBuf, String),
+    #[error(transparent)]
+    Http(#[from] ferrite_http::Error),
+}
+
+impl Error {
+    pub(crate) const TOO_LARGE: Self = Self::Http(ferrite_http::Error::TooLarge);
+
+    pub(crate) fn file(path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Self {
+        |error| Self::File(path.into(), error.to_string())
+    }
+}
