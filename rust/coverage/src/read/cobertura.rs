@@ -2,7 +2,7 @@
 
 use quick_xml::events::BytesStart;
 
-use super::xml::{Dialect, attributes, number, unescaped};
+use super::dialect::{Dialect, attributes, number, unescaped};
 use crate::{FileCoverage, Format, Mark, Report};
 
 #[derive(Default)]

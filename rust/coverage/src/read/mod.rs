@@ -2,6 +2,7 @@
 
 mod clover;
 mod cobertura;
+mod dialect;
 mod lcov;
 mod xml;
 
