@@ -6,6 +6,7 @@ use ferrite_workspace::Task;
 use serde::Deserialize;
 
 use super::best::Best;
+use super::caret::Caret;
 use super::filter::Sieve;
 use super::rank::Ranker;
 use super::{Filter, Hits, MAX_DEFINITIONS, Warnings};
@@ -33,21 +34,6 @@ pub struct DefinitionQuery {
     pub narrow: String,
 }
 
-/// The place of a name in a buffer.
-#[derive(Debug, Default, Deserialize)]
-pub struct Caret {
-    /// From 0.
-    pub row: usize,
-    /// Where the name begins, in code points from 0.
-    pub column: usize,
-    /// The text before it on its line.
-    pub before: String,
-    /// The text of its line.
-    pub line: String,
-    /// The outermost scope there, such as `source.python`.
-    pub base_scope: String,
-}
-
 impl Store {
     /// The definitions of a name in the first tags file that has any, best first.
     pub fn definitions(&self, search: &Search, query: &DefinitionQuery, task: &Task) -> Result<Hits, Error> {
@@ -55,7 +41,8 @@ impl Store {
         let filters = [("filters", &query.filters[..]), ("definition_filters", &query.definition_filters)];
         let sieve = Sieve::new(&filters, &query.narrow, &warnings);
         // Most names have one definition and no range, and compiling patterns would take longer than finding it.
-        let ranker = LazyCell::new(|| Ranker::new(query, &warnings));
+        let ranker =
+            LazyCell::new(|| Ranker::new(&query.name, query.caret.as_ref(), &query.language_syntax, &warnings));
         let ranges = LazyCell::new(|| RangeReader::new(&query.scope_re, &warnings));
 
         self.first_hits(search, &warnings, task, |tags| {

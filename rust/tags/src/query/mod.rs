@@ -1,6 +1,7 @@
 //! The three requests: definitions, symbol lists and completions.
 
 mod best;
+mod caret;
 mod completions;
 mod definitions;
 mod filter;
@@ -12,8 +13,9 @@ mod symbols;
 use std::cell::RefCell;
 use std::path::Path;
 
+pub use caret::Caret;
 pub use completions::{Completion, Completions};
-pub use definitions::{Caret, DefinitionQuery};
+pub use definitions::DefinitionQuery;
 use ferrite_text::UserRegex;
 use ferrite_workspace::Task;
 pub use filter::Filter;

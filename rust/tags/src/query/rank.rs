@@ -1,5 +1,6 @@
+use super::Warnings;
+use super::caret::Caret;
 use super::language::Language;
-use super::{DefinitionQuery, Warnings};
 use crate::tag::Tag;
 
 const EXPECTED_KIND: f32 = 30.0;
@@ -21,9 +22,9 @@ pub struct Ranker<'a> {
 }
 
 impl<'a> Ranker<'a> {
-    pub fn new(query: &'a DefinitionQuery, warnings: &'a Warnings) -> Self {
-        let Some(caret) = &query.caret else { return Self::default() };
-        let language = Language::new(&query.language_syntax, &caret.base_scope, warnings);
+    pub fn new(name: &str, caret: Option<&'a Caret>, syntax: &'a serde_json::Value, warnings: &'a Warnings) -> Self {
+        let Some(caret) = caret else { return Self::default() };
+        let language = Language::new(syntax, &caret.base_scope, warnings);
         let parts: Vec<_> = language.receiver(&caret.before).iter().map(|part| part.to_lowercase()).collect();
         let receiver = parts.last().and_then(|part| part.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next());
         let mut runs: Vec<String> = Vec::new();
@@ -33,7 +34,7 @@ impl<'a> Ranker<'a> {
         runs.sort();
         runs.dedup();
         Self {
-            expected_kinds: language.expected_kinds(&query.name, &caret.line),
+            expected_kinds: language.expected_kinds(name, &caret.line),
             receiver_is_this: parts.len() == 1 && receiver.is_some_and(|word| language.is_this(word)),
             receiver: receiver.map(str::to_owned),
             runs,

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::Deserialize;
 
 use super::Reader;
-use super::tree::join;
+use super::relative::join;
 use crate::{MAX_SOURCE_BYTES, Stamp};
 
 /// Some file systems keep times this coarsely, so a file this young can change again and keep its stamp.

@@ -28,6 +28,7 @@
 
 mod facts;
 mod file;
+mod relative;
 mod snapshot;
 mod survey;
 mod tree;

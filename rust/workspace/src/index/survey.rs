@@ -3,7 +3,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Scope;
-use super::tree::{Listing, Tree, join};
+use super::relative::join;
+use super::tree::{Listing, Tree};
 use crate::{Cancelled, Excludes, FolderPatterns, Platform, Task, parallel};
 
 /// A folder that a scope enters.

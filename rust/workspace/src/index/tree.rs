@@ -4,6 +4,7 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
+use super::relative::join;
 use super::watcher::{Change, Watcher};
 use crate::atomic::DRAFT_PREFIX;
 use crate::{Stamp, lock};
@@ -128,9 +129,4 @@ fn read(path: &Path) -> (Listing, bool) {
         names.shrink_to_fit();
     }
     (listing, is_watchable)
-}
-
-/// The relative path of an entry.
-pub fn join(folder: &str, name: &str) -> String {
-    if folder.is_empty() { name.to_owned() } else { [folder, "/", name].concat() }
 }

@@ -11,7 +11,7 @@ use rustix::fs::inotify::{self, CreateFlags, ReadFlags, WatchFlags};
 use rustix::io::Errno;
 
 use super::Change;
-use crate::index::tree::join;
+use crate::index::relative::join;
 use crate::lock;
 
 const EVENTS: WatchFlags = WatchFlags::MODIFY
