@@ -30,10 +30,9 @@ def show(window: sublime.Window, title: str, first: str = "") -> None:
 
     def write(_: _core.Task) -> str:
         sizes = [
-            f"{reader.partition('::')[0].replace('ferrite_', ''):16} "
-            f"{count:,} file{'s' * (count != 1)} in {', '.join(map(str, roots))}"
-            for reader, roots, count in sorted(workspace.sizes())
-            if roots
+            f"{size.owner:16} {size.files:,} file{'s' * (size.files != 1)} in {', '.join(map(str, size.roots))}"
+            for size in sorted(workspace.sizes(), key=lambda size: (size.owner, size.roots))
+            if size.roots
         ]
         sections = {
             "Features": features,

@@ -36,6 +36,11 @@ class Definition(NamedTuple):
     first_line: str | None
     hidden: bool
 
+    @classmethod
+    def of(cls, path: str, header: engine.SyntaxHeader) -> Definition:
+        name = header.name or _stem(path)
+        return cls(path, name, header.scope, header.extensions, header.first_line, header.is_hidden)
+
     @property
     def settings_name(self) -> str:
         return settings_name(self.path)
@@ -58,16 +63,16 @@ class Syntaxes:
     @functools.cached_property
     def all(self) -> list[Definition]:
         found = [
-            Definition(_STOCK_PATHS.get(header[0], f"Packages/{header[0]}/{header[0]}.sublime-syntax"), *header)
+            Definition.of(_STOCK_PATHS.get(header.name, f"Packages/{header.name}/{header.name}.sublime-syntax"), header)
             for header in engine.stock_syntaxes()
         ]
         for path in self._packages.find("*.sublime-syntax"):
             try:
-                syntax = Definition(path, *engine.syntax_header(_HEADER_END.split(self._packages.text(path))[0]))
+                header = engine.syntax_header(_HEADER_END.split(self._packages.text(path))[0])
             except ValueError as error:
                 print(f"error parsing lexer: {path}: {error}")
             else:
-                found.append(syntax._replace(name=syntax.name or _stem(path)))
+                found.append(Definition.of(path, header))
         return found
 
     def at(self, path: str) -> Definition | None:
@@ -90,7 +95,7 @@ class Syntaxes:
             return self.all[max(matches)[2]]
         return next((it for it in reversed(self.all) if it.first_line and _search(it.first_line, first_line)), None)
 
-    def tokens(self, syntax: Definition, text: str) -> list[tuple[int, str]]:
+    def tokens(self, syntax: Definition, text: str) -> engine.SyntaxTokens:
         key = syntax.path if syntax.path in self._packages.resources else ""
         if key not in self._sets:
             self._sets[key] = engine.SyntaxSet(self._sources(syntax) if key else [])
@@ -153,7 +158,7 @@ class Scopes:
             # Doubling keeps a walk through the text linear.
             end = self.text.find("\n", max(point, 2 * parsed)) + 1 or len(self.text)
             tokens = self._syntaxes.tokens(self.syntax, self.text[:end])
-            self._ends, self._names = [end for end, _ in tokens], [name for _, name in tokens]
+            self._ends, self._names = tokens.ends, tokens.scopes
 
 
 def _search(pattern: str, text: str) -> bool:

@@ -5,7 +5,15 @@ use pyo3::prelude::*;
 use crate::call::detached;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<IndexSize>()?;
     module.add_class::<Workspace>()
+}
+
+#[pyclass(frozen, get_all)]
+struct IndexSize {
+    owner: &'static str,
+    roots: Vec<PathBuf>,
+    files: usize,
 }
 
 #[pyclass(frozen)]
@@ -18,8 +26,9 @@ impl Workspace {
         Self(Default::default())
     }
 
-    fn sizes(&self, py: Python) -> PyResult<Vec<(&'static str, Vec<PathBuf>, usize)>> {
-        detached(py, || self.0.sizes())
+    fn sizes(&self, py: Python) -> PyResult<Vec<IndexSize>> {
+        let sizes = detached(py, || self.0.sizes())?.into_iter();
+        Ok(sizes.map(|size| IndexSize { owner: size.owner, roots: size.roots, files: size.files }).collect())
     }
 
     fn keep_only(&self, py: Python, folders: Vec<PathBuf>) -> PyResult<()> {

@@ -1,11 +1,12 @@
 use std::path::PathBuf;
 
-use ferrite_text::{Edit, Lines, Points, escape};
+use ferrite_text::{Lines, Points, escape};
 use pyo3::prelude::*;
 
 use crate::call::detached;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<TextEdit>()?;
     module.add_function(wrap_pyfunction!(edit_between, module)?)?;
     module.add_function(wrap_pyfunction!(escape_html, module)?)?;
     module.add_function(wrap_pyfunction!(escape_snippet, module)?)?;
@@ -13,9 +14,23 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(write_atomically, module)?)
 }
 
+#[pyclass(frozen, get_all, skip_from_py_object)]
+#[derive(Clone)]
+pub struct TextEdit {
+    begin: usize,
+    end: usize,
+    text: String,
+}
+
+impl From<ferrite_text::Edit> for TextEdit {
+    fn from(edit: ferrite_text::Edit) -> Self {
+        Self { begin: edit.begin, end: edit.end, text: edit.text }
+    }
+}
+
 #[pyfunction]
-fn edit_between(py: Python, old: String, new: String) -> PyResult<Option<(usize, usize, String)>> {
-    detached(py, || Edit::between(&old, &new).map(|edit| (edit.begin, edit.end, edit.text)))
+fn edit_between(py: Python, old: String, new: String) -> PyResult<Option<TextEdit>> {
+    detached(py, || ferrite_text::Edit::between(&old, &new).map(TextEdit::from))
 }
 
 #[pyfunction]

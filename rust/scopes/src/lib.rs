@@ -3,7 +3,7 @@
 //! ```
 //! let syntaxes = ferrite_scopes::Syntaxes::new(&[])?;
 //! let tokens = syntaxes.tokens("source.c", "// é\n")?;
-//! assert!(ferrite_scopes::score(&tokens[0].1, "source comment") > 0);
+//! assert!(ferrite_scopes::score(&tokens.scopes[0], "source comment") > 0);
 //! # Ok::<(), String>(())
 //! ```
 
@@ -11,19 +11,43 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use syntect::highlighting::ScopeSelector;
-use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxDefinition, SyntaxSet, SyntaxSetBuilder};
+use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxDefinition, SyntaxReference, SyntaxSet, SyntaxSetBuilder};
 use yaml_rust::YamlLoader;
 
 /// syntect's copy of the editor's own syntaxes. Each is unpacked only when it is first used.
 static STOCK: LazyLock<SyntaxSet> = LazyLock::new(SyntaxSet::load_defaults_newlines);
 
-/// What the editor knows of a syntax without running it: name, scope, file extensions, first-line pattern, hidden.
-pub type Header = (String, String, Vec<String>, Option<String>, bool);
+/// What the editor knows of a syntax without running it.
+#[derive(Debug)]
+#[allow(missing_docs)]
+pub struct Header {
+    pub name: String,
+    pub scope: String,
+    pub extensions: Vec<String>,
+    /// A pattern.
+    pub first_line: Option<String>,
+    pub is_hidden: bool,
+}
+
+/// A text's tokens, with an entry in each list for each.
+#[derive(Debug, Default)]
+pub struct Tokens {
+    /// Where it ends, in code points.
+    pub ends: Vec<usize>,
+    /// Its scopes, each followed by a space.
+    pub scopes: Vec<String>,
+}
 
 /// The headers of the stock syntaxes.
 pub fn stock_headers() -> Vec<Header> {
-    let syntaxes = STOCK.syntaxes().iter().cloned();
-    syntaxes.map(|it| (it.name, it.scope.build_string(), it.file_extensions, it.first_line_match, it.hidden)).collect()
+    let header = |syntax: &SyntaxReference| Header {
+        name: syntax.name.clone(),
+        scope: syntax.scope.build_string(),
+        extensions: syntax.file_extensions.clone(),
+        first_line: syntax.first_line_match.clone(),
+        is_hidden: syntax.hidden,
+    };
+    STOCK.syntaxes().iter().map(header).collect()
 }
 
 /// The header of a `.sublime-syntax` file. The name is empty if it gives none.
@@ -33,8 +57,13 @@ pub fn header(source: &str) -> Result<Header, String> {
     let text = |key: &str| top[key].as_str().map(str::to_owned);
     let lists = ["file_extensions", "hidden_file_extensions"].into_iter().filter_map(|key| top[key].as_vec());
     let extensions = lists.flatten().filter_map(|item| item.as_str().map(str::to_owned)).collect();
-    let (scope, hidden) = (text("scope").ok_or("it has no scope")?, top["hidden"].as_bool().unwrap_or(false));
-    Ok((text("name").unwrap_or_default(), scope, extensions, text("first_line_match"), hidden))
+    Ok(Header {
+        name: text("name").unwrap_or_default(),
+        scope: text("scope").ok_or("it has no scope")?,
+        extensions,
+        first_line: text("first_line_match"),
+        is_hidden: top["hidden"].as_bool().unwrap_or(false),
+    })
 }
 
 /// Syntaxes that can refer to each other.
@@ -55,12 +84,12 @@ impl Syntaxes {
         Ok(Self(Some(builder.build())))
     }
 
-    /// Splits `text` into tokens: where each ends, in code points, and its scopes, each followed by a space.
-    pub fn tokens(&self, base_scope: &str, text: &str) -> Result<Vec<(usize, String)>, String> {
+    /// Splits `text` into tokens.
+    pub fn tokens(&self, base_scope: &str, text: &str) -> Result<Tokens, String> {
         let set = self.0.as_ref().unwrap_or(&STOCK);
         let syntax = Scope::new(base_scope).ok().and_then(|scope| set.find_syntax_by_scope(scope));
         let mut state = ParseState::new(syntax.ok_or_else(|| format!("no syntax has the scope {base_scope}"))?);
-        let (mut stack, mut tokens, mut point) = (ScopeStack::new(), Vec::new(), 0);
+        let (mut stack, mut tokens, mut point) = (ScopeStack::new(), Tokens::default(), 0);
         for line in text.split_inclusive('\n') {
             // The editor's patterns see a newline after the last line too.
             let changes = state.parse_line(&format!("{}\n", line.trim_end_matches('\n')), set);
@@ -69,7 +98,8 @@ impl Syntaxes {
                 let end = end.min(line.len());
                 if end > start {
                     point += line[start..end].chars().count();
-                    tokens.push((point, stack.to_string()));
+                    tokens.ends.push(point);
+                    tokens.scopes.push(stack.to_string());
                     start = end;
                 }
             };

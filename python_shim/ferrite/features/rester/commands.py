@@ -81,7 +81,7 @@ class AutoFormEncodeCommand(sublime_plugin.TextCommand):
             block = _core.chosen_request(document, [(point, point)])
             start = document.rfind(block, 0, point + len(block))
             change = _core.edit_between(block, _core.encode_form(block, marks))
-            return [(start + change[0], start + change[1], change[2])] if change else []
+            return [(start + change.begin, start + change.end, change.text)] if change else []
 
         jobs.on_text(self.view, "RESTer", encode, lambda changes: edits.apply(self.view, changes))
 

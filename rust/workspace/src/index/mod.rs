@@ -85,8 +85,19 @@ type Key = (TypeId, Vec<PathBuf>);
 
 struct Kept {
     state: Arc<dyn Any + Send + Sync>,
-    /// An index's reader and its number of files. Outside the state, which is locked while it is refreshed.
-    size: Option<(&'static str, usize)>,
+    /// Only for an index. Outside the state, which is locked while it is refreshed.
+    size: Option<IndexSize>,
+}
+
+/// How much one index holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct IndexSize {
+    /// The crate that reads for it, without `ferrite_`.
+    pub owner: &'static str,
+    /// The folders that it covers.
+    pub roots: Vec<PathBuf>,
+    /// How many files it had at its last request.
+    pub files: usize,
 }
 
 impl Workspace {
@@ -106,15 +117,17 @@ impl Workspace {
         let state = self.state::<Index<R>>(folders);
         let snapshot = lock(&state).refresh(&self.trees(folders), reader, buffers, task)?;
         if let Some(kept) = lock(&self.states).get_mut(&key::<Index<R>>(folders)) {
-            kept.size = Some((std::any::type_name::<R>(), snapshot.files().len()));
+            let reader = std::any::type_name::<R>().trim_start_matches("ferrite_");
+            let owner = reader.split("::").next().unwrap_or(reader);
+            let roots = folders.iter().map(|folder| folder.root.clone()).collect();
+            kept.size = Some(IndexSize { owner, roots, files: snapshot.files().len() });
         }
         Ok(snapshot)
     }
 
-    /// For each index that is kept: its reader's type, its roots, and how many files it had at its last request.
-    pub fn sizes(&self) -> Vec<(&'static str, Vec<PathBuf>, usize)> {
-        let states = lock(&self.states);
-        states.iter().filter_map(|((_, roots), it)| it.size.map(|(name, count)| (name, roots.clone(), count))).collect()
+    /// One for each index that is kept.
+    pub fn sizes(&self) -> Vec<IndexSize> {
+        lock(&self.states).values().filter_map(|kept| kept.size.clone()).collect()
     }
 
     /// The files in scope, as of now, without reading any.
