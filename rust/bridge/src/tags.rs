@@ -10,12 +10,43 @@ use pythonize::depythonize;
 use crate::call::{Task, detached};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
-    module.add_class::<TagStore>()?;
-    module.add_class::<TagHits>()
+    module.add_class::<TagBuild>()?;
+    module.add_class::<TagCompletion>()?;
+    module.add_class::<TagCompletions>()?;
+    module.add_class::<TagHits>()?;
+    module.add_class::<TagRow>()?;
+    module.add_class::<TagStore>()
 }
 
-/// A name, its kind, and minihtml.
-type Completion = (String, &'static str, String);
+#[pyclass(frozen, get_all, skip_from_py_object)]
+#[derive(Clone)]
+struct TagCompletion {
+    name: String,
+    kind: &'static str,
+    signature_html: String,
+}
+
+#[pyclass(frozen, get_all)]
+struct TagCompletions {
+    items: Vec<TagCompletion>,
+    is_cut: bool,
+    warnings: Vec<String>,
+}
+
+#[pyclass(frozen, get_all)]
+struct TagBuild {
+    tags_files: Vec<OsString>,
+    failures: Vec<String>,
+    notes: Vec<String>,
+}
+
+#[pyclass(frozen, get_all)]
+struct TagRow {
+    label: String,
+    file_html: String,
+    source_html: String,
+    kind: &'static str,
+}
 
 #[pyclass(frozen)]
 struct TagStore(Store);
@@ -37,19 +68,16 @@ impl TagStore {
         task.run(py, |task| self.0.symbols(&search, &query, task)).map(TagHits)
     }
 
-    fn completions(
-        &self,
-        py: Python,
-        search: &Bound<PyAny>,
-        prefix: String,
-        task: &Task,
-    ) -> PyResult<(Vec<Completion>, bool, Vec<String>)> {
+    fn completions(&self, py: Python, search: &Bound<PyAny>, prefix: String, task: &Task) -> PyResult<TagCompletions> {
         let search = depythonize(search)?;
         task.run(py, |task| {
             self.0.completions(&search, &prefix, task).map(|found| {
-                let items =
-                    found.items.into_iter().map(|item| (item.name, item.kind.word(), escape::html(item.signature)));
-                (items.collect(), found.is_cut, found.warnings)
+                let items = found.items.into_iter().map(|item| TagCompletion {
+                    name: item.name,
+                    kind: item.kind.word(),
+                    signature_html: escape::html(item.signature),
+                });
+                TagCompletions { items: items.collect(), is_cut: found.is_cut, warnings: found.warnings }
             })
         })
     }
@@ -61,10 +89,10 @@ impl TagStore {
         tag_file: String,
         recipe: &Bound<PyAny>,
         task: &Task,
-    ) -> PyResult<(Vec<OsString>, Vec<String>, Vec<String>)> {
+    ) -> PyResult<TagBuild> {
         let recipe = depythonize(recipe)?;
         let built = task.run(py, |task| self.0.build(&paths, &tag_file, &recipe, task))?;
-        Ok((strings(built.tags_files), built.failures, built.notes))
+        Ok(TagBuild { tags_files: strings(built.tags_files), failures: built.failures, notes: built.notes })
     }
 
     fn retag(&self, py: Python, search: &Bound<PyAny>, fallback: &Bound<PyAny>, task: &Task) -> PyResult<()> {
@@ -105,12 +133,15 @@ impl TagHits {
         self.0.warnings.clone()
     }
 
-    fn rows(&self, py: Python) -> PyResult<Vec<(String, String, String, &'static str)>> {
+    fn rows(&self, py: Python) -> PyResult<Vec<TagRow>> {
         detached(py, || {
-            self.0
-                .rows()
-                .map(|row| (row.label, escape::html(row.file), escape::html(row.source), row.kind.word()))
-                .collect()
+            let rows = self.0.rows().map(|row| TagRow {
+                label: row.label,
+                file_html: escape::html(row.file),
+                source_html: escape::html(row.source),
+                kind: row.kind.word(),
+            });
+            rows.collect()
         })
     }
 

@@ -8,6 +8,7 @@ from typing import Callable
 import sublime
 import sublime_plugin
 
+from ... import _core
 from ...editor import jobs, messages, panels, project
 from . import settings
 from .store import store
@@ -43,15 +44,16 @@ def _build(window: sublime.Window, paths: list[str], *, is_explicit: bool, then:
     tag_file, recipe = settings.tag_file(window), settings.recipe(window, is_explicit=is_explicit)
     settings.debug(window, f"building {tag_file} for {paths} with {recipe}")
 
-    def done(outcome: tuple[list[str], list[str], list[str]]) -> None:
-        built, failures, notes = outcome
+    def done(outcome: _core.TagBuild) -> None:
+        notes = outcome.notes
         for note in notes:
             messages.log(f"ctags: {note}")
-        if built:
+        if outcome.tags_files:
             more = f" (and {len(notes) - 1} more in the console)" if len(notes) > 1 else ""
-            window.status_message(f"CTags: built {', '.join(built)}" + (f"; {notes[0]}{more}" if notes else ""))
-        if failures:
-            sublime.error_message("CTags\n\n" + "\n\n".join(failures))
+            first_note = f"; {notes[0]}{more}" if notes else ""
+            window.status_message(f"CTags: built {', '.join(outcome.tags_files)}{first_note}")
+        if outcome.failures:
+            sublime.error_message("CTags\n\n" + "\n\n".join(outcome.failures))
         else:
             for step in then:
                 sublime.set_timeout(step)

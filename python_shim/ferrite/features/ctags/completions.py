@@ -12,6 +12,11 @@ from . import settings
 from .store import index_what_was_read, store
 
 
+def _item(tag: _core.TagCompletion) -> sublime.CompletionItem:
+    name, kind = tag.name, tag.kind
+    return sublime.CompletionItem(name, kind, name, sublime.CompletionFormat.TEXT, KINDS[kind], tag.signature_html)
+
+
 class FerriteTagCompletionListener(sublime_plugin.EventListener):
     def on_query_completions(
         self, view: sublime.View, prefix: str, locations: list[int]
@@ -22,12 +27,8 @@ class FerriteTagCompletionListener(sublime_plugin.EventListener):
         search = settings.search(window, view)
 
         def find(task: _core.Task) -> completions.Offer:
-            names, is_cut, warnings = store().completions(search, prefix, task)
-            item, text, flags = sublime.CompletionItem, sublime.CompletionFormat.TEXT, sublime.AutoCompleteFlags
-            return completions.Offer(
-                [item(name, kind, name, text, KINDS[kind], signature) for name, kind, signature in names],
-                flags.DYNAMIC_COMPLETIONS if is_cut else flags.NONE,
-                warnings,
-            )
+            found = store().completions(search, prefix, task)
+            flags = sublime.AutoCompleteFlags.DYNAMIC_COMPLETIONS if found.is_cut else sublime.AutoCompleteFlags.NONE
+            return completions.Offer([_item(tag) for tag in found.items], flags, found.warnings)
 
         return completions.later("CTags: completing", find, key=__name__, finally_=index_what_was_read)

@@ -51,8 +51,8 @@ class Request:
     def _items(self, hits: _core.TagHits) -> list[sublime.QuickPanelItem]:
         item = sublime.QuickPanelItem
         if self._shows_files:
-            return [item(label, [file, source], kind, KINDS[kind]) for label, file, source, kind in hits.rows()]
-        return [item(label, source, kind, KINDS[kind]) for label, _, source, kind in hits.rows()]
+            return [item(row.label, [row.file_html, row.source_html], row.kind, KINDS[row.kind]) for row in hits.rows()]
+        return [item(row.label, row.source_html, row.kind, KINDS[row.kind]) for row in hits.rows()]
 
     def _answer(self, hits: _core.TagHits, items: list[sublime.QuickPanelItem], narrow: str, may_build: bool) -> None:
         settings.debug(self._window, f"{len(hits)} found in the first of {hits.searched} that has any")
