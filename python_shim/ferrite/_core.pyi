@@ -520,15 +520,42 @@ class CoverageFilter:
     def includes(self, file: str) -> bool: ...
 
 @final
+class CoverageSpans:
+    @property
+    def uncovered(self) -> list[tuple[int, int]]: ...
+    @property
+    def partial(self) -> list[tuple[int, int]]: ...
+    @property
+    def covered(self) -> list[tuple[int, int]]: ...
+
+@final
+class CoverageFile:
+    @property
+    def path(self) -> str: ...
+    @property
+    def label(self) -> str: ...
+    @property
+    def totals(self) -> str: ...
+    @property
+    def line(self) -> int:
+        """The first that is uncovered."""
+
+@final
+class CoverageFiles:
+    @property
+    def totals(self) -> str: ...
+    @property
+    def files(self) -> list[CoverageFile]:
+        """The least covered come first."""
+
+@final
 class Coverage:
     @property
     def totals(self) -> str | None: ...
     def is_stale(self) -> bool: ...
-    def spans(self, text: str) -> list[list[tuple[int, int]]]:
-        """The uncovered, partly covered and covered lines."""
+    def spans(self, text: str) -> CoverageSpans: ...
     def explanation(self) -> str: ...
-    def files(self, task: Task) -> tuple[str, list[tuple[str, str, str, int]]] | None:
-        """The report's totals; and each file's path, label, totals and first uncovered line."""
+    def files(self, task: Task) -> CoverageFiles | None: ...
 
 @final
 class CoverageStore:

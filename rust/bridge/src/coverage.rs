@@ -1,7 +1,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use ferrite_coverage::{Filter, Lookup, Store};
+use ferrite_coverage::{FileRow, Filter, Lookup, Spans, Store};
 use ferrite_workspace::{Platform, Poller};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -11,12 +11,40 @@ use crate::call::{Task, detached};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Coverage>()?;
+    module.add_class::<CoverageFile>()?;
+    module.add_class::<CoverageFiles>()?;
     module.add_class::<CoverageFilter>()?;
+    module.add_class::<CoverageSpans>()?;
     module.add_class::<CoverageStore>()
 }
 
-/// Its path, its label, its totals and its first uncovered line.
-type FileRow = (OsString, String, String, u64);
+#[pyclass(frozen, get_all)]
+struct CoverageSpans {
+    uncovered: Vec<(usize, usize)>,
+    partial: Vec<(usize, usize)>,
+    covered: Vec<(usize, usize)>,
+}
+
+#[pyclass(frozen, get_all, skip_from_py_object)]
+#[derive(Clone)]
+struct CoverageFile {
+    path: OsString,
+    label: String,
+    totals: String,
+    line: u64,
+}
+
+impl From<FileRow> for CoverageFile {
+    fn from(row: FileRow) -> Self {
+        Self { path: row.path.into(), label: row.label, totals: row.totals.to_string(), line: row.line }
+    }
+}
+
+#[pyclass(frozen, get_all)]
+struct CoverageFiles {
+    totals: String,
+    files: Vec<CoverageFile>,
+}
 
 #[pyclass(frozen)]
 struct CoverageFilter(Filter);
@@ -90,17 +118,20 @@ impl Coverage {
         detached(py, || self.0.is_stale())
     }
 
-    fn spans(&self, py: Python, text: PyBackedStr) -> PyResult<[Vec<(usize, usize)>; 3]> {
-        detached(py, || self.0.spans(&text))
+    fn spans(&self, py: Python, text: PyBackedStr) -> PyResult<CoverageSpans> {
+        let Spans { uncovered, partial, covered } = detached(py, || self.0.spans(&text))?;
+        Ok(CoverageSpans { uncovered, partial, covered })
     }
 
     fn explanation(&self, py: Python) -> PyResult<String> {
         detached(py, || self.0.explanation())
     }
 
-    fn files(&self, py: Python, task: &Task) -> PyResult<Option<(String, Vec<FileRow>)>> {
-        let row = |row: ferrite_coverage::FileRow| (row.path.into(), row.label, row.totals.to_string(), row.line);
+    fn files(&self, py: Python, task: &Task) -> PyResult<Option<CoverageFiles>> {
         let found = task.run(py, |task| self.0.files(task))?;
-        Ok(found.map(|(totals, rows)| (totals.to_string(), rows.into_iter().map(row).collect())))
+        Ok(found.map(|(totals, rows)| CoverageFiles {
+            totals: totals.to_string(),
+            files: rows.into_iter().map(CoverageFile::from).collect(),
+        }))
     }
 }

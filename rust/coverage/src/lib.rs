@@ -17,7 +17,7 @@ mod report;
 mod store;
 
 pub use filter::Filter;
-pub use lookup::{FileRow, Lookup, Request};
+pub use lookup::{FileRow, Lookup, Request, Spans};
 pub use read::ReadError;
 pub use report::{FileCoverage, Format, Mark, Report, Totals};
 pub use store::Store;

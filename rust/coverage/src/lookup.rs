@@ -56,6 +56,15 @@ pub struct FileRow {
     pub line: u64,
 }
 
+/// Lines by their [`Mark`], each as two points.
+#[derive(Debug, Default)]
+#[allow(missing_docs)]
+pub struct Spans {
+    pub uncovered: Vec<(usize, usize)>,
+    pub partial: Vec<(usize, usize)>,
+    pub covered: Vec<(usize, usize)>,
+}
+
 impl Store {
     /// Finds the report, reads it if it has changed, and finds the file in it.
     pub fn look_up(&self, request: Request, filter: &Filter, task: &Task) -> Result<Lookup, Cancelled> {
@@ -108,14 +117,19 @@ impl Lookup {
         report.is_some_and(|(_, report)| Stamp::of(&self.request.file).is_ok_and(|file| file.is_later_than(report)))
     }
 
-    /// The points of the marked lines that `text` has, in the order of [`Mark`].
-    pub fn spans(&self, text: &str) -> [Vec<(usize, usize)>; 3] {
+    /// The points of the marked lines that `text` has.
+    pub fn spans(&self, text: &str) -> Spans {
         let (lines, mut points) = (Lines::new(text.strip_suffix('\n').unwrap_or(text)), Points::new(text));
-        let mut spans = <[Vec<_>; 3]>::default();
+        let mut spans = Spans::default();
         let marks = self.coverage().into_iter().flat_map(FileCoverage::marks);
         for (line, mark) in marks.take_while(|(line, _)| *line <= lines.count() as u64) {
             let span = lines.span(line as usize - 1);
-            spans[mark as usize].push((points.at(span.start), points.at(span.end)));
+            let alike = match mark {
+                Mark::Uncovered => &mut spans.uncovered,
+                Mark::Partial => &mut spans.partial,
+                Mark::Covered => &mut spans.covered,
+            };
+            alike.push((points.at(span.start), points.at(span.end)));
         }
         spans
     }

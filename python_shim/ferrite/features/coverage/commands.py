@@ -82,24 +82,24 @@ class FerriteCoverageFilesCommand(_ReportCommand):
     def run(self, edit: sublime.Edit) -> None:
         self.ask(lambda coverage, task: coverage.files(task), self._show)
 
-    def _show(self, window: sublime.Window, found: tuple[str, list[tuple[str, str, str, int]]] | None) -> None:
-        if not found or not found[1]:
+    def _show(self, window: sublime.Window, found: _core.CoverageFiles | None) -> None:
+        rows = found.files if found else []
+        if not found or not rows:
             self.view.run_command("ferrite_coverage_explain")
             return
-        total, rows = found
         extent = f"{len(rows):,} files" if len(rows) <= _MAX_ROWS else f"the worst {_MAX_ROWS:,} of {len(rows):,} files"
-        items = [panels.plain_item(label, totals) for _, label, totals, _ in rows[:_MAX_ROWS]]
+        items = [panels.plain_item(row.label, row.totals) for row in rows[:_MAX_ROWS]]
 
         def destination(index: int) -> navigation.Destination | None:
             if index == 0:
                 return None
-            path, label, _, line = rows[index - 1]
-            return navigation.Destination(path, lambda text, _: (_core.line_start(text, line),) * 2, label)
+            row = rows[index - 1]
+            return navigation.Destination(row.path, lambda text, _: (_core.line_start(text, row.line),) * 2, row.label)
 
         def go(index: int) -> None:
             chosen = destination(index)
             if chosen:
                 navigation.go(window, chosen)
 
-        heading = panels.plain_item(f"Total: {total}", f"{extent}, the least covered first")
+        heading = panels.plain_item(f"Total: {found.totals}", f"{extent}, the least covered first")
         panels.choose(window, [heading, *items], go, preview=destination)

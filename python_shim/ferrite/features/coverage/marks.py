@@ -10,7 +10,6 @@ import sublime_plugin
 
 from ... import _core
 from ...editor import jobs, messages, views
-from ...editor.edits import Span
 from . import config
 from .config import Config
 
@@ -109,8 +108,8 @@ class _Marks:
         self.view.settings().clear_on_change(__name__)
         self.erase()
 
-    def _mark_all(self, spans: list[list[Span]]) -> None:
-        for kind, its_spans in zip(_KINDS, spans):
+    def _mark_all(self, spans: _core.CoverageSpans) -> None:
+        for kind, its_spans in ((UNCOVERED, spans.uncovered), (PARTIAL, spans.partial), (COVERED, spans.covered)):
             self._mark(kind, [sublime.Region(*span) for span in its_spans])
 
     def _mark(self, kind: Kind, regions: list[sublime.Region]) -> None:
