@@ -1022,13 +1022,21 @@ class HttpSource(TypedDict):
     encoding: str
     environment: str | None
 
+class HttpHeader(TypedDict):
+    name: str
+    value: str
+
+class FormMarks(TypedDict):
+    start: str
+    end: str
+
 class HttpSettings(TypedDict):
     body_only: bool
     ca_file: str
     curl: list[str] | None
-    default_headers: list[tuple[str, str]]
+    default_headers: list[HttpHeader]
     default_response_encodings: list[str]
-    form_marks: tuple[str, str] | None
+    form_marks: FormMarks | None
     format_response: bool
     host: str | None
     port: int | None
@@ -1071,7 +1079,7 @@ class HttpClient:
     def clear_cookies(self) -> None: ...
 
 def chosen_request(document: str, selections: list[tuple[int, int]]) -> str: ...
-def encode_form(block: str, marks: tuple[str, str]) -> str: ...
+def encode_form(block: str, marks: FormMarks) -> str: ...
 def request_environments(source: HttpSource) -> list[str]: ...
 def request_overrides(source: HttpSource) -> dict[str, Any]: ...
 def opens_with_request(document: str) -> bool: ...

@@ -123,7 +123,8 @@ fn chosen_request(py: Python, document: PyBackedStr, selections: Vec<(usize, usi
 }
 
 #[pyfunction]
-fn encode_form(py: Python, block: String, marks: (String, String)) -> PyResult<String> {
+fn encode_form(py: Python, block: String, marks: &Bound<PyAny>) -> PyResult<String> {
+    let marks = depythonize(marks)?;
     detached(py, || ferrite_rester::encode_form(&block, &marks))?.map_err(user_error)
 }
 

@@ -33,9 +33,10 @@ pub fn dates(&Input { before: format, after: date, .. }: &Input) {
 
 /// Nothing is sent.
 pub fn http(input: &Input) {
-    use ferrite_rester::{Client, Settings, Source};
+    use ferrite_rester::{Client, FormMarks, Settings, Source};
     input.check_spans(ferrite_rester::request_points(input.text).into_iter().map(|it| (it, it)));
-    let (block, marks) = (ferrite_rester::chosen(input.text, &[(input.point, input.point)]), ("<".into(), ">".into()));
+    let block = ferrite_rester::chosen(input.text, &[(input.point, input.point)]);
+    let marks = FormMarks { start: "<".into(), end: ">".into() };
     let source = Source { block, document: input.text.into(), ..Source::default() };
     let _ = (ferrite_rester::overrides(&source), ferrite_rester::encode_form(&source.block, &marks));
     if let Ok(request) = Client::default().prepare(&source, Settings { form_marks: Some(marks), ..Settings::default() })

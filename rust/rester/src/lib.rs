@@ -31,5 +31,5 @@ pub use environments::environment_names;
 pub use error::Error;
 pub use request::{Request, encode_form, overrides};
 pub use response::Response;
-pub use settings::Settings;
+pub use settings::{FormMarks, Header, Settings};
 pub use source::Source;

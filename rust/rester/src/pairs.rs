@@ -3,7 +3,7 @@
 use ferrite_http::sendable;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::Error;
+use crate::{Error, FormMarks};
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
 
@@ -29,7 +29,7 @@ pub fn line(text: &str, fill: Fill) -> Result<String, Error> {
 }
 
 /// One pair on each line. A value between the marks keeps its spaces and line breaks.
-pub fn form(body: &str, (start, end): &(String, String), fill: Fill) -> Result<String, Error> {
+pub fn form(body: &str, FormMarks { start, end }: &FormMarks, fill: Fill) -> Result<String, Error> {
     let (mut pairs, mut rest) = (Vec::new(), body.trim());
     // VS Code's client starts the further lines with `&`, and takes them as they are.
     if rest.contains('\n') && rest.lines().skip(1).all(|line| line.trim_start().starts_with('&')) {

@@ -9,10 +9,10 @@ pub struct Settings {
     pub ca_file: String,
     /// The program and its options, if curl is to send it.
     pub curl: Option<Vec<String>>,
-    pub default_headers: Vec<(String, String)>,
+    pub default_headers: Vec<Header>,
     pub default_response_encodings: Vec<String>,
-    /// The marks around a field of several lines, if forms are to be encoded.
-    pub form_marks: Option<(String, String)>,
+    /// Only if forms are to be encoded.
+    pub form_marks: Option<FormMarks>,
     pub format_response: bool,
     pub host: Option<String>,
     pub port: Option<u16>,
@@ -23,6 +23,22 @@ pub struct Settings {
     pub remember_cookies: bool,
     /// In seconds; 0 for none.
     pub timeout: f64,
+}
+
+/// One that every request gets, unless it has its own of that name.
+#[derive(Clone, Debug, Deserialize)]
+#[allow(missing_docs)]
+pub struct Header {
+    pub name: String,
+    pub value: String,
+}
+
+/// What stands around a form's field of several lines.
+#[derive(Clone, Debug, Deserialize)]
+#[allow(missing_docs)]
+pub struct FormMarks {
+    pub start: String,
+    pub end: String,
 }
 
 impl Settings {

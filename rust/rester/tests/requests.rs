@@ -3,11 +3,11 @@
 
 use std::fs;
 
-use ferrite_rester::{Client, Error, Request, Settings, Source, chosen, overrides, request_points};
+use ferrite_rester::{Client, Error, FormMarks, Request, Settings, Source, chosen, overrides, request_points};
 use proptest::prelude::*;
 
 fn settings() -> Settings {
-    Settings { form_marks: Some(("\"\"\"".into(), "\"\"\"".into())), ..Settings::default() }
+    Settings { form_marks: Some(FormMarks { start: "\"\"\"".into(), end: "\"\"\"".into() }), ..Settings::default() }
 }
 
 /// `‸` is the caret; without one it is at the start.

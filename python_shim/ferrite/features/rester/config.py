@@ -69,8 +69,8 @@ class Config:
             if it not in _named(setting.get()) and it[0] != ENCODE_FORM
         ]
 
-    def form_marks(self) -> tuple[str, str]:
-        return self.get(_FIELD_START), self.get(_FIELD_END)
+    def form_marks(self) -> _core.FormMarks:
+        return {"start": self.get(_FIELD_START), "end": self.get(_FIELD_END)}
 
     def for_core(self) -> _core.HttpSettings:
         headers, port = self.get(_DEFAULT_HEADERS), self.get(_PORT)
@@ -81,7 +81,8 @@ class Config:
             "ca_file": os.path.expanduser(self.get(_CA_FILE)),
             "curl": [self.get(CURL_COMMAND), *self.get(_CURL_OPTIONS)] if self.get(_CLIENT) == "curl" else None,
             "default_headers": [
-                (name, str(value)) for name, value in (headers.items() if isinstance(headers, dict) else headers)
+                {"name": name, "value": str(value)}
+                for name, value in (headers.items() if isinstance(headers, dict) else headers)
             ],
             "default_response_encodings": self.get(_ENCODINGS),
             "form_marks": self.form_marks() if encodes_forms else None,

@@ -14,7 +14,7 @@ use serde_json::{Map, Value};
 
 use crate::secrets::Secrets;
 use crate::variables::{Memory, Variables};
-use crate::{Error, Settings, Source, pairs};
+use crate::{Error, FormMarks, Header, Settings, Source, pairs};
 
 /// Ready to send.
 #[derive(Clone, Debug)]
@@ -56,7 +56,7 @@ pub fn overrides(source: &Source) -> Map<String, Value> {
 }
 
 /// A block with its body encoded, if that is a form.
-pub fn encode_form(block: &str, marks: &(String, String)) -> Result<String, Error> {
+pub fn encode_form(block: &str, marks: &FormMarks) -> Result<String, Error> {
     let layout = Layout::of(block);
     let is_form =
         |line: &&str| line.to_lowercase().starts_with("content-type") && line.to_lowercase().contains(body::FORM);
@@ -80,7 +80,9 @@ impl Request {
             None => Draft::of(&layout, source, &settings, &variables)?,
         };
         let written = draft.headers.clone();
-        for (name, value) in settings.default_headers.iter().filter(|(name, _)| written.get(name).is_none()) {
+        for Header { name, value } in
+            settings.default_headers.iter().filter(|header| written.get(&header.name).is_none())
+        {
             draft.headers.add(name, variables.fill(value)?);
         }
         for (directive, argument) in &layout.directives {
@@ -169,7 +171,9 @@ impl Draft {
             headers.add(name.trim(), value.trim_matches([' ', '\t']));
         }
         let mut all = headers.clone();
-        all.0.extend(settings.default_headers.iter().cloned());
+        for header in &settings.default_headers {
+            all.add(&header.name, &header.value);
+        }
         Ok(Self {
             method,
             url,
