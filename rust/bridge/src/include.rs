@@ -1,7 +1,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use ferrite_paths::include::{self, Certainty, Environments, Outcome, Search};
+use ferrite_include::{Certainty, Environments, Outcome, Search};
 use ferrite_paths::{Document, Lookup, System, url};
 use pyo3::prelude::*;
 use pythonize::depythonize;
@@ -118,6 +118,10 @@ fn environment_twins(
 #[pyfunction]
 fn is_for_editor(py: Python, place: String) -> PyResult<bool> {
     detached(py, || {
-        !if url::is_web(&place) { include::is_for_browser(&place) } else { include::is_binary(Path::new(&place)) }
+        !if url::is_web(&place) {
+            ferrite_include::is_for_browser(&place)
+        } else {
+            ferrite_include::is_binary(Path::new(&place))
+        }
     })
 }

@@ -1,7 +1,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use ferrite_paths::open_url::{self, Opener};
+use ferrite_open_url::{self as open_url, Opener};
 use ferrite_paths::{Document, Lookup, Place, System, url};
 use ferrite_text::UserRegex;
 use pyo3::prelude::*;

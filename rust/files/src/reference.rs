@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use ferrite_paths::{System, include, url};
+use ferrite_paths::{System, url};
 use ferrite_text::{Points, pattern};
 use serde::Deserialize;
 
@@ -76,7 +76,7 @@ impl Excerpt {
         if reference.kind == ReferenceKind::Exact {
             return exact();
         }
-        let found = include::files_meant(&reference.text, &self.file, &self.folders, system);
+        let found = ferrite_imports::files_meant(&reference.text, &self.file, &self.folders, system);
         if found.is_empty() { exact() } else { found }
     }
 

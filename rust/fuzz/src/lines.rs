@@ -1,7 +1,7 @@
 //! What people type: dates, requests, paths and tasks.
 
 use ferrite_dates::{Clock, DateFormat, Locale};
-use ferrite_paths::{Document, Lookup, Spot, System, include, open_url};
+use ferrite_paths::{Document, Lookup, Spot, System};
 use ferrite_tasks::{Action, List, Style};
 use ferrite_workspace::index::Workspace;
 use ferrite_workspace::{Platform, Task};
@@ -51,23 +51,32 @@ pub fn paths(input: &Input) {
     let (workspace, task) = (Workspace::polling(), Task::default());
     let system = System { platform: Platform::HOST, home: "/nowhere".into(), variables: Default::default() };
     let lookup = || Lookup::new(&workspace, &[], &task);
-    let settings = open_url::Settings { delimiters: " \t\n\"'<>()".into(), ..Default::default() };
-    let _ = open_url::Opener::new(&document, &settings, &system, lookup()).targets();
-    input.check_spans(open_url::Opener::new(&document, &settings, &system, lookup()).marks(true).into_iter().flatten());
+    let settings = ferrite_open_url::Settings { delimiters: " \t\n\"'<>()".into(), ..Default::default() };
+    let _ = ferrite_open_url::Opener::new(&document, &settings, &system, lookup()).targets();
+    input.check_spans(
+        ferrite_open_url::Opener::new(&document, &settings, &system, lookup()).marks(true).into_iter().flatten(),
+    );
     let excerpt = ferrite_files::Excerpt {
         text: input.text.into(),
         selection: (input.point, input.point),
         file: nowhere().join("a.js"),
         folders: Vec::new(),
     };
-    let settings = include::Settings { expand_tilde: true, expand_env_var: true, ..Default::default() };
+    let settings = ferrite_include::Settings { expand_tilde: true, expand_env_var: true, ..Default::default() };
     // A file without a name is in every language that its scope names.
     let unnamed = Document { text: input.text.into(), selections: document.selections.clone(), ..Default::default() };
     let scope = "c.python.rust.go.java.lua.perl.tex.php.rails.ruby.jinja.scss.js.html";
     for document in [&document, &unnamed] {
         let lookup = lookup();
-        let _ =
-            include::Search { document, scope, settings: &settings, system: &system, lookup, open_folders: &[] }.run();
+        let _ = ferrite_include::Search {
+            document,
+            scope,
+            settings: &settings,
+            system: &system,
+            lookup,
+            open_folders: &[],
+        }
+        .run();
     }
     let _ = excerpt.reference(&system);
     input.check_spans(Spot::split(input.before, false).and_then(|(_, spot)| spot.locate(input.text)));

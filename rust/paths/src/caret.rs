@@ -10,9 +10,12 @@ use crate::{Document, pattern};
 const REACH: usize = 4096;
 const QUOTES: [char; 3] = ['"', '\'', '`'];
 
+/// One selection, in its line.
 #[derive(Clone, Copy)]
 pub struct Caret<'a> {
+    /// Without its line break.
     pub line: &'a str,
+    /// Where the selection starts.
     pub at: usize,
     /// The offset of the line in the document.
     pub start: usize,
@@ -21,7 +24,8 @@ pub struct Caret<'a> {
 }
 
 impl Document {
-    pub(crate) fn carets(&self) -> Vec<Caret<'_>> {
+    /// One for each selection.
+    pub fn carets(&self) -> Vec<Caret<'_>> {
         let (text, mut points) = (&*self.text, Points::new(&self.text));
         let caret = |&(begin, end): &(usize, usize)| {
             let (at, end) = (points.offset_of(begin), points.offset_of(end));
@@ -39,6 +43,7 @@ impl<'a> Caret<'a> {
         (range.start..=range.end).contains(&self.at)
     }
 
+    /// A piece of the line.
     pub fn text(&self, range: Range<usize>) -> &'a str {
         &self.line[range]
     }

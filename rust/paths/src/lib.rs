@@ -1,7 +1,7 @@
-//! Turns text into places, for Open URL, Open-Include and PlainTasks' links.
+//! Turns text into places, for Open URL, Open-Include, FileManager and PlainTasks' links.
 //!
-//! The top level is what they share: [`mention`] reads the paths in a line with their lines and columns, and [`address`]
-//! its addresses. Each package's own order of looking is in its module.
+//! [`mention`] reads the paths in a line with their lines and columns, and [`address`] its addresses. Each package's
+//! own order of looking is in its crate.
 //!
 //! ```
 //! let (path, spot) = ferrite_paths::Spot::split("src/a.c(2,3)", false).unwrap();
@@ -9,15 +9,13 @@
 //! ```
 
 pub mod address;
-mod caret;
+pub mod caret;
 mod expand;
-pub mod include;
-mod lookup;
-mod markdown;
+pub mod lookup;
+pub mod markdown;
 pub mod mention;
-pub mod open_url;
 mod script;
-mod spot;
+pub mod spot;
 pub mod url;
 
 use std::path::{Path, PathBuf};
@@ -44,11 +42,13 @@ pub struct Document {
 }
 
 impl Document {
-    fn folder(&self) -> Option<&Path> {
+    /// That of its file.
+    pub fn folder(&self) -> Option<&Path> {
         self.path.as_deref().and_then(Path::parent)
     }
 
-    fn roots(&self) -> impl Iterator<Item = &Path> {
+    /// The open folders' paths.
+    pub fn roots(&self) -> impl Iterator<Item = &Path> {
         self.folders.iter().map(|folder| &*folder.root)
     }
 }
@@ -74,13 +74,14 @@ pub struct Target {
 }
 
 /// Where a path leads from a folder. Without a folder, only an absolute one leads anywhere.
-fn resolve(folder: Option<&Path>, path: &str) -> Option<PathBuf> {
+pub fn resolve(folder: Option<&Path>, path: &str) -> Option<PathBuf> {
     let host = Platform::HOST;
     let joined = host.join(&folder.unwrap_or(Path::new("")).to_string_lossy(), path);
     Some(PathBuf::from(host.native(&joined))).filter(|it| it.is_absolute() && host.takes_as_written(&joined))
 }
 
-fn unique<T: Clone + Eq + std::hash::Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+/// The first of each, in order.
+pub fn unique<T: Clone + Eq + std::hash::Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut seen = std::collections::HashSet::new();
     items.into_iter().filter(|item| seen.insert(item.clone())).collect()
 }

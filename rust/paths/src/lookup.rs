@@ -1,3 +1,5 @@
+//! Finding a file by the end of its path.
+
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
@@ -45,7 +47,8 @@ impl<'a> Lookup<'a> {
         Ok(self.names()?.find(is_wanted))
     }
 
-    pub(crate) fn task(&self) -> &'a Task {
+    /// The request's.
+    pub fn task(&self) -> &'a Task {
         self.task
     }
 
@@ -55,13 +58,14 @@ impl<'a> Lookup<'a> {
 }
 
 /// Where a path starts is what is not known, so its leading dots and slashes go.
-pub(crate) fn tails(paths: &[String]) -> Vec<String> {
+pub fn tails(paths: &[String]) -> Vec<String> {
     let tail =
         |path: &String| Platform::HOST.normalize(path).trim_start_matches("../").trim_start_matches('/').to_owned();
     crate::unique(paths.iter().map(tail).filter(|tail| !tail.is_empty() && tail != ".."))
 }
 
-pub(crate) fn best(found: Vec<PathBuf>, tails: &[String], near: Option<&Path>) -> Vec<PathBuf> {
+/// Those that end with the first of `tails` to fit any, the nearest to a folder first.
+pub fn best(found: Vec<PathBuf>, tails: &[String], near: Option<&Path>) -> Vec<PathBuf> {
     let host = Platform::HOST;
     let spelt: Vec<_> =
         found.iter().map(|path| host.fold_case(&host.with_slashes(&path.to_string_lossy())).into_owned()).collect();

@@ -13,6 +13,7 @@ pub struct Link {
     pub range: Range<usize>,
     /// With Markdown's escapes undone, and still percent-encoded.
     pub destination: String,
+    /// It starts with `!`.
     pub is_image: bool,
     /// It is a link of a Markdown document, and not what looks like one in code, such as `a[i](x)`.
     pub is_rendered: bool,

@@ -23,7 +23,7 @@ use std::ops::Range;
 use edges::{Edge, Edges};
 use ferrite_workspace::Platform;
 use lead::Lead;
-pub(crate) use spellings::spellings;
+pub use spellings::spellings;
 
 use crate::spot::Suffix;
 use crate::{Spot, unique};

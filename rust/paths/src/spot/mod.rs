@@ -1,3 +1,5 @@
+//! A place inside a file.
+
 mod suffix;
 
 use std::ops::Range;
@@ -111,7 +113,7 @@ impl Spot {
 }
 
 /// Without the quotes that surround all of it.
-pub(crate) fn unquoted(text: &str) -> &str {
+pub fn unquoted(text: &str) -> &str {
     ['"', '\'', '`'].iter().find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(text)
 }
 

@@ -1,5 +1,3 @@
-use ferrite_paths::include::Environments;
-use ferrite_paths::open_url::paste;
 use ferrite_paths::{Spot, System, url};
 use ferrite_workspace::Platform::{Linux, Windows};
 
@@ -36,15 +34,6 @@ fn texts() {
             (path.into(), address.into())
         );
     }
-    let pasted = [r"c:\WEB\Lib\A.c:3", r"D:\x.c", "C:/web/lib/"]
-        .map(|it| paste(it, Some(r"C:\web\doc"), false, false, &system()));
-    assert_eq!(pasted, ["../Lib/A.c:3", "D:/x.c", "../lib"]);
-}
-
-#[test]
-fn environments() {
-    let environments = [("Dev".to_owned(), vec![r"%appdata%\Dev".to_owned()])];
-    assert_eq!(Environments(&environments, &system()).home_of(r"c:\data\dev\A.ini"), Some(("Dev", "A.ini".into())));
 }
 
 #[test]
