@@ -883,10 +883,22 @@ class IncludeFindings:
 def find_includes(
     workspace: Workspace, document: Document, scope: str, settings: IncludeSettings, open_folders: list[str], task: Task
 ) -> IncludeFindings: ...
-def environment_of(environments: list[tuple[str, list[str]]], file: str) -> str | None: ...
-def environment_twins(
-    environments: list[tuple[str, list[str]]], file: str, open: list[str] | None
-) -> list[tuple[str, str]]: ...
+
+class Environment(TypedDict):
+    name: str
+    roots: list[str]
+
+@final
+class EnvironmentTwin:
+    @property
+    def name(self) -> str:
+        """Its environment's."""
+
+    @property
+    def path(self) -> str: ...
+
+def environment_of(environments: list[Environment], file: str) -> str | None: ...
+def environment_twins(environments: list[Environment], file: str, open: list[str] | None) -> list[EnvironmentTwin]: ...
 def is_for_editor(place: str) -> bool: ...
 
 # FileManager

@@ -1,7 +1,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use ferrite_include::{Certainty, Environments, Outcome, Search};
+use ferrite_include::{Certainty, Environment, Environments, Outcome, Search};
 use ferrite_paths::{Document, Lookup, System, url};
 use pyo3::prelude::*;
 use pythonize::depythonize;
@@ -11,6 +11,7 @@ use crate::index::Workspace;
 use crate::paths::Target;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<EnvironmentTwin>()?;
     module.add_class::<Include>()?;
     module.add_class::<IncludeFindings>()?;
     module.add_function(wrap_pyfunction!(environment_of, module)?)?;
@@ -99,20 +100,33 @@ fn find_includes(
     Ok(IncludeFindings { includes: includes.collect::<PyResult<_>>()?, problems: findings.problems })
 }
 
+#[pyclass(frozen, get_all)]
+struct EnvironmentTwin {
+    name: String,
+    path: String,
+}
+
 #[pyfunction]
-fn environment_of(py: Python, environments: Vec<(String, Vec<String>)>, file: String) -> PyResult<Option<String>> {
-    detached(py, || Environments(&environments, &System::host()).home_of(&file).map(|(name, _)| name.to_owned()))
+fn environment_of(py: Python, environments: &Bound<PyAny>, file: String) -> PyResult<Option<String>> {
+    let entries: Vec<Environment> = depythonize(environments)?;
+    detached(py, || {
+        let environments = Environments { entries: &entries, system: &System::host() };
+        environments.home_of(&file).map(|(name, _)| name.to_owned())
+    })
 }
 
 #[pyfunction]
 fn environment_twins(
     py: Python,
-    environments: Vec<(String, Vec<String>)>,
+    environments: &Bound<PyAny>,
     file: String,
     open: Option<Vec<String>>,
-) -> PyResult<Vec<(String, String)>> {
-    let twins = detached(py, || Environments(&environments, &System::host()).twins(&file, open.as_deref()))?;
-    Ok(twins.into_iter().map(|twin| (twin.name, twin.path)).collect())
+) -> PyResult<Vec<EnvironmentTwin>> {
+    let entries: Vec<Environment> = depythonize(environments)?;
+    detached(py, || {
+        let twins = Environments { entries: &entries, system: &System::host() }.twins(&file, open.as_deref());
+        twins.into_iter().map(|twin| EnvironmentTwin { name: twin.name, path: twin.path }).collect()
+    })
 }
 
 #[pyfunction]

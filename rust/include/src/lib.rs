@@ -10,7 +10,7 @@ mod texts;
 
 use std::path::PathBuf;
 
-pub use environments::{Environments, Twin};
+pub use environments::{Environment, Environments, Twin};
 pub use ferrite_imports::Affixes;
 pub use ferrite_imports::addresses::is_for_browser;
 pub use ferrite_imports::endings::is_binary;

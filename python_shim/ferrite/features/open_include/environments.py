@@ -11,9 +11,13 @@ from . import config
 from .showing import open_file
 
 
-def _environments() -> list[tuple[str, list[str]]]:
+def _environments() -> list[_core.Environment]:
     entries = config.get(config.ENVIRONMENTS)
-    return [(name, [roots] if isinstance(roots, str) else roots) for entry in entries for name, roots in entry.items()]
+    return [
+        {"name": name, "roots": [roots] if isinstance(roots, str) else roots}
+        for entry in entries
+        for name, roots in entry.items()
+    ]
 
 
 def claims(view: sublime.View) -> bool:
@@ -30,11 +34,10 @@ class OpenFileFromEnvCommand(sublime_plugin.TextCommand):
             return
         opened = None if config.get(config.EXPAND_ALIAS) else [view.file_name() or "" for view in window.views()]
 
-        def show(twins: list[tuple[str, str]]) -> None:
+        def show(twins: list[_core.EnvironmentTwin]) -> None:
             if twins:
-                panels.choose(
-                    window, [panels.plain_item(*twin) for twin in twins], lambda row: open_file(window, twins[row][1])
-                )
+                items = [panels.plain_item(twin.name, twin.path) for twin in twins]
+                panels.choose(window, items, lambda row: open_file(window, twins[row].path))
             else:
                 window.status_message("Open-Include: no other environment has this file")
 

@@ -10,7 +10,7 @@ mod rust;
 mod tree;
 
 use ferrite_imports::files_meant;
-use ferrite_include::{Affixes, Certainty, Environments, Findings, Outcome, Search, Settings};
+use ferrite_include::{Affixes, Certainty, Environment, Environments, Findings, Outcome, Search, Settings};
 use ferrite_paths::{Document, Lookup, Place, System};
 use ferrite_workspace::Platform;
 use proptest::prelude::*;
@@ -236,6 +236,7 @@ fn environments_on_windows() {
         home: r"C:\Users\Me".into(),
         variables: [("AppData".into(), r"C:\Data".into())].into(),
     };
-    let environments = [("Dev".to_owned(), vec![r"%appdata%\Dev".to_owned()])];
-    assert_eq!(Environments(&environments, &system).home_of(r"c:\data\dev\A.ini"), Some(("Dev", "A.ini".into())));
+    let entries = [Environment { name: "Dev".into(), roots: vec![r"%appdata%\Dev".into()] }];
+    let environments = Environments { entries: &entries, system: &system };
+    assert_eq!(environments.home_of(r"c:\data\dev\A.ini"), Some(("Dev", "A.ini".into())));
 }
