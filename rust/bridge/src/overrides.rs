@@ -2,7 +2,6 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use ferrite_overrides::{Error, Proposal, Target, Tool, Version};
-use ferrite_text::Edit;
 use ferrite_workspace::Platform;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -10,6 +9,7 @@ use pythonize::{depythonize, pythonize};
 use serde::Serialize;
 
 use crate::call::{Task, detached, user_error};
+use crate::text::TextEdit;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(diff_file_markers, module)?)?;
@@ -17,11 +17,25 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(report_part_at, module)?)?;
     module.add_function(wrap_pyfunction!(settle_conflicts, module)?)?;
     module.add_class::<Auditor>()?;
-    module.add_class::<BaseCopy>()
+    module.add_class::<BaseCopy>()?;
+    module.add_class::<DiffFileMarkers>()?;
+    module.add_class::<MergeEdits>()
 }
 
-type Pair = (String, String);
 type Value = PyResult<Py<PyAny>>;
+
+/// Any object with these attributes.
+#[derive(FromPyObject)]
+struct Named {
+    package: String,
+    file: String,
+}
+
+impl From<Named> for Target {
+    fn from(Named { package, file }: Named) -> Self {
+        Self { package, file }
+    }
+}
 
 #[pyclass(frozen)]
 struct Auditor(ferrite_overrides::Auditor);
@@ -51,16 +65,9 @@ impl From<Version> for KeptVersion {
     }
 }
 
-/// As `edits.apply` takes it: begin, end and text.
-type PlainEdit = (usize, usize, String);
-
-fn plain_edits(edits: Vec<Edit>) -> Vec<PlainEdit> {
-    edits.into_iter().map(|edit| (edit.begin, edit.end, edit.text)).collect()
-}
-
-#[derive(Serialize)]
+#[pyclass(frozen, get_all)]
 struct MergeEdits {
-    edits: Vec<PlainEdit>,
+    edits: Vec<TextEdit>,
     conflicts: usize,
     is_partial: bool,
     checksum: u32,
@@ -68,8 +75,15 @@ struct MergeEdits {
 
 impl From<Proposal> for MergeEdits {
     fn from(Proposal { merged, is_partial, checksum }: Proposal) -> Self {
-        Self { edits: plain_edits(merged.edits), conflicts: merged.conflicts, is_partial, checksum }
+        let edits = merged.edits.into_iter().map(TextEdit::from).collect();
+        Self { edits, conflicts: merged.conflicts, is_partial, checksum }
     }
+}
+
+#[pyclass(frozen, get_all)]
+struct DiffFileMarkers {
+    packed: char,
+    own: char,
 }
 
 #[pyfunction]
@@ -78,14 +92,21 @@ fn merge_conflicts(py: Python, text: PyBackedStr) -> Value {
 }
 
 #[pyfunction]
-fn settle_conflicts(py: Python, text: PyBackedStr, selections: Vec<(usize, usize)>, choice: &Bound<PyAny>) -> Value {
+fn settle_conflicts(
+    py: Python,
+    text: PyBackedStr,
+    selections: Vec<(usize, usize)>,
+    choice: &Bound<PyAny>,
+) -> PyResult<Vec<TextEdit>> {
     let choice = depythonize(choice).map_err(user_error)?;
-    plain(py, || ferrite_overrides::settle(&text, &selections, choice).map(plain_edits))
+    let edits = detached(py, || ferrite_overrides::settle(&text, &selections, choice))?.map_err(user_error)?;
+    Ok(edits.into_iter().map(TextEdit::from).collect())
 }
 
 #[pyfunction]
-fn diff_file_markers() -> [char; 2] {
-    Tool::MARKERS
+fn diff_file_markers() -> DiffFileMarkers {
+    let [packed, own] = Tool::MARKERS;
+    DiffFileMarkers { packed, own }
 }
 
 fn plain<T: Serialize + Send>(py: Python, work: impl FnOnce() -> Result<T, Error> + Send) -> Value {
@@ -96,7 +117,7 @@ fn value(py: Python, result: PyResult<impl Serialize>) -> Value {
     Ok(pythonize(py, &result?)?.unbind())
 }
 
-fn all(targets: Vec<Pair>) -> Vec<Target> {
+fn all(targets: Vec<Named>) -> Vec<Target> {
     targets.into_iter().map(Target::from).collect()
 }
 
@@ -142,36 +163,36 @@ impl Auditor {
         value(py, task.run(py, |task| self.0.stale_overrides(task)))
     }
 
-    fn path_of(&self, py: Python, target: Pair) -> PyResult<OsString> {
+    fn path_of(&self, py: Python, target: Named) -> PyResult<OsString> {
         detached(py, || self.0.path_of(&target.into()))?.map(OsString::from).map_err(user_error)
     }
 
-    fn track(&self, py: Python, target: Pair) -> Value {
+    fn track(&self, py: Python, target: Named) -> Value {
         plain(py, || self.0.track(&target.into()))
     }
 
-    fn diff(&self, py: Python, target: Pair, upstream: bool) -> Value {
+    fn diff(&self, py: Python, target: Named, upstream: bool) -> Value {
         plain(py, || self.0.diff(&target.into(), upstream))
     }
 
     fn merge(
         &self,
         py: Python,
-        target: Pair,
+        target: Named,
         own: PyBackedStr,
         ancestor: &Bound<PyAny>,
         style: &Bound<PyAny>,
-    ) -> Value {
+    ) -> PyResult<MergeEdits> {
         let ancestor = depythonize(ancestor).map_err(user_error)?;
         let style = depythonize(style).map_err(user_error)?;
-        plain(py, || self.0.merge(&target.into(), &own, ancestor, style).map(MergeEdits::from))
+        detached(py, || self.0.merge(&target.into(), &own, ancestor, style).map(MergeEdits::from))?.map_err(user_error)
     }
 
-    fn move_of(&self, py: Python, target: Pair) -> Value {
+    fn move_of(&self, py: Python, target: Named) -> Value {
         plain(py, || self.0.move_of(&target.into()))
     }
 
-    fn follow_move(&self, py: Python, target: Pair, to: String) -> PyResult<()> {
+    fn follow_move(&self, py: Python, target: Named, to: String) -> PyResult<()> {
         detached(py, || self.0.follow_move(&target.into(), &to))?.map_err(user_error)
     }
 
@@ -179,19 +200,19 @@ impl Auditor {
         value(py, task.run(py, |task| self.0.keep_missing_bases(packages.as_deref(), task)))
     }
 
-    fn keep_missing_base(&self, py: Python, target: Pair) -> PyResult<()> {
+    fn keep_missing_base(&self, py: Python, target: Named) -> PyResult<()> {
         detached(py, || self.0.keep_missing_base(&target.into()))?.map_err(user_error)
     }
 
-    fn propose_base(&self, py: Python, target: Pair) -> PyResult<u32> {
+    fn propose_base(&self, py: Python, target: Named) -> PyResult<u32> {
         detached(py, || self.0.propose_base(&target.into()))?.map_err(user_error)
     }
 
-    fn accept_base(&self, py: Python, target: Pair, checksum: Option<u32>) -> Value {
+    fn accept_base(&self, py: Python, target: Named, checksum: Option<u32>) -> Value {
         plain(py, || Ok(self.0.accept_base(&target.into(), checksum)?.map(|replaced| replaced.id)))
     }
 
-    fn retract_base(&self, py: Python, target: Pair, id: i64) -> PyResult<()> {
+    fn retract_base(&self, py: Python, target: Named, id: i64) -> PyResult<()> {
         detached(py, || self.0.retract_base(&Version { target: target.into(), id }))?.map_err(user_error)
     }
 
@@ -199,11 +220,11 @@ impl Auditor {
         plain(py, || Ok(Vec::from_iter(self.0.replaced_bases()?.into_iter().map(KeptVersion::from))))
     }
 
-    fn restore_base(&self, py: Python, target: Pair, id: i64) -> PyResult<()> {
+    fn restore_base(&self, py: Python, target: Named, id: i64) -> PyResult<()> {
         detached(py, || self.0.restore_base(&Version { target: target.into(), id }))?.map_err(user_error)
     }
 
-    fn freshen(&self, py: Python, targets: Vec<Pair>, task: &Task) -> Value {
+    fn freshen(&self, py: Python, targets: Vec<Named>, task: &Task) -> Value {
         value(py, task.run(py, |task| self.0.freshen(&all(targets), task)))
     }
 
@@ -219,11 +240,11 @@ impl Auditor {
         value(py, task.run(py, |task| self.0.extract(&package, task)))
     }
 
-    fn revert(&self, py: Python, targets: Vec<Pair>, task: &Task) -> Value {
+    fn revert(&self, py: Python, targets: Vec<Named>, task: &Task) -> Value {
         value(py, task.run(py, |task| self.0.revert(&all(targets), task)))
     }
 
-    fn delete(&self, py: Python, targets: Vec<Pair>, discard: Py<PyAny>, task: &Task) -> Value {
+    fn delete(&self, py: Python, targets: Vec<Named>, discard: Py<PyAny>, task: &Task) -> Value {
         // If the trash refuses, the vault still has its copy.
         let discard = |path: &Path| Python::attach(|py| drop(discard.call1(py, (path.as_os_str(),))));
         value(py, task.run(py, |task| self.0.delete(&all(targets), discard, task)))
@@ -233,15 +254,15 @@ impl Auditor {
         plain(py, || Ok(Vec::from_iter(self.0.removed()?.into_iter().map(KeptVersion::from))))
     }
 
-    fn restore(&self, py: Python, target: Pair, id: i64) -> Value {
+    fn restore(&self, py: Python, target: Named, id: i64) -> Value {
         plain(py, || self.0.restore(&Version { target: target.into(), id }))
     }
 
-    fn copy_base(&self, py: Python, target: Pair) -> PyResult<BaseCopy> {
+    fn copy_base(&self, py: Python, target: Named) -> PyResult<BaseCopy> {
         detached(py, || self.0.copy_base(&target.into()))?.map(BaseCopy).map_err(user_error)
     }
 
-    fn diff_externally(&self, py: Python, target: Pair, tool: &Bound<PyAny>, task: &Task) -> PyResult<()> {
+    fn diff_externally(&self, py: Python, target: Named, tool: &Bound<PyAny>, task: &Task) -> PyResult<()> {
         let tool = depythonize(tool)?;
         task.run(py, |task| self.0.diff_externally(&target.into(), &tool, task))
     }

@@ -3,14 +3,13 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::Error;
 use crate::packages::is_inner_path;
 
-/// A file of a package. To Python it is a pair.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(from = "(String, String)", into = "(String, String)")]
+/// A file of a package.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Target {
     /// The package's name.
     pub package: String,
@@ -35,17 +34,5 @@ impl Target {
 impl fmt::Display for Target {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}/{}", self.package, self.file)
-    }
-}
-
-impl From<(String, String)> for Target {
-    fn from((package, file): (String, String)) -> Self {
-        Self { package, file }
-    }
-}
-
-impl From<Target> for (String, String) {
-    fn from(target: Target) -> Self {
-        (target.package, target.file)
     }
 }

@@ -9,6 +9,7 @@ import sublime
 
 from ... import _core
 from . import clones, work
+from .naming import Target
 
 
 class CatchUp(NamedTuple):
@@ -31,8 +32,8 @@ class CatchUp(NamedTuple):
     """The id of the base that saving the merge has replaced."""
 
     @property
-    def target(self) -> tuple[str, str]:
-        return self.package, self.file
+    def target(self) -> Target:
+        return Target(self.package, self.file)
 
 
 def of(view: sublime.View) -> CatchUp | None:
@@ -63,18 +64,16 @@ def ancestor(view: sublime.View) -> dict[str, Any]:
     return {"kind": "base"}
 
 
-def merged(
-    view: sublime.View, target: tuple[str, str], merge: _core.MergeEdits, earlier: CatchUp | None, before: str
-) -> None:
+def merged(view: sublime.View, target: Target, merge: _core.MergeEdits, earlier: CatchUp | None, before: str) -> None:
     """`earlier` and `before` are from just before the merge."""
-    if earlier and earlier.is_in_buffer and earlier.checksum in (None, merge["checksum"]) and not merge["edits"]:
+    if earlier and earlier.is_in_buffer and earlier.checksum in (None, merge.checksum) and not merge.edits:
         return
     state = CatchUp(
         *target,
-        checksum=merge["checksum"],
+        checksum=merge.checksum,
         before=before,
         after=fingerprint(view),
-        is_all_conflicts=merge["conflicts"] == len(merge["edits"]),
+        is_all_conflicts=merge.conflicts == len(merge.edits),
         # The base is still ahead of the text where a saved merge was undone.
         replaced_base=earlier.replaced_base if earlier and not earlier.is_in_buffer else None,
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import importlib
-from typing import Callable, Sequence, Tuple
+from typing import Callable, Sequence
 
 import sublime
 import sublime_plugin
@@ -12,9 +12,8 @@ from ... import _core
 from ...editor import panels
 from ...editor.settings import Setting
 from . import automatic, config, output, reports, targets, work
+from .naming import Target
 from .targets import Subject, SubjectCommand
-
-Target = Tuple[str, str]
 
 _WAY_BACK = '\n\n"OverrideAudit: Restore Override" can bring the present content back.'
 
@@ -26,14 +25,14 @@ def _is_confirmed(asks: Setting[bool], verb: str, names: list[str], after: str =
 
 
 def _names(chosen: list[Target]) -> list[str]:
-    return ["/".join(target) for target in chosen]
+    return [str(target) for target in chosen]
 
 
 def _telling(verb: str, then: Callable[[list[Target]], object]) -> Callable[[_core.Outcome], None]:
     def tell(outcome: _core.Outcome) -> None:
-        done = outcome["done"]
+        done = [Target(**name) for name in outcome["done"]]
         if done:
-            work.say(f"{verb} {'/'.join(done[0]) if len(done) == 1 else f'{len(done)} overrides'}")
+            work.say(f"{verb} {done[0] if len(done) == 1 else f'{len(done)} overrides'}")
             then(done)
         work.complain_of_failures(outcome)
 
@@ -118,7 +117,7 @@ class OverrideAuditFreshenPackageCommand(SubjectCommand):
     def act(self, view: sublime.View, window: sublime.Window, subjects: list[Subject]) -> None:
         def freshen(expired: _core.Expired) -> None:
             if expired["overrides"] or expired["archives"]:
-                _freshen(expired["overrides"], expired["archives"])
+                _freshen([Target(**name) for name in expired["overrides"]], expired["archives"])
             else:
                 work.say("no override there has expired")
 
@@ -141,7 +140,7 @@ class FerriteOverridesTidyCommand(sublime_plugin.WindowCommand):
 
     def run(self, delete: bool = False) -> None:
         def tidy(stale: list[_core.Stale]) -> None:
-            chosen = [it["target"] for it in stale if it["is_needless"] or not delete]
+            chosen = [Target(**it["target"]) for it in stale if it["is_needless"] or not delete]
             if not chosen:
                 work.say(f"no expired override {'equals its packed file' if delete else 'has an unchanged base'}")
             elif delete:
@@ -158,8 +157,8 @@ class FerriteOverridesRestoreCommand(sublime_plugin.WindowCommand):
 
     def _choose(self, removed: list[_core.KeptVersion]) -> None:
         def restore(index: int) -> None:
-            version = removed[index]
-            work.run("Restoring", lambda auditor, _: auditor.restore(version["target"], version["id"]), self._show)
+            target, version = Target(**removed[index]["target"]), removed[index]["id"]
+            work.run("Restoring", lambda auditor, _: auditor.restore(target, version), self._show)
 
         if not removed:
             work.say("no override has been reverted or deleted")
@@ -183,11 +182,11 @@ class FerriteOverridesRestoreBaseCommand(sublime_plugin.WindowCommand):
 
     def _choose(self, replaced: list[_core.KeptVersion]) -> None:
         def restore(index: int) -> None:
-            target, version = replaced[index]["target"], replaced[index]["id"]
+            target, version = Target(**replaced[index]["target"]), replaced[index]["id"]
             work.run(
                 "Restoring",
                 lambda auditor, _: auditor.restore_base(target, version),
-                lambda _: work.say(f"the next merge into {'/'.join(target)} starts from that base"),
+                lambda _: work.say(f"the next merge into {target} starts from that base"),
             )
 
         if not replaced:
@@ -197,4 +196,4 @@ class FerriteOverridesRestoreBaseCommand(sublime_plugin.WindowCommand):
 
 
 def _items(versions: list[_core.KeptVersion]) -> list[sublime.QuickPanelItem]:
-    return [panels.plain_item("/".join(it["target"]), f"as it was until {it['until']}") for it in versions]
+    return [panels.plain_item(str(Target(**it["target"])), f"as it was until {it['until']}") for it in versions]

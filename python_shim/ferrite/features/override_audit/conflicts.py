@@ -95,8 +95,8 @@ class FerriteOverridesTakeCommand(_ConflictCommand):
             work.say("the caret is not in a conflict")
             return
         catch_up.settling(self.view)
-        edits.apply(self.view, changes)
-        here = changes[0][0]
+        edits.apply(self.view, edits.from_core(changes))
+        here = changes[0].begin
         left = [conflict["begin"] for conflict in find(self.view)]
         self.go_to(next((start for start in left if start >= here), left[0] if left else here))
         work.say(f"{counted(len(left))} left" if left else "no conflict is left; save the file to finish the merge")

@@ -11,6 +11,7 @@ import sublime_plugin
 from ... import _core
 from ...editor import navigation, panels
 from . import config, tracking, work
+from .naming import Target
 from .targets import Subject, SubjectCommand
 
 _OVERRIDE_NOTE = " [*Override*]"
@@ -69,10 +70,10 @@ class OverrideAuditCreateOverrideCommand(sublime_plugin.WindowCommand):
 
     def _open(self, package: str, file: str, *, is_for_viewing: bool) -> None:
         def find(auditor: _core.Auditor, _: _core.Task) -> str:
-            path = auditor.path_of((package, file))
+            path = auditor.path_of(Target(package, file))
             if not os.path.exists(path):
                 # It raises, with the reason, for a file that the archive does not yield.
-                auditor.track((package, file))
+                auditor.track(Target(package, file))
             return path
 
         def show(path: str) -> None:

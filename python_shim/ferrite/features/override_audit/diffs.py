@@ -8,14 +8,13 @@ import sublime_plugin
 from ... import _core
 from ...editor import panels
 from . import config, output, reports, targets, work
+from .naming import Target
 from .targets import Subject, SubjectCommand
 
 
-def show_diff(
-    window: sublime.Window, target: tuple[str, str], *, is_swap: bool = False, upstream: bool = False
-) -> None:
+def show_diff(window: sublime.Window, target: Target, *, is_swap: bool = False, upstream: bool = False) -> None:
     """A swap always shows a diff, and always in the same tab."""
-    name = "/".join(target)
+    name = str(target)
 
     def show(diff: _core.Diff) -> None:
         action = config.DIFF_UNCHANGED.get() if diff["is_unchanged"] and not is_swap else "diff"
@@ -66,7 +65,7 @@ class OverrideAuditDiffSingleCommand(sublime_plugin.WindowCommand):
         elif override is None:
             work.run("Finding overrides", lambda auditor, _: auditor.resources(package), choose_file)
         else:
-            show_diff(self.window, (package, override))
+            show_diff(self.window, Target(package, override))
 
 
 class OverrideAuditDiffOverrideCommand(SubjectCommand):

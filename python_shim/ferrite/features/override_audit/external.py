@@ -62,7 +62,8 @@ def _run_program(window: sublime.Window, subject: Subject, setting: dict[str, An
 
 def _with_markers(line: str, variables: dict[str, str]) -> tuple[str, dict[str, str]]:
     """The line with a marker for each variable, since most hold a file's name; and what each marker stands for."""
-    base, override = _core.diff_file_markers()
+    markers = _core.diff_file_markers()
+    base, override = markers.packed, markers.own
     names: dict[str, str] = {}
 
     def marked(value: str) -> str:

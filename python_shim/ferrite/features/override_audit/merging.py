@@ -9,6 +9,7 @@ import sublime
 from ... import _core
 from ...editor import edits, jobs, navigation
 from . import catch_up, clones, config, conflicts, tracking, work
+from .naming import Target
 from .targets import Subject, SubjectCommand
 
 
@@ -45,7 +46,7 @@ def _follow(window: sublime.Window, orphan: Subject, move: _core.PackedMove, sty
         _open_and_merge(window, moved, style)
 
     question = (
-        f"The packed file of {'/'.join(orphan.target)} seems to have moved to {move['to']}, "
+        f"The packed file of {orphan.target} seems to have moved to {move['to']}, "
         f"which is {move['likeness']}% alike.\n\nMove the override there, and merge?"
     )
     if sublime.ok_cancel_dialog(question, "Move and Merge"):
@@ -59,8 +60,8 @@ def _open_and_merge(window: sublime.Window, subject: Subject, style: str) -> Non
     navigation.when_loaded(view, lambda loaded: _merge(loaded, subject.target, style))
 
 
-def _merge(view: sublime.View, target: tuple[str, str], style: str) -> None:
-    name = "/".join(target)
+def _merge(view: sublime.View, target: Target, style: str) -> None:
+    name = str(target)
     if view.is_read_only():
         work.complain(f"{name} is read-only")
         return
@@ -75,17 +76,17 @@ def _merge(view: sublime.View, target: tuple[str, str], style: str) -> None:
     )
 
 
-def _apply(view: sublime.View, target: tuple[str, str], merge: _core.MergeEdits) -> None:
-    name, changes, count = "/".join(target), merge["edits"], merge["conflicts"]
+def _apply(view: sublime.View, target: Target, merge: _core.MergeEdits) -> None:
+    name, changes, count = str(target), merge.edits, merge.conflicts
     before, earlier = catch_up.fingerprint(view), catch_up.of(view)
     if changes:
-        edits.apply(view, changes)
-        point = conflicts.find(view)[0]["begin"] if count else changes[0][0]
+        edits.apply(view, edits.from_core(changes))
+        point = conflicts.find(view)[0]["begin"] if count else changes[0].begin
         edits.select(view, [(point, point)])
         view.show_at_center(point, False)
     catch_up.merged(view, target, merge, earlier, before)
     conflicts.annotate(view)
-    if merge["is_partial"]:
+    if merge.is_partial:
         sublime.message_dialog(
             f"OverrideAudit: {name} had expired before Ferrite first saw it, so the merge has only what has changed "
             "since then. Its diff shows what else it lacks."

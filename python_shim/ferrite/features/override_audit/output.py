@@ -10,6 +10,7 @@ import sublime
 
 from ...editor import edits
 from . import clones, config
+from .naming import Target
 
 
 class Mark(str, enum.Enum):
@@ -99,7 +100,7 @@ def rows_in(view: sublime.View, regions: list[sublime.Region]) -> list[Row]:
     return [row for row in rows if any(first < row.end and row.first <= last for first, last in lines)]
 
 
-def unmark(freshened: list[tuple[str, str]]) -> None:
+def unmark(freshened: list[Target]) -> None:
     """Takes their `[X]` off every open report."""
     for view in _open_reports():
         _unmark_in(view, set(freshened))
@@ -125,7 +126,7 @@ def _open_reports() -> list[sublime.View]:
     return list({view.buffer_id(): view for view in views}.values())
 
 
-def _unmark_in(view: sublime.View, freshened: set[tuple[str, str]]) -> None:
+def _unmark_in(view: sublime.View, freshened: set[Target]) -> None:
     rows, cuts = list(rows_of(view)), []
     for index, row in enumerate(rows):
         if row.mark.can_be_freshened and (row.package, row.file) in freshened:

@@ -9,6 +9,7 @@ import sublime
 import sublime_plugin
 
 from . import clones, output
+from .naming import Target
 from .output import Mark
 
 REPORT_MENU = "Ferrite Override Report.sublime-menu"
@@ -23,8 +24,8 @@ class Subject(NamedTuple):
     """Whether its view is the diff or the file, if it comes from a view."""
 
     @property
-    def target(self) -> tuple[str, str]:
-        return self.package, self.file or ""
+    def target(self) -> Target:
+        return Target(self.package, self.file or "")
 
     @property
     def path(self) -> str:
@@ -51,8 +52,8 @@ class Subject(NamedTuple):
         return self.mark is None or self.mark.can_be_freshened
 
 
-def tag(view: sublime.View, target: tuple[str, str], is_diff: bool) -> None:
-    clones.put(view, {clones.PACKAGE: target[0], clones.FILE: target[1], clones.IS_DIFF: is_diff})
+def tag(view: sublime.View, target: Target, is_diff: bool) -> None:
+    clones.put(view, {clones.PACKAGE: target.package, clones.FILE: target.file, clones.IS_DIFF: is_diff})
 
 
 def untag(view: sublime.View) -> None:

@@ -9,12 +9,13 @@ import sublime_plugin
 
 from ... import _core
 from . import clones, config, output, targets, work
+from .naming import Target
 
 base_copies: dict[int, _core.BaseCopy] = {}
 """By the id of the view that shows each. Dropping one deletes its file."""
 
 
-def target_at(path: str | None) -> tuple[str, str] | None:
+def target_at(path: str | None) -> Target | None:
     """The package and file that a path would be, going by its folder alone."""
     if path is None:
         return None
@@ -22,14 +23,14 @@ def target_at(path: str | None) -> tuple[str, str] | None:
     for folder in (os.path.join(it, "") for it in (root, os.path.realpath(root))):
         if os.path.normcase(path).startswith(os.path.normcase(folder)):
             package, _, file = path[len(folder) :].partition(os.sep)
-            return (package, file.replace(os.sep, "/")) if file else None
+            return Target(package, file.replace(os.sep, "/")) if file else None
     return None
 
 
 def identify(view: sublime.View, *, was_saved: bool = False) -> None:
     target, own = target_at(view.file_name()), targets.of_view(view)
     # The User package is opened often, and has no archive.
-    if target is None or target[0] == "User":
+    if target is None or target.package == "User":
         if own and not own.is_diff:
             targets.untag(view)
         return
@@ -49,7 +50,7 @@ def identify(view: sublime.View, *, was_saved: bool = False) -> None:
     )
 
 
-def _resume_merge(view: sublime.View, target: tuple[str, str], *, was_saved: bool) -> None:
+def _resume_merge(view: sublime.View, target: Target, *, was_saved: bool) -> None:
     """The file on disk has conflict markers."""
     from . import catch_up, conflicts
 
@@ -57,7 +58,7 @@ def _resume_merge(view: sublime.View, target: tuple[str, str], *, was_saved: boo
         catch_up.put(view, catch_up.CatchUp(*target))
     conflicts.annotate(view)
     if was_saved:
-        work.complain(f"{'/'.join(target)} was saved with conflict markers. It stays expired until they are settled.")
+        work.complain(f"{target} was saved with conflict markers. It stays expired until they are settled.")
 
 
 def make_editable(view: sublime.View) -> None:
