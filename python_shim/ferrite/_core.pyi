@@ -452,11 +452,46 @@ class Change(TypedDict):
     message: str | None
     finished: list[object]
 
+class TaskLabel(TypedDict):
+    point: int
+    text: str
+
 class Display(TypedDict):
     stats: str
     regions: dict[str, list[tuple[int, int]]]
-    remaining: list[tuple[int, str]]
-    counts: list[tuple[int, str]]
+    remaining: list[TaskLabel]
+    counts: list[TaskLabel]
+    timer: str | None
+
+class DuePreview(TypedDict):
+    span: tuple[int, int]
+    meant: str | None
+    left: str | None
+
+class OpenTag(TypedDict):
+    span: tuple[int, int]
+    tag: str
+    line: int
+    excerpt: str
+
+class TaskFilter(TypedDict):
+    hidden: list[tuple[int, int]]
+    matches: int
+
+class AgendaItem(TypedDict):
+    standing: Literal["overdue", "today", "coming"]
+    date: str
+    text: str
+    path: str
+    line: int
+
+class Agenda(TypedDict):
+    items: list[AgendaItem]
+    skipped: list[str]
+
+class TaskLinkTargets(TypedDict):
+    paths: list[str]
+    spot: Spot | None
 
 class AgendaRequest(TypedDict):
     folders: list[FolderPatterns]
@@ -474,32 +509,26 @@ class TaskLists:
     def archive_to_file(self, text: str, path: str, selection: list[tuple[int, int]], unsaved: list[str]) -> Change: ...
     def display(self, text: str, near: int) -> Display: ...
     def stats(self, text: str) -> str: ...
-    def due_preview(self, text: str, point: int) -> tuple[tuple[int, int], str | None, str | None] | None: ...
-    def open_tags(self, text: str) -> list[tuple[tuple[int, int], str, int, str]]: ...
+    def due_preview(self, text: str, point: int) -> DuePreview | None: ...
+    def open_tags(self, text: str) -> list[OpenTag]: ...
     def tag_names(self, text: str, typed_at: int) -> dict[str, int]: ...
-    def folds_for_tags(
-        self, text: str, selection: list[tuple[int, int]], include_finished: bool
-    ) -> list[tuple[int, int]]: ...
-    def folds_for_due(self, text: str) -> list[tuple[int, int]]: ...
+    def filter_by_tags(self, text: str, selection: list[tuple[int, int]], include_finished: bool) -> TaskFilter: ...
+    def filter_by_due(self, text: str) -> TaskFilter: ...
+    def search(self, text: str, query: str) -> TaskFilter: ...
     def html(self, text: str, title: str, palette: dict[str, dict[str, str]]) -> str: ...
     def place(
         self, line: str, column: int
     ) -> Literal["OpenBullet", "FinishedBullet", "BareDateTag", "InDue", "FinishedTags", "Tag", "Text"]: ...
     def calendar(self, link: str) -> str: ...
-    def agenda(
-        self, workspace: Workspace, request: AgendaRequest, task: Task
-    ) -> tuple[list[tuple[str, str, str, str, int]], list[str]]:
-        """Each task's standing, date, text, file and line; and the lists that could not be read."""
+    def agenda(self, workspace: Workspace, request: AgendaRequest, task: Task) -> Agenda: ...
 
 @final
 class TaskLink:
     @property
     def path(self) -> str: ...
-    @property
-    def spot(self) -> Spot | None: ...
     def resolve(
         self, workspace: Workspace, own_folder: str | None, folders: list[FolderPatterns], task: Task
-    ) -> list[str]: ...
+    ) -> TaskLinkTargets: ...
 
 def find_task_link(line: str, column: int) -> TaskLink | None: ...
 def find_task_url(line: str, column: int) -> str | None: ...

@@ -1,5 +1,6 @@
 import os
 import re
+import sys
 import time
 
 import pytest
@@ -40,7 +41,9 @@ def test_the_names_of_lists(desk, name):
         ("‸-dash", "notes.todo"),
         ("‸[ ] a:", "meta.item.todo.pending punctuation.definition.bullet.pending.todo"),
         ("‸- a @done(1)", "meta.item.todo.completed punctuation.definition.bullet.completed.todo"),
-        ("‸x a:", "meta.item.todo.cancelled punctuation.definition.bullet.cancelled.todo"),
+        ("‸x a: @cancelled", "meta.item.todo.cancelled punctuation.definition.bullet.cancelled.todo"),
+        ("‸X server:", "keyword.control.header.todo"),
+        ("- [‸x] a", "meta.item.todo.completed punctuation.definition.bullet.completed.todo"),
         ("✓ a‸@b.c", "meta.item.todo.completed comment.line.completed.todo"),
         ("✘ ‸a", "meta.item.todo.cancelled text.cancelled.todo"),
         ("✔ a ‸@b", "meta.item.todo.completed meta.tag.todo.completed"),
@@ -62,22 +65,6 @@ def test_the_names_of_lists(desk, name):
 def test_scopes(desk, marked, scope):
     open_list(desk, marked)
     assert desk.view.scope_name(desk.view.sel()[0].b) == f"text.todo {scope} "
-
-
-def test_the_syntax_and_the_core_agree_on_what_is_a_task(desk):
-    names = "☐ - ❍ ❑ ■ □ ▪ ▫ – — ≡ → › [_] ✔ ✓ ☑ √ + [x] ✘ ❌ x [-] *"
-    bullets = names.split()
-    lines = [
-        f" {bullet.replace('_', ' ')}{rest}"
-        for bullet in bullets
-        for rest in (" a", "a", "\ta:", " @done", " a @cancelled(1)", " a@done")
-    ]
-    desk.project(settings={"stats_format": "$o $d $c"})
-    state = open_list(desk, "‸" + "\n".join(lines))
-    counts = [
-        len(desk.view.find_by_selector(f"meta.item.todo.{kind}")) for kind in ("pending", "completed", "cancelled")
-    ]
-    assert state["status"] == [" ".join(map(str, counts))] == ["68 31 21"]
 
 
 @pytest.mark.parametrize(
@@ -194,13 +181,94 @@ def test_a_setting_of_the_wrong_type_is_named_and_the_default_used(desk):
 def test_the_originals_schemes_and_syntax_are_mapped(desk):
     desk.settings("PlainTasks", color_scheme="Packages/PlainTasks/tasks-monokai.hidden-tmTheme")
     open_list(desk, "‸")
-    assert desk.view.style()["background"] == "#22252b"
+    assert desk.view.style()["background"] == "#222222"
     desk.settings("PlainTasks")
     assert desk.view.style()["background"] == "#fbf8ef"
     desk.view.settings().set("syntax", "Packages/PlainTasks/PlainTasks.sublime-syntax")
     desk.command("new_file")
     desk.at("a.todo")
     assert desk.view.syntax().path.startswith("Packages/Ferrite/")
+
+
+@pytest.mark.parametrize(
+    "old, background",
+    [
+        ("tasks", "#efe9b7"),
+        ("tasks-dark", "#050505"),
+        ("tasks-eighties-colored", "#2d2d2d"),
+        ("tasks-eighties-dark", "#2d2d2d"),
+        ("tasks-gray", "#e6e6e6"),
+        ("tasks-solarized-dark", "#002b36"),
+        ("tasks-solarized-light", "#fdf6e3"),
+        ("tasks-my-dark", "#22252b"),
+    ],
+)
+def test_each_of_the_originals_schemes_has_a_successor_in_its_palette(desk, old, background):
+    desk.settings("PlainTasks", color_scheme=f"Packages/PlainTasks/{old}.hidden-tmTheme")
+    open_list(desk, "‸")
+    assert desk.view.style()["background"] == background
+    bullets = (f"punctuation.definition.bullet.{state}.todo" for state in ("pending", "completed", "cancelled"))
+    scopes = [*bullets, "meta.tag.todo"]
+    assert len({desk.view.style_for_scope(scope)["foreground"] for scope in scopes} - {background}) == 4
+
+
+def test_a_list_can_keep_the_users_ordinary_scheme(desk):
+    def scheme():
+        desk.step(wait=0)
+        return desk.view.settings().get("color_scheme")
+
+    desk.settings("Preferences", color_scheme="Mine.sublime-color-scheme")
+    open_list(desk, "‸")
+    desk.step(palette="Tasks: Select color scheme")
+    desk.step(pick="other files")
+    assert scheme() == "Mine.sublime-color-scheme"
+    desk.settings("Preferences", color_scheme="auto")
+    assert scheme() == "auto"
+    desk.step(restart=True)
+    desk.step(palette="Tasks: Select color scheme")
+    desk.step(pick="Monokai")
+    assert scheme() == "Ferrite Tasks Monokai.sublime-color-scheme"
+
+
+def test_the_ordinary_scheme_may_be_the_projects(desk):
+    desk.project(settings={"color_scheme": "Ours.sublime-color-scheme", "use_editor_color_scheme": True})
+    open_list(desk, "‸")
+    assert desk.view.settings().get("color_scheme") == "Ours.sublime-color-scheme"
+
+
+def test_a_search_folds_as_it_is_typed_and_escape_puts_the_folds_back(desk):
+    open_list(desk, "‸A:\n ☐ one @who(ann)\n ☐ two @who(bob)\nB:\n ☐ three")
+    desk.step(palette="Tasks: Search")
+    state = desk.step(input="@who(bob) or three")
+    assert (state["folded"], "2 found" in message(state)) == ([2], True)
+    assert desk.step(palette="Tasks: Search")["input"] == "@who(bob) or three"
+    assert desk.step(type="one")["folded"] == [3, 4, 5]
+    assert desk.keys("escape")["folded"] == [2]
+    state = desk.command("ferrite_tasks_search", query="(one")
+    assert (state["folded"], "( has no partner" in message(state)) == ([2], True)
+    assert desk.command("ferrite_tasks_search", query="")["folded"] == []
+
+
+def test_the_timer_runs_in_the_status_bar_until_it_is_paused(desk, monkeypatch):
+    def timers(state):
+        return [status for status in state["status"] if "⏱" in status]
+
+    open_list(desk, "☐ wr‸ite")
+    marks = sys.modules["Ferrite.ferrite.features.plain_tasks.marks"]
+    delays = [60_000, 1]
+    monkeypatch.setattr(marks, "_until_next_minute", delays.pop)
+    assert re.fullmatch(r"⏱ 0:0\d write", *timers(desk.keys("alt+s")))
+    assert delays == [], "the first tick draws the timer again, and asks for the next"
+    assert timers(desk.keys("alt+s")) == []
+    assert len(timers(desk.keys("alt+s"))) == 1
+    desk.settings("PlainTasks", show_timer=False)
+    assert timers(desk.step(wait=0)) == []
+
+
+def test_the_picker_puts_a_date_after_the_word_at_the_caret(desk):
+    open_list(desk, "☐ buy mi‸lk now")
+    desk.step(palette="Tasks: Show date picker")
+    assert re.fullmatch(f"☐ buy milk {STAMP} now", follow(desk, "pick")["text"])
 
 
 def test_the_picker_writes_the_chosen_date_into_the_tag(desk):

@@ -9,6 +9,7 @@ use ferrite_workspace::FolderPatterns;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pythonize::{depythonize, pythonize};
+use serde::Serialize;
 
 use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
@@ -21,9 +22,12 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(find_task_url, module)?)
 }
 
-/// How it stands, its date, its text, its file and its line.
-type AgendaItem = (&'static str, String, String, OsString, usize);
-type DuePreview = (Span, Option<String>, Option<String>);
+/// A record of the core's, as plain Python values under its fields' names.
+type Record = PyResult<Py<PyAny>>;
+
+fn record(py: Python, value: impl Serialize) -> Record {
+    Ok(pythonize(py, &value)?.unbind())
+}
 
 #[pyclass(frozen)]
 struct TaskLists(Style);
@@ -41,91 +45,85 @@ impl TaskLists {
         Ok(Self(depythonize(settings)?))
     }
 
-    fn edit<'py>(
+    fn edit(
         &self,
-        py: Python<'py>,
+        py: Python,
         text: PyBackedStr,
         action: &Bound<PyAny>,
         selection: Vec<Span>,
         history: &Bound<PyAny>,
-    ) -> PyResult<Bound<'py, PyAny>> {
-        let (action, history): (_, Vec<Finished>) = (depythonize(action).map_err(user_error)?, depythonize(history)?);
-        Ok(pythonize(py, &self.on(py, &text, |list| list.edit(&action, &selection, &history))?)?)
+    ) -> Record {
+        let action = depythonize(action).map_err(user_error)?;
+        let history: Vec<Finished> = depythonize(history)?;
+        record(py, self.on(py, &text, |list| list.edit(&action, &selection, &history))?)
     }
 
-    fn archive_to_file<'py>(
+    fn archive_to_file(
         &self,
-        py: Python<'py>,
+        py: Python,
         text: PyBackedStr,
         path: PathBuf,
         selection: Vec<Span>,
         unsaved: Vec<PathBuf>,
-    ) -> PyResult<Bound<'py, PyAny>> {
-        let change = self.on(py, &text, |list| list.archive_to_file(&path, &selection, &unsaved))?;
-        Ok(pythonize(py, &change.map_err(user_error)?)?)
+    ) -> Record {
+        record(py, self.on(py, &text, |list| list.archive_to_file(&path, &selection, &unsaved))?.map_err(user_error)?)
     }
 
-    fn display<'py>(&self, py: Python<'py>, text: PyBackedStr, near: usize) -> PyResult<Bound<'py, PyAny>> {
-        Ok(pythonize(py, &self.on(py, &text, |list| list.display(near))?)?)
+    fn display(&self, py: Python, text: PyBackedStr, near: usize) -> Record {
+        record(py, self.on(py, &text, |list| list.display(near))?)
     }
 
     fn stats(&self, py: Python, text: PyBackedStr) -> PyResult<String> {
         self.on(py, &text, |list| list.stats())
     }
 
-    fn due_preview(&self, py: Python, text: PyBackedStr, point: usize) -> PyResult<Option<DuePreview>> {
-        self.on(py, &text, |list| list.due_preview(point))
+    fn due_preview(&self, py: Python, text: PyBackedStr, point: usize) -> Record {
+        record(py, self.on(py, &text, |list| list.due_preview(point))?)
     }
 
-    fn open_tags(&self, py: Python, text: PyBackedStr) -> PyResult<Vec<(Span, String, usize, String)>> {
-        self.on(py, &text, |list| list.open_tags())
+    fn open_tags(&self, py: Python, text: PyBackedStr) -> Record {
+        record(py, self.on(py, &text, |list| list.open_tags())?)
     }
 
     fn tag_names(&self, py: Python, text: PyBackedStr, typed_at: usize) -> PyResult<BTreeMap<String, usize>> {
         self.on(py, &text, |list| list.tag_names(typed_at))
     }
 
-    fn folds_for_tags(
-        &self,
-        py: Python,
-        text: PyBackedStr,
-        selection: Vec<Span>,
-        include_finished: bool,
-    ) -> PyResult<Vec<Span>> {
-        self.on(py, &text, |list| list.folds_for_tags(&selection, include_finished))?.map_err(user_error)
+    fn filter_by_tags(&self, py: Python, text: PyBackedStr, selection: Vec<Span>, include_finished: bool) -> Record {
+        record(py, self.on(py, &text, |list| list.filter_by_tags(&selection, include_finished))?.map_err(user_error)?)
     }
 
-    fn folds_for_due(&self, py: Python, text: PyBackedStr) -> PyResult<Vec<Span>> {
-        self.on(py, &text, |list| list.folds_for_due())?.map_err(user_error)
+    fn filter_by_due(&self, py: Python, text: PyBackedStr) -> Record {
+        record(py, self.on(py, &text, |list| list.filter_by_due())?.map_err(user_error)?)
+    }
+
+    fn search(&self, py: Python, text: PyBackedStr, query: String) -> Record {
+        record(py, self.on(py, &text, |list| list.search(&query))?.map_err(user_error)?)
     }
 
     fn html(&self, py: Python, text: PyBackedStr, title: String, palette: ferrite_tasks::Palette) -> PyResult<String> {
         self.on(py, &text, |list| list.html(&title, &palette))
     }
 
-    fn place(&self, py: Python, line: PyBackedStr, column: usize) -> PyResult<String> {
-        detached(py, || format!("{:?}", ferrite_tasks::place(&line, column, &self.0)))
+    fn place(&self, py: Python, line: PyBackedStr, column: usize) -> Record {
+        record(py, detached(py, || ferrite_tasks::place(&line, column, &self.0))?)
     }
 
     fn calendar(&self, py: Python, link: String) -> PyResult<String> {
         detached(py, || ferrite_tasks::calendar(&link, &self.0.dates(Clock::read())))
     }
 
-    fn agenda(
-        &self,
-        py: Python,
-        workspace: &Workspace,
-        request: &Bound<PyAny>,
-        task: &Task,
-    ) -> PyResult<(Vec<AgendaItem>, Vec<String>)> {
+    fn agenda(&self, py: Python, workspace: &Workspace, request: &Bound<PyAny>, task: &Task) -> Record {
         let request = depythonize(request)?;
-        let (items, skipped) =
-            task.run(py, |task| ferrite_tasks::agenda(&workspace.0, &request, &self.0, Clock::read(), task))?;
-        Ok((
-            items.into_iter().map(|item| (item.when, item.date, item.text, item.path.into(), item.line)).collect(),
-            skipped,
-        ))
+        record(py, task.run(py, |task| ferrite_tasks::agenda(&workspace.0, &request, &self.0, Clock::read(), task))?)
     }
+}
+
+/// A spot is a class of its own, which serde cannot write.
+#[derive(IntoPyObject)]
+struct LinkTargets {
+    paths: Vec<OsString>,
+    spot: Option<Spot>,
 }
 
 #[pyclass(frozen)]
@@ -138,11 +136,6 @@ impl TaskLink {
         self.0.paths.last().cloned().unwrap_or_default()
     }
 
-    #[getter]
-    fn spot(&self) -> Option<Spot> {
-        Spot::of(self.0.spot.clone())
-    }
-
     fn resolve(
         &self,
         py: Python,
@@ -150,12 +143,12 @@ impl TaskLink {
         own_folder: Option<PathBuf>,
         folders: &Bound<PyAny>,
         task: &Task,
-    ) -> PyResult<Vec<OsString>> {
+    ) -> PyResult<LinkTargets> {
         let folders: Vec<FolderPatterns> = depythonize(folders)?;
         let found = task.run(py, |task| {
             self.0.resolve(own_folder.as_deref(), &folders, &Lookup::new(&workspace.0, &folders, task))
         })?;
-        Ok(found.into_iter().map(OsString::from).collect())
+        Ok(LinkTargets { paths: found.paths.into_iter().map(OsString::from).collect(), spot: Spot::of(found.spot) })
     }
 }
 

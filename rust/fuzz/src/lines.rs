@@ -101,11 +101,13 @@ pub fn tasks(input: &Input) {
     let list = List::new(input.text, &style, clock());
     let _ = (list.display(input.point), list.stats(), list.html("", &Default::default()), list.tag_names(input.point));
     let _ = (ferrite_tasks::find_link(input.text, input.point), ferrite_tasks::find_url(input.text, input.point));
-    input.check_spans(list.due_preview(input.point).map(|it| it.0));
-    input.check_spans(list.folds_for_due().into_iter().chain(list.folds_for_tags(&selection, true)).flatten());
+    input.check_spans(list.due_preview(input.point).map(|it| it.span));
+    let filters = [list.filter_by_due(), list.filter_by_tags(&selection, true), list.search(input.after)];
+    input.check_spans(filters.into_iter().flatten().flat_map(|filter| filter.hidden));
     let (archive, sort) = (Action::Archive { partial: false }, Action::Sort { descending: true });
     let new = Action::New { with_date: true };
-    for action in [archive, sort, new, Action::Complete, Action::Cancel, Action::Recalculate, Action::ExpandDue] {
+    let plain = [Action::Complete, Action::Cancel, Action::Recalculate, Action::ExpandDue, Action::SortByDate];
+    for action in [archive, sort, new, Action::ToggleTimer].into_iter().chain(plain) {
         let change = list.edit(&action, &selection, &[]);
         let text = change.apply(input.text);
         let written = |text: &str| text.split('\n').filter(|line| !line.trim().is_empty()).count();

@@ -1,6 +1,10 @@
-//! Spans of time as lists write them: `1:30`, `1 day`, `2 days, 2:05`, `0.75`, and estimates such as `1h30m`.
+//! Spans of time as lists write them: `1:30`, `1 day`, `2 days, 2:05`, `0.75`, and estimates such as `1h30m`
+//! and `1 hour and 5 minutes`.
 
 use chrono::TimeDelta;
+
+use crate::grammar::is_blank;
+use crate::line::Line;
 
 const DAY: i64 = 86_400;
 
@@ -31,9 +35,22 @@ pub fn write_estimate(span: TimeDelta) -> String {
     }
 }
 
-/// A number with no unit is hours.
+/// A task's `@est(…)`, or Todo+'s short form, `@2h30m`.
+pub fn estimate(line: &Line) -> Option<TimeDelta> {
+    line.tags().find_map(|tag| match tag.value {
+        Some(value) if tag.name == "est" => read(value),
+        // A unit tells it from `@2024`.
+        None if tag.name.starts_with(|c: char| c.is_ascii_digit()) && tag.name.contains(char::is_alphabetic) => {
+            read(tag.name)
+        }
+        _ => None,
+    })
+}
+
+/// A number with no unit is hours; after hours, it is minutes.
 pub fn read(text: &str) -> Option<TimeDelta> {
     let (mut rest, mut seconds) = (text.trim(), 0.0);
+    let mut last_size = 0.0;
     while !rest.is_empty() {
         let after = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ':');
         let amount = &rest[..rest.len() - after.len()];
@@ -46,15 +63,20 @@ pub fn read(text: &str) -> Option<TimeDelta> {
             ("minutes", 60.0),
             ("mins", 60.0),
             ("seconds", 1.0),
+            ("secs", 1.0),
             ("days", 86_400.0),
             ("weeks", 604_800.0),
+            ("wks", 604_800.0),
         ];
-        let mut size = sizes.iter().find(|(name, _)| name.starts_with(&unit))?.1;
+        let named = sizes.iter().find(|(name, _)| name.starts_with(&unit))?.1;
+        let mut size = if unit.is_empty() && last_size == 3600.0 && !amount.contains(':') { 60.0 } else { named };
+        last_size = size;
         for part in amount.split(':') {
             seconds += part.parse::<f64>().ok()? * size;
             size /= 60.0;
         }
-        rest = rest.trim_start_matches([',', ' ']);
+        rest = rest.trim_start_matches(|c| c == ',' || is_blank(c));
+        rest = rest.strip_prefix("and ").unwrap_or(rest).trim_start();
     }
     // The bound keeps any sum of these from overflowing.
     (seconds < 4e9).then(|| TimeDelta::seconds(seconds.round() as i64))

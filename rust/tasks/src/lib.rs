@@ -12,21 +12,26 @@
 mod agenda;
 mod duration;
 mod edit;
+mod grammar;
 mod line;
 mod links;
 mod list;
 mod org;
+mod search;
 mod show;
+mod stamp;
 mod style;
 
-pub use agenda::{AgendaItem, AgendaRequest, agenda};
+pub use agenda::{Agenda, AgendaItem, AgendaRequest, Standing, agenda};
 pub use edit::{Action, Change, Finished};
-pub use line::{Place, place};
-pub use links::{Link, find_link, find_url};
+pub use grammar::syntax_variables;
+pub use line::{Kind, Place, place};
+pub use links::{Link, Targets, find_link, find_url};
 pub use list::List;
 pub use org::OrgError;
-pub use show::{Display, Palette, calendar};
-pub use style::Style;
+pub use search::QueryError;
+pub use show::{Display, DuePreview, Filter, FilterError, Label, OpenTag, Palette, calendar};
+pub use style::{State, Style};
 
 /// Two points. In a selection, the caret is at the second.
 pub type Span = (usize, usize);

@@ -8,10 +8,12 @@ use ferrite_text::Points;
 use ferrite_workspace::{Cancelled, FolderPatterns};
 use regex::{Captures, Regex};
 
+use crate::grammar::is_blank;
+
 /// `./path/`, `[words](path "spot")` and `[[path::spot][words]] "spot"`.
 static LINKS: LazyLock<[Regex; 3]> = LazyLock::new(|| {
     [
-        r#"(?:^|[ \t])\.[\\/](?<path>(?:[A-Za-z]:[\\/])?[^:">]+)(?<spot>>\w+|(?::\d+){1,2})?(?:"(?<text>[^"]*)")?"#,
+        r#"(?:^|\s)\.[\\/](?<path>(?:[A-Za-z]:[\\/])?[^:">]+)(?<spot>>\w+|(?::\d+){1,2})?(?:"(?<text>[^"]*)")?"#,
         r#"(?:\[[^\[\]]*)?\]\(<?(?:file://)?(?<path>(?:\\[()]|[^()"])+?)>?(?:[ \t]*"(?<quoted>[^"]*)")?\)"#,
         r#"\[\[(?:file(?:\+(?:sys|emacs))?:)?(?<path>(?:\\[\[\]]|[^\[\]])+?)(?:::(?<org>(?:\\[\[\]]|[^\[\]])*))?\](?:\[[^\]]*\])?\](?:[ \t]*"(?<quoted>[^"]*)")?"#,
     ]
@@ -28,6 +30,17 @@ pub struct Link {
     /// The readings of its path, the longest first: nothing marks where `./a b/c d` ends.
     pub paths: Vec<String>,
     /// Where in the file.
+    pub spot: Spot,
+    /// Whether it is written `./path`, so that its spot may be other text, later on the line.
+    is_plain: bool,
+}
+
+/// What a link leads to.
+#[derive(Debug)]
+pub struct Targets {
+    /// Files or folders.
+    pub paths: Vec<PathBuf>,
+    /// Where in them.
     pub spot: Spot,
 }
 
@@ -86,7 +99,7 @@ fn read_link(link: &Captures, is_plain: bool) -> Link {
     let mut paths = vec![path.clone()];
     if is_plain {
         let ends = path
-            .match_indices(' ')
+            .match_indices(is_blank)
             .map(|(at, _)| at)
             .take(20)
             .collect::<Vec<_>>()
@@ -109,12 +122,29 @@ fn read_link(link: &Captures, is_plain: bool) -> Link {
             readings.push(path.to_owned());
         }
     }
-    Link { paths: readings, spot }
+    Link { paths: readings, spot, is_plain }
 }
 
 impl Link {
     /// What it names: in the list's own folder, else in the open folders, else anywhere under them.
     pub fn resolve(
+        &self,
+        own_folder: Option<&Path>,
+        folders: &[FolderPatterns],
+        lookup: &Lookup,
+    ) -> Result<Targets, Cancelled> {
+        let paths = self.find(own_folder, folders, lookup)?;
+        // A spot follows the file's name. After other words, `:30` is a time and `"a"` a quotation.
+        let written = self.paths.first().and_then(|longest| longest.rsplit('/').next()).unwrap_or_default();
+        let is_named = |path: &PathBuf| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+            name.starts_with(&written.to_lowercase())
+        };
+        let spot = if !self.is_plain || paths.iter().any(is_named) { self.spot.clone() } else { Spot::default() };
+        Ok(Targets { paths, spot })
+    }
+
+    fn find(
         &self,
         own_folder: Option<&Path>,
         folders: &[FolderPatterns],

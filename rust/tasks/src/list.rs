@@ -4,7 +4,9 @@ use chrono::NaiveDateTime;
 use ferrite_dates::{Clock, DateFormat};
 use ferrite_text::Points;
 
-use crate::line::{BLANKS, Kind, Line, Tag, parenthesized, state_of_stamp};
+use crate::grammar::is_blank;
+use crate::line::{Kind, Line, Tag};
+use crate::style::State;
 use crate::{Span, Style};
 
 /// A parsed list.
@@ -17,14 +19,6 @@ pub struct List<'a> {
     starts: Vec<usize>,
 }
 
-/// The record of when a task was finished.
-pub(crate) struct Stamp {
-    /// Bytes of the line, from the tag to the end of its date.
-    pub span: Range<usize>,
-    /// The date, and where it starts in the line.
-    pub date: Option<(NaiveDateTime, usize)>,
-}
-
 impl<'a> List<'a> {
     /// Parses a list, whose short dates count from the clock.
     pub fn new(text: &'a str, style: &'a Style, clock: Clock) -> Self {
@@ -34,6 +28,11 @@ impl<'a> List<'a> {
         Self { text, style, dates: style.dates(clock), lines, starts }
     }
 
+    /// What each line is.
+    pub fn kinds(&self) -> Vec<Kind> {
+        self.lines.iter().map(|line| line.kind).collect()
+    }
+
     pub(crate) fn start(&self, row: usize) -> usize {
         self.starts[row].min(self.text.len())
     }
@@ -41,6 +40,11 @@ impl<'a> List<'a> {
     /// Before the line's newline.
     pub(crate) fn end(&self, row: usize) -> usize {
         self.starts[row + 1] - 1
+    }
+
+    /// Rows that are not empty, without the last newline.
+    pub(crate) fn text_of(&self, rows: Range<usize>) -> &'a str {
+        &self.text[self.start(rows.start)..self.end(rows.end - 1)]
     }
 
     pub(crate) fn row_at(&self, offset: usize) -> usize {
@@ -76,28 +80,47 @@ impl<'a> List<'a> {
         row + 1..filled.take_while(|&next| self.depth(next) > depth).last().unwrap_or(row) + 1
     }
 
-    /// The notes directly under a row.
+    /// The notes directly under a row. A line that is indented less than the row is not its note.
     pub(crate) fn notes(&self, row: usize) -> Range<usize> {
-        row + 1..row + 1 + self.lines[row + 1..].iter().take_while(|line| line.kind == Kind::Note).count()
+        let is_own = |line: &&Line| {
+            line.kind == Kind::Note
+                && !line.is_loose_box()
+                && line.depth(self.style.tab_size) >= self.depth(row) + usize::from(line.may_stand_alone())
+        };
+        row + 1..row + 1 + self.lines[row + 1..].iter().take_while(is_own).count()
     }
 
-    /// The row after all that belongs to one: what is indented under it, and the notes directly under any of that.
+    /// The row after all that belongs to one: its notes, and what is indented under it.
     pub(crate) fn block_end(&self, row: usize) -> usize {
-        let mut end = row + 1;
-        for next in (row + 1..self.lines.len()).filter(|&next| self.lines[next].kind != Kind::Blank) {
-            if self.depth(next) <= self.depth(row) && (self.lines[next].kind != Kind::Note || next > end) {
-                break;
+        let (depth, notes) = (self.depth(row), self.notes(row));
+        let filled = (notes.end..self.lines.len()).filter(|&next| self.lines[next].kind != Kind::Blank);
+        filled.take_while(|&next| self.depth(next) > depth).last().map_or(notes.end, |last| last + 1)
+    }
+
+    /// Whether a row is still to do, by any reading of it.
+    pub(crate) fn is_unfinished(&self, row: usize) -> bool {
+        let line = &self.lines[row];
+        line.is_open() || line.is_loose_box() || line.kind_as_written(self.style) == Kind::Task(State::Open)
+    }
+
+    /// The name of a project, finished or not.
+    pub(crate) fn project_name(&self, row: usize) -> Option<&'a str> {
+        let line = &self.lines[row];
+        match line.kind {
+            Kind::Project => line.project_name(),
+            _ if line.is_finished() => {
+                let end = self.stamp(line).map_or(line.text.len(), |stamp| stamp.span.start);
+                Line { text: &line.text[..end], ..*line }.project_name()
             }
-            end = next + 1;
+            _ => None,
         }
-        end
     }
 
     /// For each row, the task, project or separator that it is indented under.
     pub(crate) fn parents(&self) -> Vec<Option<usize>> {
         let mut open: Vec<(usize, usize)> = Vec::new();
         let parent_of = |row: usize| {
-            if matches!(self.lines[row].kind, Kind::Blank | Kind::Note) {
+            if matches!(self.lines[row].kind, Kind::Blank | Kind::Note) && !self.lines[row].is_loose_box() {
                 return None;
             }
             let depth = self.depth(row);
@@ -112,8 +135,14 @@ impl<'a> List<'a> {
     /// The archive's heading, and the rows up to the next project that is not under it.
     pub(crate) fn archive(&self) -> Option<Range<usize>> {
         let name = Some(self.style.archive_name.trim()).filter(|name| !name.is_empty())?;
-        let heading = self.lines.iter().position(|line| line.text.trim() == name)?;
-        let ends_it = |&row: &usize| self.lines[row].kind == Kind::Project && self.depth(row) <= self.depth(heading);
+        let heading = self.lines.iter().position(|line| line.text.trim_matches(is_blank) == name)?;
+        // A project that has been finished ends it too, while it still has its tasks.
+        let has_tasks =
+            |row: usize| self.lines[self.subtree(row)].iter().any(|line| matches!(line.kind, Kind::Task(_)));
+        let ends_it = |&row: &usize| {
+            self.depth(row) <= self.depth(heading)
+                && (self.lines[row].kind == Kind::Project || (self.project_name(row).is_some() && has_tasks(row)))
+        };
         Some(heading..(heading + 1..self.lines.len()).find(ends_it).unwrap_or(self.lines.len()))
     }
 
@@ -127,44 +156,16 @@ impl<'a> List<'a> {
         self.due_date(line, line.tag("due")?.value.filter(|value| !value.trim().is_empty())?)
     }
 
+    /// When a task was started, and then paused and resumed by turns; or the tag that holds no date.
+    pub(crate) fn clock_presses<'t>(&self, line: &Line<'t>) -> Result<Vec<NaiveDateTime>, Tag<'t>> {
+        let Some(started) = line.tag("started") else { return Ok(Vec::new()) };
+        let tags = [started].into_iter().chain(line.tags().filter(|tag| tag.name == "toggle"));
+        tags.map(|tag| tag.value.and_then(|value| self.dates.read_record(value)).ok_or(tag)).collect()
+    }
+
     /// A date as the value of a tag, which needs its parentheses even if `date_format` has none.
     pub(crate) fn tag_value(&self, date: NaiveDateTime) -> String {
         let text = self.dates.write(date);
         if text.starts_with('(') { text } else { format!("({text})") }
-    }
-
-    /// The last `@done` or `@cancelled`. Where those are switched off, it is the date by itself.
-    pub(crate) fn stamp(&self, line: &Line) -> Option<Stamp> {
-        if let Some(tag) = line.tags().filter(|tag| state_of_stamp(tag.name).is_some()).last() {
-            return Some(self.stamp_of_tag(line, &tag));
-        }
-        if self.style.done_tag {
-            return None;
-        }
-        let mut blanks = line.text.rmatch_indices(BLANKS).map(|(at, _)| at + 1).take_while(|&at| at > line.bullet_end);
-        blanks.find_map(|at| {
-            self.date_at(line.text, at, true).map(|(date, end)| Stamp { span: at..end, date: Some((date, at)) })
-        })
-    }
-
-    pub(crate) fn stamp_of_tag(&self, line: &Line, tag: &Tag) -> Stamp {
-        let rest = &line.text[tag.span.start + 1 + tag.name.len()..];
-        let rest = rest.strip_prefix(&self.style.before_date_space).unwrap_or(rest).trim_start_matches(BLANKS);
-        let at = line.text.len() - rest.len();
-        let found = self.date_at(line.text, at, false);
-        Stamp {
-            span: tag.span.start..found.map_or(tag.span.end, |(_, end)| end),
-            date: found.map(|(date, _)| (date, at)),
-        }
-    }
-
-    /// The date that starts at a byte of a line, and where it ends.
-    fn date_at(&self, text: &str, at: usize, is_strict: bool) -> Option<(NaiveDateTime, usize)> {
-        match parenthesized(&text[at..]).map(|length| &text[at..at + length]) {
-            Some(date) if is_strict => Some((self.dates.read_exactly(date)?, at + date.len())),
-            Some(date) => Some((self.dates.read_record(date)?, at + date.len())),
-            None if self.style.date_format.starts_with('(') => None,
-            None => self.dates.read_start(&text[at..]).map(|(date, rest)| (date, text.len() - rest.len())),
-        }
     }
 }

@@ -1,6 +1,8 @@
 use ferrite_dates::{Clock, DateFormat, Locale};
 use serde::Deserialize;
 
+use crate::line::Line;
+
 /// The settings that the core reads, under their own names and with their defaults.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default)]
@@ -24,6 +26,7 @@ pub struct Style {
     pub archive_name: String,
     pub archive_org_filemask: String,
     pub new_on_top: bool,
+    pub archive_as_tree: bool,
     pub highlight_due_soon: f64,
     pub due_remain_format: String,
     pub due_overdue_format: String,
@@ -54,6 +57,7 @@ impl Default for Style {
             archive_name: "Archive:".into(),
             archive_org_filemask: "{dir}{sep}{base}_archive{ext}".into(),
             new_on_top: true,
+            archive_as_tree: false,
             highlight_due_soon: 24.0,
             due_remain_format: "{time} remaining".into(),
             due_overdue_format: "{time} overdue".into(),
@@ -66,11 +70,16 @@ impl Default for Style {
 }
 
 /// Where a task stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[allow(missing_docs)]
 pub enum State {
     Open,
     Done,
     Cancelled,
+}
+
+impl State {
+    pub(crate) const ALL: [Self; 3] = [Self::Open, Self::Done, Self::Cancelled];
 }
 
 impl Style {
@@ -85,6 +94,16 @@ impl Style {
             State::Open => &self.open_tasks_bullet,
             State::Done => &self.done_tasks_bullet,
             State::Cancelled => &self.cancelled_tasks_bullet,
+        }
+    }
+
+    /// The bullet that a task gets in a state. A Markdown box stays one.
+    pub(crate) fn bullet_for(&self, line: &Line, state: State) -> String {
+        let Some(marker) = line.marker() else { return self.bullet(state).to_owned() };
+        match state {
+            State::Open => format!("{marker}[ ]"),
+            State::Done => format!("{marker}[x]"),
+            State::Cancelled => format!("{marker}[-]"),
         }
     }
 

@@ -64,6 +64,16 @@ class PlainTasksSortByDueDateAndPriorityCommand(lists.ListCommand):
         perform(self.view, "sort", descending=descending)
 
 
+class PlainTasksSortByDateCommand(lists.ListCommand):
+    def run(self, edit: sublime.Edit) -> None:
+        perform(self.view, "sort_by_date")
+
+
+class FerriteTasksToggleTimerCommand(lists.ListCommand):
+    def run(self, edit: sublime.Edit) -> None:
+        perform(self.view, "toggle_timer")
+
+
 class PlainTasksReCalculateTimeForTasksCommand(lists.ListCommand):
     def run(self, edit: sublime.Edit) -> None:
         perform(self.view, "recalculate")

@@ -1,4 +1,4 @@
-"""Getting around: tags, filters, links and the agenda."""
+"""Getting around: tags, links and the agenda."""
 
 from __future__ import annotations
 
@@ -22,47 +22,26 @@ _STANDINGS = {
 }
 
 
-def _fold_only(view: sublime.View, folds: list[edits.Span]) -> None:
-    view.unfold(sublime.Region(0, view.size()))
-    view.fold([sublime.Region(*span) for span in folds])
-
-
-class PlainTasksFoldToTagsCommand(lists.ListCommand):
-    def run(self, edit: sublime.Edit, include_finished: bool = False) -> None:
-        view, reader, selection = self.view, self.reader, edits.selection_of(self.view)
-        jobs.on_text(
-            view,
-            "Tasks",
-            lambda text: reader.folds_for_tags(text, selection, include_finished),
-            lambda it: _fold_only(view, it),
-        )
-
-
-class PlainTasksFoldToDueTagsCommand(lists.ListCommand):
-    def run(self, edit: sublime.Edit) -> None:
-        jobs.on_text(self.view, "Tasks", self.reader.folds_for_due, lambda folds: _fold_only(self.view, folds))
-
-
 class PlainTasksGotoTagCommand(lists.ListCommand):
     def run(self, edit: sublime.Edit) -> None:
         jobs.on_text(self.view, "Tasks", self.reader.open_tags, self._show)
 
-    def _show(self, tags: list[tuple[edits.Span, str, int, str]]) -> None:
+    def _show(self, tags: list[_core.OpenTag]) -> None:
         if not tags:
             sublime.status_message("Tasks: no open task has a tag")
             return
         top = self.view.visible_region().begin()
-        nearest = next((index for index, tag in enumerate(tags) if tag[0][0] >= top), len(tags) - 1)
+        nearest = next((index for index, tag in enumerate(tags) if tag["span"][0] >= top), len(tags) - 1)
         first = max(0, min(nearest - _MAX_ROWS // 2, len(tags) - _MAX_ROWS))
         shown = tags[first : first + _MAX_ROWS]
 
         def destination(index: int, selects: bool = True) -> Destination:
-            (begin, end), tag, _, _ = shown[index]
-            return Destination(self.view, (end if selects else begin, begin), tag)
+            begin, end = shown[index]["span"]
+            return Destination(self.view, (end if selects else begin, begin), shown[index]["tag"])
 
         panels.choose(
             self.window,
-            [panels.plain_item(tag, f"{line}: {text}") for _, tag, line, text in shown],
+            [panels.plain_item(tag["tag"], f"{tag['line']}: {tag['excerpt']}") for tag in shown],
             lambda index: navigation.go(self.window, destination(index, selects=False)),
             placeholder=f"The nearest {_MAX_ROWS:,} of {len(tags):,} tags" if len(shown) < len(tags) else "",
             selected=nearest - first,
@@ -87,20 +66,21 @@ class PlainTasksOpenLinkCommand(lists.ListCommand):
             return
         file, folders, workspace = self.view.file_name(), index.folders(self.window), index.workspace()
 
-        def done(paths: list[str]) -> None:
-            if paths:
-                panels.choose_file(self.window, paths, link.spot, lambda path: self._open(path, link))
+        def done(targets: _core.TaskLinkTargets) -> None:
+            spot = targets["spot"]
+            if targets["paths"]:
+                panels.choose_file(self.window, targets["paths"], spot, lambda path: self._open(path, spot))
             else:
                 sublime.status_message(f"Tasks: {link.path} was not found")
 
         own_folder, label = file and os.path.dirname(file), f"Tasks: looking for {link.path}"
         jobs.start(label, lambda task: link.resolve(workspace, own_folder, folders, task), done, key=__name__)
 
-    def _open(self, path: str, link: _core.TaskLink) -> None:
+    def _open(self, path: str, spot: _core.Spot | None) -> None:
         if os.path.isdir(path):
             project.add_folder(self.window, path)
         else:
-            navigation.open_at(self.window, path, link.spot, selects=False)
+            navigation.open_at(self.window, path, spot, selects=False)
 
 
 class FerriteTasksAgendaCommand(sublime_plugin.WindowCommand):
@@ -123,30 +103,31 @@ class FerriteTasksAgendaCommand(sublime_plugin.WindowCommand):
             "Tasks: reading the lists", lambda task: reader.agenda(workspace, request, task), self._show, key=__name__
         )
 
-    def _show(self, found: tuple[list[tuple[str, str, str, str, int]], list[str]]) -> None:
-        tasks, skipped = found
+    def _show(self, agenda: _core.Agenda) -> None:
+        tasks, skipped = agenda["items"], agenda["skipped"]
         for reason in skipped:
             messages.log(f"the agenda leaves out {reason}")
         if skipped or not tasks:
             sublime.status_message(f"Tasks: left out {skipped[0]}" if skipped else "Tasks: no open task has a due date")
 
         def destination(index: int) -> Destination:
-            _, _, words, path, line = tasks[index]
+            task = tasks[index]
+            words = task["text"]
 
             def locate(text: str, _: _core.Task) -> edits.Span:
-                start = len(text) - len(text.split("\n", line - 1)[-1])
+                start = len(text) - len(text.split("\n", task["line"] - 1)[-1])
                 return (max(text.find(words, start), start),) * 2
 
-            return Destination(path, locate, words)
+            return Destination(task["path"], locate, words)
 
         items = [
             sublime.QuickPanelItem(
-                words,
-                _core.escape_html(f"{os.path.basename(path)}:{line}"),
-                f"{standing}, {date}",
-                _STANDINGS[standing],
+                task["text"],
+                _core.escape_html(f"{os.path.basename(task['path'])}:{task['line']}"),
+                f"{task['standing']}, {task['date']}",
+                _STANDINGS[task["standing"]],
             )
-            for standing, date, words, path, line in tasks[:_MAX_ROWS]
+            for task in tasks[:_MAX_ROWS]
         ]
         if items:
             placeholder = f"The first {_MAX_ROWS:,} of {len(tasks):,} tasks" if len(items) < len(tasks) else "Agenda"

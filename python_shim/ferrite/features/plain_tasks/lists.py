@@ -25,7 +25,7 @@ _TEXTS = """
 """
 _SWITCHES = """
     translate_tabs_to_spaces taskpaper_compatible header_to_task done_tag done_date decimal_minutes project_tag
-    new_on_top stats_ignore_archive
+    new_on_top archive_as_tree stats_ignore_archive
 """
 _SHAPES: dict[str, object] = {
     **dict.fromkeys(_TEXTS.split(), str),

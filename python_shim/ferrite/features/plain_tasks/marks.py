@@ -1,16 +1,18 @@
-"""What is drawn on a list: statistics, due highlights, icons, time left and project counts."""
+"""What is drawn on a list: statistics, the timer, due highlights, icons, time left and project counts."""
 
 from __future__ import annotations
 
+import time
 import weakref
 
 import sublime
 
 from ... import _core
 from ...editor import jobs, views
-from . import lists
+from . import lists, schemes
 
 _STATUS = "PlainTasks"
+_TIMER = "PlainTasks timer"
 _COUNTS = "ferrite_task_counts"
 _TAG_SCOPE = "string.other.tag.todo."
 _FLAGS = sublime.RegionFlags
@@ -25,8 +27,6 @@ _DUE = {
     ),
 }
 _PRIORITIES = ("critical", "high", "low", "today")
-_OLD_PACKAGE = "Packages/PlainTasks/"
-_MAPPED_SCHEME = "ferrite_tasks_scheme_is_mapped"
 
 _listeners: weakref.WeakSet[FerriteTaskMarksListener] = weakref.WeakSet()
 
@@ -43,8 +43,11 @@ class FerriteTaskMarksListener(views.EveryViewListener):
             sublime.PhantomSet(view, "tasks_preview"),
         )
         self._is_due = False
+        self._is_ticking = False
         _listeners.add(self)
         view.settings().add_on_change(__name__, self._refresh_soon)
+        # A list's own scheme hides a change of the user's from the view.
+        sublime.load_settings(schemes.PREFERENCES).add_on_change(f"{__name__}.{view.id()}", self._refresh_soon)
         self._refresh_soon()
 
     def on_load(self) -> None:
@@ -59,6 +62,9 @@ class FerriteTaskMarksListener(views.EveryViewListener):
     def on_activated(self) -> None:
         self._refresh_soon()
 
+    def on_close(self) -> None:
+        self._stop_listening()
+
     def on_modified(self) -> None:
         self._refresh_every_view()
 
@@ -71,7 +77,7 @@ class FerriteTaskMarksListener(views.EveryViewListener):
         found = lists.reader(view.settings()).due_preview(line, column) if "@due(" in line else None
         phantoms = []
         if found:
-            (begin, end), meant, left = found
+            (begin, end), meant, left = found["span"], found["meant"], found["left"]
             start, layout = point - column, sublime.PhantomLayout
             if meant:
                 offset = lists.option(view, "due_preview_offset", 0)
@@ -81,13 +87,18 @@ class FerriteTaskMarksListener(views.EveryViewListener):
         self._preview.update(phantoms)
 
     def clear(self) -> None:
+        self._stop_listening()
         self.view.settings().clear_on_change(__name__)
-        _unmap_scheme(self.view.settings())
+        schemes.withdraw(self.view)
         self.view.erase_status(_STATUS)
+        self.view.erase_status(_TIMER)
         for key in (*_DUE, *_PRIORITIES, _COUNTS):
             self.view.erase_regions(key)
         self._remaining.update([])
         self._preview.update([])
+
+    def _stop_listening(self) -> None:
+        sublime.load_settings(schemes.PREFERENCES).clear_on_change(f"{__name__}.{self.view.id()}")
         _listeners.discard(self)
 
     def _refresh_every_view(self) -> None:
@@ -107,7 +118,7 @@ class FerriteTaskMarksListener(views.EveryViewListener):
         if not lists.is_list(view.settings()):
             self.clear()
             return
-        _map_old_scheme(view)
+        schemes.apply(view)
         reader, near = lists.reader(view.settings()), view.visible_region().begin()
         jobs.on_text(view, "Tasks: counting", lambda text: reader.display(text, near), self._draw)
 
@@ -119,6 +130,7 @@ class FerriteTaskMarksListener(views.EveryViewListener):
             view.add_regions(key, regions, scope, icon, flags)
 
         view.set_status(_STATUS, display["stats"])
+        self._show_timer(display["timer"] if lists.option(view, "show_timer", True) else None)
         highlights = lists.option(view, "highlight_past_due", True)
         for key, (scope, icon, flags) in _DUE.items():
             mark(
@@ -134,30 +146,30 @@ class FerriteTaskMarksListener(views.EveryViewListener):
 
         remaining = display["remaining"] if highlights and lists.option(view, "show_remain_due", False) else []
         self._remaining.update(
-            [sublime.Phantom(sublime.Region(at), text, sublime.PhantomLayout.BELOW) for at, text in remaining]
+            [sublime.Phantom(sublime.Region(it["point"]), it["text"], sublime.PhantomLayout.BELOW) for it in remaining]
         )
         counts = display["counts"] if lists.option(view, "show_project_counts", True) else []
-        regions, labels = [sublime.Region(at) for at, _ in counts], [label for _, label in counts]
+        regions = [sublime.Region(count["point"]) for count in counts]
+        labels = [count["text"] for count in counts]
         view.add_regions(_COUNTS, regions, annotations=labels, annotation_color="#888888")
 
+    def _show_timer(self, timer: str | None) -> None:
+        if timer is None:
+            self.view.erase_status(_TIMER)
+            return
+        self.view.set_status(_TIMER, timer)
+        if not self._is_ticking:
+            self._is_ticking = True
+            sublime.set_timeout(self._tick, _until_next_minute())
 
-def _map_old_scheme(view: sublime.View) -> None:
-    """Users' settings name the original's colour schemes, which went with it."""
-    settings = view.settings()
-    chosen = str(sublime.load_settings(lists.SETTINGS_FILE).get("color_scheme"))
-    if chosen.startswith(_OLD_PACKAGE):
-        shade = "Dark" if any(word in chosen for word in ("dark", "monokai", "eighties")) else "Light"
-        scheme = f"Ferrite Tasks {shade}.sublime-color-scheme"
-        if settings.get("color_scheme") != scheme:
-            settings.update({"color_scheme": scheme, _MAPPED_SCHEME: True})
-    else:
-        _unmap_scheme(settings)
+    def _tick(self) -> None:
+        self._is_ticking = False
+        self._refresh_soon()
 
 
-def _unmap_scheme(settings: sublime.Settings) -> None:
-    if settings.get(_MAPPED_SCHEME):
-        settings.erase(_MAPPED_SCHEME)
-        settings.erase("color_scheme")
+def _until_next_minute() -> int:
+    """In milliseconds, and a little more, so that a timer which fires early still finds the new minute."""
+    return 60_050 - int(time.time() % 60 * 1000)
 
 
 def stop() -> None:

@@ -47,19 +47,11 @@ pub(crate) struct Draft<'l, 'a> {
     pub message: Option<String>,
     pub finished: Vec<Finished>,
     splices: Vec<Splice>,
-    added_lines: Vec<(usize, String)>,
 }
 
 impl<'l, 'a> Draft<'l, 'a> {
     pub fn new(list: &'l List<'a>, selection: &[Span]) -> Self {
-        Self {
-            list,
-            selection: list.offsets(selection),
-            message: None,
-            finished: Vec::new(),
-            splices: Vec::new(),
-            added_lines: Vec::new(),
-        }
+        Self { list, selection: list.offsets(selection), message: None, finished: Vec::new(), splices: Vec::new() }
     }
 
     pub fn say(&mut self, message: impl Into<String>) {
@@ -93,9 +85,13 @@ impl<'l, 'a> Draft<'l, 'a> {
         self.replace(old_body..list.end(row), &text[new_body..]);
     }
 
-    /// Adds a line. Of several below one row, the last comes first: it belongs to the innermost task.
-    pub fn insert_below(&mut self, row: usize, text: &str) {
-        self.added_lines.push((row, format!("\n{text}")));
+    /// Adds whole lines before a row, or after the last. Those for one place keep their order.
+    pub fn insert_rows(&mut self, row: usize, lines: &str) {
+        let (text, at) = (self.list.text, self.list.start(row));
+        let is_first_at_end = at == text.len() && self.splices.last().is_none_or(|last| last.range.start < at);
+        let is_removed = || self.splices.iter().any(|splice| splice.range.end == at && splice.text.is_empty());
+        let gap = if is_first_at_end && !text.ends_with('\n') && !is_removed() { "\n" } else { "" };
+        self.replace(at..at, &[gap, lines].concat());
     }
 
     pub fn remove_rows(&mut self, rows: Range<usize>) {
@@ -104,9 +100,6 @@ impl<'l, 'a> Draft<'l, 'a> {
 
     pub fn finish(mut self) -> Change {
         let old = self.list.text;
-        for (row, text) in self.added_lines.drain(..).rev() {
-            self.splices.push(Splice { range: self.list.end(row)..self.list.end(row), text, caret: None });
-        }
         self.splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
         let new = spliced(old, self.splices.iter().map(|splice| (splice.range.clone(), splice.text.as_str())));
         let (mut old_end, mut new_end) = (0, 0);

@@ -5,7 +5,8 @@ use std::ops::Range;
 use chrono::NaiveDate;
 
 use super::Draft;
-use crate::line::{Kind, Tag};
+use crate::grammar::{is_blank, state_of_stamp};
+use crate::line::{Kind, Line, Tag, parenthesized};
 use crate::show::inline::{self, Mark};
 use crate::style::State;
 use crate::{List, Span};
@@ -21,6 +22,7 @@ impl Draft<'_, '_> {
             let is_heading = line.kind == Kind::Separator || (line.kind == Kind::Project && !style.header_to_task);
             if is_heading || matches!(line.kind, Kind::Task(_)) {
                 let margin = if is_heading { style.margin() } else { String::new() };
+                let bullet = next_box(&line).unwrap_or_else(|| bullet.clone());
                 self.replace_around_caret(end..end, &format!("\n{indent}{margin}{bullet}"), &created);
             } else {
                 let (margin, words) = (if indent.is_empty() { style.margin() } else { String::new() }, line.body());
@@ -79,11 +81,43 @@ impl Draft<'_, '_> {
         let (text, caret) = (list.tag_value(date), self.selection.first().map_or(0, |&(_, caret)| caret));
         match list.offsets(region.as_slice())[..] {
             [(a, b)] => self.replace_around_caret(a.min(b)..a.max(b), &format!("{text} "), ""),
-            _ => self.replace_around_caret(
-                tag_at(list, caret).map_or(caret..caret, |(row, tag)| value_range(list, row, &tag)),
-                &text,
-                "",
-            ),
+            _ => self.put_date(caret, &text),
+        }
+    }
+
+    /// Into the tag or over the date at the caret; else after the word there, and never inside it.
+    fn put_date(&mut self, caret: usize, date: &str) {
+        let list = self.list;
+        let row = list.row_at(caret);
+        let (line, start) = (&list.lines[row], list.start(row));
+        if let Some((_, tag)) = tag_at(list, caret) {
+            return self.replace_around_caret(value_range(list, row, &tag), date, "");
+        }
+        let column = (caret - start).max(line.text.len() - line.body().len());
+        let old = line.text.match_indices('(').take_while(|(at, _)| *at <= column).last().and_then(|(at, _)| {
+            let end = at + parenthesized(&line.text[at..])?;
+            (column <= end && list.dates.read_record(&line.text[at..end]).is_some()).then_some(start + at..start + end)
+        });
+        if let Some(old) = old {
+            return self.replace_around_caret(old, date, "");
+        }
+        // A date by itself would turn a project into a note, and a separator too.
+        match (line.kind, line.tag("due")) {
+            (Kind::Separator, _) => return self.say("a separator takes no date"),
+            (Kind::Project, Some(due)) => return self.replace_around_caret(value_range(list, row, &due), date, ""),
+            (Kind::Project, None) => {
+                let end = start + line.text.trim_end_matches(is_blank).len();
+                return self.replace_around_caret(end..end, &format!(" @due{date}"), "");
+            }
+            _ => {}
+        }
+        let (before, after) = line.text.split_at(column);
+        if before.is_empty() || before.ends_with(is_blank) {
+            let gap = if after.is_empty() || after.starts_with(is_blank) { "" } else { " " };
+            self.replace_around_caret(start + column..start + column, date, gap);
+        } else {
+            let end = start + column + after.find(is_blank).unwrap_or(after.len());
+            self.replace_around_caret(end..end, &format!(" {date}"), "");
         }
     }
 
@@ -109,6 +143,14 @@ impl Draft<'_, '_> {
     }
 }
 
+/// What continues a Markdown list of boxes, with its gap.
+fn next_box(line: &Line) -> Option<String> {
+    let marker = line.marker()?;
+    let sign = marker.trim_start_matches(|c: char| c.is_ascii_digit());
+    let number = marker[..marker.len() - sign.len()].parse::<u32>().ok();
+    Some(number.map_or_else(|| format!("{marker}[ ] "), |number| format!("{}{sign}[ ] ", u64::from(number) + 1)))
+}
+
 pub(crate) fn tag_at<'a>(list: &List<'a>, offset: usize) -> Option<(usize, Tag<'a>)> {
     let row = list.row_at(offset);
     list.lines[row]
@@ -120,8 +162,8 @@ pub(crate) fn tag_at<'a>(list: &List<'a>, offset: usize) -> Option<(usize, Tag<'
 /// A tag's parentheses in the text, or the place for them. A stamp's follow it after a blank.
 fn value_range(list: &List, row: usize, tag: &Tag) -> Range<usize> {
     let (start, line) = (list.start(row), &list.lines[row]);
-    let stamp = crate::line::state_of_stamp(tag.name).map(|_| list.stamp_of_tag(line, tag));
-    match stamp.and_then(|stamp| Some(stamp.date?.1..stamp.span.end)) {
+    let stamp = state_of_stamp(tag.name).map(|_| list.stamp_of_tag(line, tag));
+    match stamp.and_then(|stamp| stamp.written) {
         Some(date) => start + date.start..start + date.end,
         None => start + tag.span.start + 1 + tag.name.len()..start + tag.span.end,
     }

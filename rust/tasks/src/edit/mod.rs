@@ -4,8 +4,11 @@ mod archive;
 mod change;
 mod finish;
 mod insert;
+mod reopen;
+mod repeat;
 mod sort;
 mod time;
+mod tree;
 
 pub use change::Change;
 pub(crate) use change::Draft;
@@ -13,6 +16,7 @@ pub use finish::Finished;
 pub(crate) use insert::tag_at;
 use serde::Deserialize;
 
+use crate::grammar::is_blank;
 use crate::style::State;
 use crate::{List, Span};
 
@@ -32,7 +36,11 @@ pub enum Action {
     Sort {
         descending: bool,
     },
+    /// Sorts the archive.
+    SortByDate,
     Recalculate,
+    /// Starts, pauses or resumes the clock.
+    ToggleTimer,
     AddDue,
     /// The present time at each caret.
     InsertDate,
@@ -57,6 +65,8 @@ impl List<'_> {
             Action::Cancel => draft.toggle(&rows, State::Cancelled, history),
             Action::Archive { partial } => draft.archive(partial.then_some(&rows)),
             Action::Sort { descending } => draft.sort(&rows, descending),
+            Action::SortByDate => draft.sort_archive(),
+            Action::ToggleTimer => draft.toggle_timer(&rows),
             Action::Recalculate => draft.recalculate(&rows),
             Action::AddDue => draft.add_due(&rows),
             Action::InsertDate => draft.insert_date(),
@@ -71,7 +81,7 @@ impl List<'_> {
 /// Adds to the end of a line. Two trailing spaces, Markdown's line break, stay last.
 fn appended(line: &str, addition: &str) -> String {
     let ending = if line.ends_with("  ") { "  " } else { "" };
-    [line.trim_end_matches(crate::line::BLANKS), addition, ending].concat()
+    [line.trim_end_matches(is_blank), addition, ending].concat()
 }
 
 /// Takes pieces out of a line, each with the blank before it. They must be in order.
@@ -79,7 +89,7 @@ fn without(line: &str, pieces: impl IntoIterator<Item = std::ops::Range<usize>>)
     let (mut kept, mut from) = (String::new(), 0);
     for piece in pieces {
         let before = line.get(from..piece.start).unwrap_or_default();
-        kept.push_str(before.strip_suffix(crate::line::BLANKS).unwrap_or(before));
+        kept.push_str(before.strip_suffix(is_blank).unwrap_or(before));
         from = from.max(piece.end);
     }
     kept + &line[from..]

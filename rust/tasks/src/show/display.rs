@@ -13,6 +13,8 @@ use crate::{List, Span, duration};
 
 /// Phantoms and annotations are slow to lay out, so only this many of each are made, around the visible text.
 const MAX_LABELS: usize = 200;
+/// How many characters of a running task the status bar shows.
+const TIMER_WORDS: usize = 40;
 
 /// In points.
 #[derive(Debug, Default, Serialize)]
@@ -22,9 +24,30 @@ pub struct Display {
     /// By region key: `past_due`, `due_soon`, `misformatted`, `critical`, `high`, `low` and `today`.
     pub regions: BTreeMap<&'static str, Vec<Span>>,
     /// The time left or overdue, in minihtml, at the start of each due tag.
-    pub remaining: Vec<(usize, String)>,
+    pub remaining: Vec<Label>,
     /// The counts of each project, at the end of its line.
-    pub counts: Vec<(usize, String)>,
+    pub counts: Vec<Label>,
+    /// For the status bar, while a task's clock runs.
+    pub timer: Option<String>,
+}
+
+/// Text that is drawn at a point.
+#[derive(Debug, Serialize)]
+#[allow(missing_docs)]
+pub struct Label {
+    pub point: usize,
+    pub text: String,
+}
+
+/// What is shown of the `@due` at the caret. The texts are minihtml.
+#[derive(Debug, Serialize)]
+pub struct DuePreview {
+    /// The tag.
+    pub span: Span,
+    /// The date that a short form stands for.
+    pub meant: Option<String>,
+    /// The time left or overdue.
+    pub left: Option<String>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -37,8 +60,11 @@ struct Tally {
 impl List<'_> {
     /// `near` is a point in the visible text.
     pub fn display(&self, near: usize) -> Display {
-        let (mut display, mut points, mut dues) =
-            (Display { stats: self.stats(), ..Display::default() }, Points::new(self.text), Vec::new());
+        let (mut display, mut points, mut dues) = (
+            Display { stats: self.stats(), timer: self.timer(), ..Display::default() },
+            Points::new(self.text),
+            Vec::new(),
+        );
         for (row, line) in self.lines.iter().enumerate().filter(|(_, line)| !line.is_finished()) {
             for tag in line.tags() {
                 let (key, date) = self.mark(line, &tag);
@@ -52,14 +78,36 @@ impl List<'_> {
                 }
             }
         }
-        display.remaining = around(&dues, near).iter().map(|&(point, date)| (point, self.time_left(date))).collect();
+        display.remaining =
+            around(&dues, near).iter().map(|&(point, date)| Label { point, text: self.time_left(date) }).collect();
         let tallies: Vec<_> = self.tallies().map(|(row, tally)| (points.at(self.end(row)), tally)).collect();
-        display.counts = around(&tallies, near).iter().map(|(point, tally)| (*point, tally.label())).collect();
+        display.counts =
+            around(&tallies, near).iter().map(|&(point, tally)| Label { point, text: tally.label() }).collect();
         display
     }
 
-    /// For the `@due` at a point: its span, the date that its short form stands for, and the time left, as minihtml.
-    pub fn due_preview(&self, point: usize) -> Option<(Span, Option<String>, Option<String>)> {
+    /// The time spent on the task whose clock was pressed last, of those that run.
+    fn timer(&self) -> Option<String> {
+        memchr::memmem::find(self.text.as_bytes(), b"@started")?;
+        let now = self.dates.now();
+        let running = self.lines.iter().filter(|line| line.is_open()).filter_map(|line| {
+            let presses = self.clock_presses(line).ok()?;
+            (presses.len() % 2 == 1 && presses.is_sorted() && presses.last() <= Some(&now)).then_some((line, presses))
+        });
+        let running: Vec<_> = running.collect();
+        let (line, presses) = running.iter().max_by_key(|(_, presses)| presses.last())?;
+        let spent: TimeDelta = presses.chunks(2).map(|pair| *pair.get(1).unwrap_or(&now) - pair[0]).sum();
+        let time = duration::write(TimeDelta::minutes(spent.num_minutes()), false);
+        let words = line.body().split(" @").next().unwrap_or_default().trim_end();
+        let (words, cut) = words.char_indices().nth(TIMER_WORDS).map_or((words, ""), |(at, _)| (&words[..at], "…"));
+        let estimate = duration::estimate(line).map(|span| format!(" of {}", duration::write_estimate(span)));
+        let others = (running.len() > 1).then(|| format!(" (+{} running)", running.len() - 1));
+        let time = if time.is_empty() { "0:00" } else { &time };
+        Some(format!("⏱ {time}{} {words}{cut}{}", estimate.unwrap_or_default(), others.unwrap_or_default()))
+    }
+
+    /// For the `@due` at a point.
+    pub fn due_preview(&self, point: usize) -> Option<DuePreview> {
         let mut points = Points::new(self.text);
         let (row, Tag { name: "due", value: Some(value), span }) = tag_at(self, points.offset_of(point))? else {
             return None;
@@ -69,9 +117,8 @@ impl List<'_> {
         let meant = date
             .map_or_else(|| "not a date".to_owned(), |date| self.dates.write(date).trim_matches(['(', ')']).to_owned());
         let span = (points.at(self.start(row) + start), points.at(self.start(row) + end));
-        (!line.is_finished()).then(|| {
-            (span, (meant != value.trim()).then(|| escape::html(meant)), date.map(|date| self.time_left(date)))
-        })
+        let meant = (meant != value.trim()).then(|| escape::html(meant));
+        (!line.is_finished()).then(|| DuePreview { span, meant, left: date.map(|date| self.time_left(date)) })
     }
 
     /// A tag's region key, and its date if it is a due tag.
@@ -102,13 +149,12 @@ impl List<'_> {
     /// The projects that hold tasks, at any depth.
     fn tallies(&self) -> impl Iterator<Item = (usize, Tally)> {
         let mut tallies = vec![Tally::default(); self.lines.len()];
-        let has_estimates = self.text.contains("@est");
         for (row, parent) in self.parents().into_iter().enumerate().rev() {
             let (line, inner) = (&self.lines[row], tallies[row]);
             let Some(outer) = parent.map(|parent| &mut tallies[parent]) else { continue };
             outer.open += inner.open + usize::from(line.is_open());
             outer.done += inner.done + usize::from(line.is_finished());
-            let estimate = (has_estimates && line.is_open()).then(|| duration::read(line.tag("est")?.value?)).flatten();
+            let estimate = line.is_open().then(|| duration::estimate(line)).flatten();
             outer.estimate += inner.estimate + estimate.unwrap_or_default();
         }
         tallies

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::line::{BLANKS, Line, is_word};
+use crate::grammar::{is_blank, is_word};
+use crate::line::Line;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
@@ -19,7 +20,7 @@ pub fn marks(line: &Line) -> Vec<(Mark, Range<usize>)> {
     let (mut marks, mut done) = (Vec::new(), line.bullet_end);
     // A marker that is not closed once is not closed later either.
     let mut unclosed = Vec::new();
-    let word_starts = [line.indent].into_iter().chain(text.match_indices(BLANKS).map(|(at, _)| at + 1));
+    let word_starts = [line.indent].into_iter().chain(text.match_indices(is_blank).map(|(at, blank)| at + blank.len()));
     for at in word_starts {
         while tags.next_if(|tag| tag.span.start < at).is_some() {}
         let rest = &text[at..];
@@ -37,7 +38,7 @@ pub fn marks(line: &Line) -> Vec<(Mark, Range<usize>)> {
 }
 
 fn url(text: &str) -> Option<usize> {
-    let word = text.split(BLANKS).next()?;
+    let word = text.split(is_blank).next()?;
     if word.starts_with("http://") || word.starts_with("https://") {
         return Some(word.trim_end_matches(['.', ',', ';', '!', '?']).len());
     }
@@ -48,11 +49,11 @@ fn url(text: &str) -> Option<usize> {
 fn emphasis(text: &str, unclosed: &mut Vec<&'static str>) -> Option<(Mark, usize)> {
     let marker = ["**", "__", "*", "_"].into_iter().find(|marker| text.starts_with(marker))?;
     let inner = &text[marker.len()..];
-    if inner.starts_with(BLANKS) || unclosed.contains(&marker) {
+    if inner.starts_with(is_blank) || unclosed.contains(&marker) {
         return None;
     }
     let closes =
-        |&at: &usize| at > 0 && !inner[..at].ends_with(BLANKS) && !inner[at + marker.len()..].starts_with(is_word);
+        |&at: &usize| at > 0 && !inner[..at].ends_with(is_blank) && !inner[at + marker.len()..].starts_with(is_word);
     let end = inner.match_indices(marker).map(|(at, _)| at).find(closes);
     unclosed.extend(end.is_none().then_some(marker));
     Some((if marker.len() == 2 { Mark::Bold } else { Mark::Italic }, end? + 2 * marker.len()))

@@ -58,9 +58,8 @@ impl List<'_> {
     /// The latest date of a done task, as it is written.
     fn last_done(&self) -> Option<&str> {
         let done = self.lines.iter().filter(|line| line.kind == Kind::Task(State::Done));
-        let dated = done.filter_map(|line| {
-            self.stamp(line).and_then(|stamp| stamp.date.map(|(date, at)| (date, &line.text[at..stamp.span.end])))
-        });
+        let dated =
+            done.filter_map(|line| self.stamp(line).and_then(|stamp| Some((stamp.date?, &line.text[stamp.written?]))));
         dated.max().map(|(_, text)| text)
     }
 }

@@ -1,21 +1,6 @@
-use std::fs;
+use ferrite_tasks::{Action, Style};
 
-use ferrite_tasks::{Action, OrgError, Style};
-
-use crate::Editor;
-
-const ARCHIVE: Action = Action::Archive { partial: false };
-const RULE: &str = "＿＿＿＿＿＿＿＿＿＿＿＿＿＿＿＿＿＿＿";
-
-fn check_with(style: &Style, action: &Action, cases: &[(&str, &str)]) {
-    for (before, after) in cases {
-        assert_eq!(Editor::new(before, style.clone()).run(action), *after, "{before}");
-    }
-}
-
-fn check(action: &Action, cases: &[(&str, &str)]) {
-    check_with(&Style::default(), action, cases);
-}
+use crate::{Editor, check, check_with};
 
 #[test]
 fn new_tasks_go_where_they_belong() {
@@ -38,7 +23,7 @@ fn finishing_and_reopening() {
         ("x a‸ @cancelled (24-01-01 10:00) @wasted(1:00)", "✔ a‸ @doneNOW"),
         ("- a‸ @done(24-01-01) @project(A (b) / C) @keep", "☐ a‸ @keep"),
         ("✔ a‸ (24-01-01 10:00) @done (see Ann)", "☐ a‸ (24-01-01 10:00) (see Ann)"),
-        ("✔ Bo‸ok: @done (24-01-01 10:00)\n  ☐ a", "Bo‸ok:\n  ☐ a"),
+        ("✔ Bo‸ok: @done (24-01-01 10:00)\n  ☐ a", "☐ Bo‸ok:\n  ☐ a"),
         ("✔ Ca‸ll: @done (24-01-01 10:00)", "☐ Ca‸ll:"),
         ("a no‸te", "a no‸te"),
     ];
@@ -85,40 +70,6 @@ fn time_is_tracked() {
 }
 
 #[test]
-fn a_repeating_task_comes_back_once() {
-    let before = "☐ p‸ay @repeat(1m) @due(24-01-31 09:00) @started(24-03-10 11:00)\n  by card\nP:";
-    let mut editor = Editor::new(before, Style::default());
-    assert!(editor.run(&Action::Complete).ends_with("\n  by card\n☐ pay @repeat(1m) @due(24-02-29 09:00)\nP:"));
-    assert_eq!(editor.run(&Action::Complete), before);
-    editor.run(&Action::Complete);
-    editor.history.clear();
-    editor.run(&Action::Complete);
-    assert_eq!(editor.run(&Action::Complete).matches("24-02-29").count(), 1);
-    check(
-        &Action::Cancel,
-        &[("‸☐ a @repeat(weekly)", "‸✘ a @repeat(weekly) @cancelled NOW\n☐ a @repeat(weekly) @due(24-03-17 12:00)")],
-    );
-}
-
-#[test]
-fn the_archive_is_found_as_a_whole_line_and_sorted_by_date() {
-    let style = Style { date_format: "(%d.%m.%y)".into(), ..Style::default() };
-    let cases = [
-        ("✔ a @done (02.01.24)\n  Archive:  ", "  Archive:  \n ✔ a @done (02.01.24)\n"),
-        (
-            "Archive:\n about\n ✔ old @done (31.12.23)\n  why\n ✔ undated\nW:\n ✔ a @done (02.01.24)  \n ✔ b @done (01.02.23)",
-            "Archive:\n about\n ✔ a @done (02.01.24) @project(W)  \n ✔ old @done (31.12.23)\n  why\n ✔ b @done (01.02.23) @project(W)\n ✔ undated\nW:\n",
-        ),
-        ("A:\n ☐ a\n--- ✄ ------\n ✔ b\nArchive:\n", "A:\n ☐ a\n--- ✄ ------\nArchive:\n ✔ b\n"),
-    ];
-    check_with(&style, &ARCHIVE, &cases);
-    let style = Style { project_tag: false, new_on_top: false, ..style };
-    let expected = format!("A:\n B:\n\n{RULE}\nArchive:\n [x] A / B:\tb @done (01.01.24)\n ✔ A: a @done (02.01.24)\n");
-    check_with(&style, &ARCHIVE, &[("A:\n ✔ a @done (02.01.24)\n B:\n  [x]\tb @done (01.01.24)", &expected)]);
-    check(&Action::Archive { partial: true }, &[("✔ a\n✔ ‸b\n☐ c\nArchive:\n", "✔ a\n‸☐ c\nArchive:\n ✔ b\n")]);
-}
-
-#[test]
 fn sorting_reads_dates_and_whole_tags() {
     let style = Style { date_format: "(%d.%m.%y)".into(), ..Style::default() };
     let before =
@@ -142,23 +93,65 @@ fn small_edits_at_the_caret() {
 }
 
 #[test]
-fn the_org_archive_keeps_the_files_form_and_cuts_only_after_writing() {
-    let folder = tempfile::tempdir().unwrap();
-    let (list, archive) = (folder.path().join("TODO"), folder.path().join("TODO_archive"));
-    let mut editor = Editor::new("‸A:\n ☐ a\n\n ☐ b\n\nB:", Style::default());
-    let run = |editor: &Editor, unsaved: &[_]| editor.list().archive_to_file(&list, &editor.selection, unsaved);
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+fn the_picker_never_splits_a_word_or_changes_the_kind_of_a_line() {
+    let cases = [
+        ("☐ buy mi‸lk today", "☐ buy milk NOW‸ today"),
+        ("☐ buy milk‸", "☐ buy milk NOW‸"),
+        ("☐ buy ‸milk", "☐ buy NOW‸ milk"),
+        ("‸  [ ] milk", "  [ ] NOW‸ milk"),
+        ("☐‸", "☐ NOW‸"),
+        ("✔ a @done (24-0‸1-01 10:00) @x", "✔ a @done NOW‸ @x"),
+        ("Ho‸me:", "Home: @dueNOW‸"),
+        ("Ho‸me: @due(1)", "Home: @dueNOW‸"),
+        ("---‸ ✄ ------", "---‸ ✄ ------"),
+    ];
+    check(&Action::SetDate { date: [2024, 3, 10, 12, 0], region: None }, &cases);
+}
 
-    fs::write(&archive, utf16("\u{feff}é\r\nold")).unwrap();
-    assert!(matches!(run(&editor, std::slice::from_ref(&archive)), Err(OrgError::Unsaved(_))));
-    assert_eq!(run(&editor, &[]).unwrap().apply(&editor.text), "\nB:");
-    let expected = "\u{feff}é\nold\n--- ✄ -----------------------\nArchived (24-03-10 12:00):\nA:\n ☐ a\n\n ☐ b\n\n";
-    assert_eq!(fs::read(&archive).unwrap(), utf16(&expected.replace('\n', "\r\n")));
+#[test]
+fn markdown_boxes_stay_boxes() {
+    let cases = [
+        ("- [ ] a‸", "- [x] a‸ @done NOW"),
+        ("  * [X] a‸", "  * [ ] a‸"),
+        ("+ [ ] a‸", "+ [x] a‸ @done NOW"),
+        ("12. [-] a‸", "12. [x] a‸ @done NOW"),
+        ("- [ ] a‸ @done(24-01-01)", "- [ ] a‸"),
+        ("- [x](link)‸", "✔ [x](link)‸ @done NOW"),
+    ];
+    check(&Action::Complete, &cases);
+    check(&Action::Cancel, &[("- [ ] a‸", "- [-] a‸ @cancelled NOW")]);
+    let cases = [("* [x] a‸", "* [x] a\n* [ ] ‸"), ("9) [ ] a‸", "9) [ ] a\n10) [ ] ‸"), (" ☐‸", " ☐\n ☐ ‸")];
+    check(&Action::New { with_date: false }, &cases);
+}
 
-    editor.style.archive_org_filemask = "{dir}{sep}missing{sep}x".into();
-    assert!(matches!(run(&editor, &[]), Err(OrgError::Write { .. })));
-    for mask in ["{oops}", "{base}{ext}"] {
-        editor.style.archive_org_filemask = mask.into();
-        assert!(matches!(run(&editor, &[]), Err(OrgError::Mask)));
+#[test]
+fn a_setting_that_reuses_a_known_bullet_still_toggles() {
+    let styles = [
+        Style { cancelled_tasks_bullet: "-".into(), done_tasks_bullet: "-".into(), ..Style::default() },
+        Style { open_tasks_bullet: "+".into(), ..Style::default() },
+        Style { done_tasks_bullet: "x".into(), ..Style::default() },
+        Style { done_tasks_bullet: "☐".into(), ..Style::default() },
+    ];
+    for style in styles {
+        let open = format!("{} a‸", style.open_tasks_bullet);
+        let mut editor = Editor::new(&open, style);
+        assert_eq!(editor.run(&Action::Archive { partial: false }), open);
+        assert!(editor.run(&Action::Complete).ends_with(" a‸ @done NOW"));
+        editor.history.clear();
+        assert_eq!(editor.run(&Action::Complete), open);
     }
+}
+
+#[test]
+fn one_key_starts_pauses_and_resumes() {
+    let mut editor = Editor::new("☐ ‸a", Style::default());
+    let presses = [(); 3].map(|()| (editor.run(&Action::ToggleTimer), editor.message.clone().unwrap()));
+    assert_eq!(presses[2].0, "☐ ‸a @startedNOW @toggleNOW @toggleNOW");
+    assert_eq!(presses.map(|(_, message)| message), ["started", "paused", "resumed"]);
+    check(&Action::ToggleTimer, &[("☐ ‸a @started b", "☐ ‸a @startedNOW b"), ("✔ ‸a", "✔ ‸a"), ("‸P:", "‸P:")]);
+
+    let by_day = Style { date_format: "(%y-%m-%d)".into(), ..Style::default() };
+    check_with(&by_day, &Action::ToggleTimer, &[("☐ ‸a", "☐ ‸a @started(2024-03-10 12:00)")]);
+    let finished = "✔ ‸a @started(2024-03-10 11:15) @done (24-03-10) @lasted(0:45)";
+    check_with(&by_day, &Action::Complete, &[("☐ ‸a @started(2024-03-10 11:15)", finished)]);
 }

@@ -59,6 +59,7 @@ fn a_link_is_looked_for_near_first() {
             )
             .unwrap();
         paths
+            .paths
             .iter()
             .map(|path| path.strip_prefix(root.path()).unwrap().to_string_lossy().replace('\\', "/"))
             .collect::<Vec<_>>()
@@ -66,6 +67,25 @@ fn a_link_is_looked_for_near_first() {
     };
     let expected = ["list/a.txt", "b.txt", "x/deep/c.txt y/deep/c.txt", "x/deep y/deep", ""];
     assert_eq!(["./a.txt then more", "./b.txt", "./c.txt", "./deep/", "./none"].map(found), expected);
+}
+
+#[test]
+fn a_spot_counts_only_right_after_the_files_name() {
+    let root = tempfile::tempdir().unwrap();
+    for file in ["notes.txt", "my notes.txt"] {
+        fs::write(root.path().join(file), "").unwrap();
+    }
+    let spot = |line: &str| {
+        let (workspace, task) = Default::default();
+        let targets = find_link(line, 0).unwrap().resolve(Some(root.path()), &[], &Lookup::new(&workspace, &[], &task));
+        targets.ok().filter(|targets| targets.paths.len() == 1).unwrap().spot
+    };
+    for later in ["/ @due(30-03-01 10:30)", " at 10:30", ", then say \"hi\"", " a->b", "\u{a0}by 9:15"] {
+        assert_eq!(spot(&format!("./notes.txt{later}")), Spot::default(), "{later}");
+    }
+    for link in ["./notes.txt:3 at 10:30", "./notes.txt/:3", "./my notes.txt:3 @due(9:00)"] {
+        assert_eq!(spot(link).line, Some(3), "{link}");
+    }
 }
 
 #[test]

@@ -1,10 +1,15 @@
 //! The crate through its public interface.
 #![allow(clippy::unwrap_used)]
 
+mod archiving;
 mod dates;
 mod editing;
+mod lines;
 mod links;
 mod properties;
+mod reopening;
+mod repeating;
+mod searching;
 mod showing;
 
 use ferrite_dates::Clock;
@@ -13,6 +18,18 @@ use ferrite_tasks::{Action, Finished, List, Span, Style};
 /// 24-03-10 12:00, a Sunday.
 fn clock() -> Clock {
     Clock::fixed(1_710_072_000_000_000, "UTC").unwrap()
+}
+
+const RULE: &str = "＿＿＿＿＿＿＿＿＿＿＿＿＿＿＿＿＿＿＿";
+
+fn check_with(style: &Style, action: &Action, cases: &[(&str, &str)]) {
+    for (before, after) in cases {
+        assert_eq!(Editor::new(before, style.clone()).run(action), *after, "{before}");
+    }
+}
+
+fn check(action: &Action, cases: &[(&str, &str)]) {
+    check_with(&Style::default(), action, cases);
 }
 
 /// A list being edited. Texts mark each caret with `‸`, and `NOW` stands for the present date.

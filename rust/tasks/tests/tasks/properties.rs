@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use crate::Editor;
 
-const STARTS: &[&str] = &["☐ ", "[ ] ", "- ", "→\t", "✔ ", "x ", "[x] ", "", "", "# "];
+const STARTS: &[&str] = &["☐ ", "[ ] ", "- ", "→\t", "✔ ", "x ", "[x] ", "", "", "# ", "- [ ] "];
 const ENDS: &[&str] = &[
     "",
     "",
@@ -49,9 +49,17 @@ fn texts() -> impl Strategy<Value = String> {
 }
 
 fn editors() -> impl Strategy<Value = Editor> {
-    (texts(), any::<[bool; 6]>(), prop::collection::vec(0..250usize, 2..7)).prop_map(|(text, switches, mut points)| {
-        let [done_tag, done_date, taskpaper_compatible, project_tag, new_on_top, selects] = switches;
-        let style = Style { done_tag, done_date, taskpaper_compatible, project_tag, new_on_top, ..Style::default() };
+    (texts(), any::<[bool; 7]>(), prop::collection::vec(0..250usize, 2..7)).prop_map(|(text, switches, mut points)| {
+        let [done_tag, done_date, taskpaper_compatible, project_tag, new_on_top, archive_as_tree, selects] = switches;
+        let style = Style {
+            done_tag,
+            done_date,
+            taskpaper_compatible,
+            project_tag,
+            new_on_top,
+            archive_as_tree,
+            ..Style::default()
+        };
         points.iter_mut().for_each(|point| *point %= text.chars().count() + 1);
         points.sort_unstable();
         points.dedup();
@@ -62,8 +70,14 @@ fn editors() -> impl Strategy<Value = Editor> {
 
 impl std::fmt::Debug for Editor {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let Style { done_tag, done_date, taskpaper_compatible, .. } = self.style;
-        write!(out, "{:?} at {:?}, {:?}", self.text, self.selection, (done_tag, done_date, taskpaper_compatible))
+        let Style { done_tag, done_date, taskpaper_compatible, archive_as_tree, .. } = self.style;
+        write!(
+            out,
+            "{:?} at {:?}, {:?}",
+            self.text,
+            self.selection,
+            (done_tag, done_date, taskpaper_compatible, archive_as_tree)
+        )
     }
 }
 
@@ -85,11 +99,11 @@ proptest! {
     #![proptest_config(ProptestConfig::with_cases(1500))]
 
     #[test]
-    fn no_command_loses_a_line(mut editor in editors(), picks in prop::collection::vec(0..10usize, 1..4)) {
+    fn no_command_loses_a_line(mut editor in editors(), picks in prop::collection::vec(0..12usize, 1..4)) {
         let actions = [
             Action::New { with_date: true }, Action::Complete, Action::Cancel, Action::Archive { partial: false },
             Action::Archive { partial: true }, Action::Sort { descending: false }, Action::Recalculate, Action::AddDue,
-            Action::ExpandDue, Action::RemoveBold,
+            Action::ExpandDue, Action::RemoveBold, Action::SortByDate, Action::ToggleTimer,
         ];
         let before = words(&editor.text);
         for pick in picks {

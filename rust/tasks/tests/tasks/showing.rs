@@ -1,4 +1,4 @@
-use ferrite_tasks::{Palette, Style, calendar};
+use ferrite_tasks::{Filter, Label, Palette, Style, calendar};
 
 use crate::{Editor, clock};
 
@@ -32,7 +32,7 @@ fn the_display_has_due_states_time_left_and_counts() {
         marked.collect::<Vec<_>>(),
         ["due_soon @due(+23:)", "high @high", "misformatted @due(soon)", "past_due @due(24-03-10 10:30)"]
     );
-    let labels = |labels: Vec<(usize, String)>| labels.into_iter().map(|(_, label)| label).collect::<Vec<_>>();
+    let labels = |labels: Vec<Label>| labels.into_iter().map(|label| label.text).collect::<Vec<_>>();
     assert_eq!(labels(display.remaining), ["1:30 overdue", "&lt;23:00&gt;", "&lt;2 days&gt;"]);
     assert_eq!(labels(display.counts), ["2 open, 1 done, 2h15m left", "1 open, 1 done, 45m left"]);
 }
@@ -43,20 +43,54 @@ fn filters_keep_whole_tags_with_their_projects_and_notes() {
         "A:\n about\n ☐ a @wo‸rk\n  note\n ☐ b @workshop\nB:\n ✔ c @work\n ☐ d @due(+1:)",
         Style::default(),
     );
-    let hidden = |folds: Vec<(usize, usize)>| {
-        folds
+    let hidden = |filter: Filter| {
+        filter
+            .hidden
             .iter()
             .map(|&(a, b)| editor.text.chars().take(b).skip(a).collect::<String>())
             .collect::<Vec<_>>()
             .join("|")
     };
     assert_eq!(
-        hidden(editor.list().folds_for_tags(&editor.selection, false).unwrap()),
+        hidden(editor.list().filter_by_tags(&editor.selection, false).unwrap()),
         " ☐ b @workshop\nB:\n ✔ c @work\n ☐ d @due(+1:)"
     );
-    assert_eq!(hidden(editor.list().folds_for_tags(&editor.selection, true).unwrap()), " ☐ b @workshop| ☐ d @due(+1:)");
-    assert!(hidden(editor.list().folds_for_due().unwrap()).ends_with("@workshop| ✔ c @work"));
-    assert!(editor.list().folds_for_tags(&[(0, 0)], false).is_err());
+    assert_eq!(hidden(editor.list().filter_by_tags(&editor.selection, true).unwrap()), " ☐ b @workshop| ☐ d @due(+1:)");
+    assert!(hidden(editor.list().filter_by_due().unwrap()).ends_with("@workshop| ✔ c @work"));
+    assert!(editor.list().filter_by_tags(&[(0, 0)], false).is_err());
+}
+
+#[test]
+fn estimates_are_read_in_todo_plus_forms_too() {
+    let left = |tags: &str| {
+        let label = Editor::new(&format!("P:\n ☐ a {tags}"), Style::default()).list().display(0).counts.remove(0).text;
+        label.replace("1 open, 0 done", "")
+    };
+    for tags in ["@2h30m", "@2.5h", "@2h30", "@150min", "@est(2 hours and 30 minutes)", "@2024 @est(2:30)"] {
+        assert_eq!(left(tags), ", 2h30m left", "{tags}");
+    }
+    for tags in ["@2024", "@5pm", "@1st", "@2fa", "@est(and)"] {
+        assert_eq!(left(tags), "", "{tags}");
+    }
+}
+
+#[test]
+fn the_timer_shows_the_task_that_was_started_last_less_its_pauses() {
+    let timer = |text: &str| Editor::new(text, Style::default()).list().display(0).timer;
+    let resumed = "☐ write @1h @started(24-03-10 10:00) @toggle(24-03-10 10:20) @toggle(24-03-10 11:55)";
+    assert_eq!(timer(resumed).unwrap(), "⏱ 0:25 of 1h write");
+    assert_eq!(
+        timer(&format!("☐ old @started(24-03-10 11:00)\n{resumed}")).unwrap(),
+        "⏱ 0:25 of 1h write (+1 running)"
+    );
+    for still in [
+        "☐ a @started(24-03-10 10:00) @toggle(24-03-10 10:20)",
+        "✔ a @started(24-03-10 10:00)",
+        "☐ a @started",
+        "☐ a @started(25-01-01 10:00)",
+    ] {
+        assert_eq!(timer(still), None, "{still}");
+    }
 }
 
 #[test]
