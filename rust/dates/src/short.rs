@@ -132,7 +132,8 @@ impl DateFormat {
         (rest.is_empty() || is_longer).then_some(weekday)
     }
 
-    fn month(&self, word: &str) -> Option<u32> {
+    /// The month that a word names, from 1.
+    pub fn month(&self, word: &str) -> Option<u32> {
         let mut rest = word;
         take_month(&mut rest, self.locale).filter(|_| rest.is_empty() || word.eq_ignore_ascii_case("sept"))
     }

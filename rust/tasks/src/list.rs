@@ -17,6 +17,8 @@ pub struct List<'a> {
     pub(crate) lines: Vec<Line<'a>>,
     /// Each line's first byte, and one past the end of the text.
     starts: Vec<usize>,
+    /// Each line's indent, in columns.
+    depths: Vec<usize>,
 }
 
 impl<'a> List<'a> {
@@ -24,8 +26,9 @@ impl<'a> List<'a> {
     pub fn new(text: &'a str, style: &'a Style, clock: Clock) -> Self {
         let mut starts = vec![0];
         starts.extend(memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).map(|end| end + 1));
-        let lines = starts.windows(2).map(|pair| Line::parse(&text[pair[0]..pair[1] - 1], style)).collect();
-        Self { text, style, dates: style.dates(clock), lines, starts }
+        let lines: Vec<_> = starts.windows(2).map(|pair| Line::parse(&text[pair[0]..pair[1] - 1], style)).collect();
+        let depths = lines.iter().map(|line| line.depth(style.tab_size)).collect();
+        Self { text, style, dates: style.dates(clock), lines, starts, depths }
     }
 
     /// What each line is.
@@ -70,7 +73,7 @@ impl<'a> List<'a> {
     }
 
     pub(crate) fn depth(&self, row: usize) -> usize {
-        self.lines[row].depth(self.style.tab_size)
+        self.depths[row]
     }
 
     /// The rows indented under one, without the blank ones at their end.

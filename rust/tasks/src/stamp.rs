@@ -10,6 +10,7 @@ use crate::line::{Line, Tag, parenthesized};
 
 /// No date is written in more bytes.
 const MAX_DATE: usize = 100;
+const AFTER_NUMBERS: [&str; 6] = ["am", "pm", "st", "nd", "rd", "th"];
 
 /// In bytes of the line.
 pub(crate) struct Stamp {
@@ -78,18 +79,19 @@ impl List<'_> {
     fn looks_like_date(&self, text: &str, is_enclosed: bool) -> bool {
         let runs = |is_part: fn(char) -> bool| text.split(move |c| !is_part(c)).filter(|run| !run.is_empty());
         let numbers = runs(char::is_numeric).count();
-        let (names, others): (Vec<_>, Vec<_>) = runs(char::is_alphabetic).partition(|word| {
+        let is_name = |word: &&str| self.dates.weekday(word).is_some() || self.dates.month(word).is_some();
+        let follows_number = |word: &&str| {
             // Chinese, Japanese and Korean put one character after each number.
             let is_unit = !word.is_ascii() && word.chars().count() == 1 && numbers > 1;
-            let is_filler = self.dates.read(&format!("1 {word} jan"), None).is_some();
-            is_unit
-                || self.dates.weekday(word).is_some()
-                || (!is_filler && self.dates.read(&format!("1 {word}"), None).is_some())
-        });
-        if is_enclosed {
-            others.len() < numbers || (others.is_empty() && !names.is_empty())
-        } else {
-            others.is_empty() && numbers + names.len() >= 2
+            is_unit || (numbers > 0 && AFTER_NUMBERS.contains(&word.to_lowercase().as_str()))
+        };
+        let names = runs(char::is_alphabetic).filter(is_name).count();
+        let others = runs(char::is_alphabetic).filter(|word| !is_name(word) && !follows_number(word)).count();
+        if !is_enclosed {
+            return others == 0 && numbers + names >= 2;
         }
+        // People do not pad their numbers, so beside `01` the words are names in another language.
+        let is_padded = runs(char::is_numeric).any(|number| number.len() == 2 && number.starts_with('0'));
+        others < numbers || (others == 0 && names > 0) || (is_padded && numbers == 1 && others <= 2)
     }
 }

@@ -18,6 +18,10 @@ fn a_stamp_goes_in_any_format_and_a_remark_stays() {
         "(10:15)",
         "(01 Mar)",
         "(Friday)",
+        "(5pm)",
+        "(March 1st)",
+        "(10:15 PM CET)",
+        "(Fr 01 Mär)",
         "(10:15 Uhr)",
         "(2024年3月1日)",
         "2024-03-01 10:00",
@@ -26,7 +30,7 @@ fn a_stamp_goes_in_any_format_and_a_remark_stays() {
     for date in dates {
         check(&[(&format!("✔ a @done {date}"), "☐ a"), (&format!("✔ a @done {date} @x"), "☐ a @x")]);
     }
-    for remark in ["(see issue 12)", "(issue 12)", "(the)", "by 2 people", "3"] {
+    for remark in ["(see issue 12)", "(issue 12)", "(the)", "(am)", "(call at 10:15)", "by 2 people", "3"] {
         check(&[(&format!("✔ a @done {remark}"), &format!("☐ a {remark}"))]);
     }
     check(&[("✔ a  (24-01-01 10:00)", "☐ a"), ("✔ a @done  ", "☐ a  ")]);
