@@ -29,11 +29,11 @@ fn indent(
             Ok(done) => {
                 let mut points = Points::new(&done.text);
                 let carets = done.carets.iter().map(|&caret| points.at(caret)).collect();
-                let problem = done.problem.map(|problem| (problem.what.to_owned(), Some(points.at(problem.offset))));
+                let problem = done.problem.or(done.note).map(|problem| (problem.kind.to_string(), Some(points.at(problem.offset))));
                 (Some(done.text), carets, problem)
             }
             Err(Error::Broken(problem)) => {
-                (None, carets, Some((problem.what.to_owned(), Some(points.at(problem.offset)))))
+                (None, carets, Some((problem.kind.to_string(), Some(points.at(problem.offset)))))
             }
             Err(error) => (None, carets, Some((error.to_string(), None))),
         }

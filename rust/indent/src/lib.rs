@@ -1,19 +1,21 @@
 //! Lays out JSON and XML in linear time, however broken they are, without dropping a character.
 //!
 //! ```
-//! use ferrite_indent::{Action, Options, transform};
+//! use ferrite_indent::{Action, Fault, Options, transform};
 //!
 //! let done = transform("{a:[1,2", Action::Indent, &Options::default(), &[])?;
 //! assert_eq!(done.text, "{\n\ta: [1, 2");
-//! assert_eq!(done.problem.unwrap().what, "the text ends before its brackets are closed");
+//! assert_eq!(done.problem.unwrap().kind, Fault::UnclosedBrackets);
 //! # Ok::<(), ferrite_indent::Error>(())
 //! ```
 
 mod json;
 mod output;
+mod problem;
 mod xml;
 
 use output::Output;
+pub use problem::{Fault, Problem};
 use serde::Deserialize;
 
 /// The largest text that is taken, in bytes.
@@ -39,6 +41,7 @@ pub enum Action {
 
 /// How the result should look.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
 pub struct Options {
     /// The spaces in one level; `None` for a tab.
     pub spaces: Option<u8>,
@@ -46,6 +49,12 @@ pub struct Options {
     pub expand_arrays: bool,
     /// Put the keys of each object in order.
     pub sort_keys: bool,
+    /// Leave out the empty lines between elements.
+    pub drop_blank_lines: bool,
+    /// Put each tag on one line, however its attributes were written.
+    pub join_attributes: bool,
+    /// Markup is HTML, whatever it starts with.
+    pub is_html: bool,
     /// For a selection: the indentation of the line on which it starts. The blanks at its ends are kept.
     pub margin: Option<String>,
 }
@@ -59,15 +68,8 @@ pub struct Transformed {
     pub carets: Vec<usize>,
     /// The first thing that is wrong with the text.
     pub problem: Option<Problem>,
-}
-
-/// Something wrong with the input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Problem {
-    /// In bytes: of the new text if there is one, else of the old.
-    pub offset: usize,
-    /// What is wrong.
-    pub what: &'static str,
+    /// The first thing that is not wrong, but may not be what the user expects.
+    pub note: Option<Problem>,
 }
 
 /// Why a text was left as it is.
@@ -79,7 +81,7 @@ pub enum Error {
     #[error("the text does not start like {0}")]
     NotData(&'static str),
     /// Sorting and converting need to know what belongs to what.
-    #[error("{}", .0.what)]
+    #[error("{}", .0.kind)]
     Broken(Problem),
     #[error("the text is over the limit of {} MB", MAX_INPUT >> 20)]
     TooLarge,
@@ -112,7 +114,7 @@ pub fn transform(text: &str, action: Action, options: &Options, carets: &[usize]
     let mut out = Output::new(head, margin, spaces, carets, text.len());
     let takes_xml = matches!(action, Action::Indent | Action::Unindent);
     if takes_xml && text[start..].starts_with('<') {
-        xml::lay_out(&text[..end], start, action == Action::Unindent, &mut out)?;
+        xml::lay_out(&text[..end], start, action == Action::Unindent, options, &mut out)?;
     } else if json::starts_like_json(&text[..end], start) {
         json::transform(&text[..end], start, action, options, &mut out)?;
     } else {

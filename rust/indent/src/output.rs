@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::{Error, MAX_OUTPUT, Problem, Transformed};
+use crate::{Error, Fault, MAX_OUTPUT, Problem, Transformed};
 
 /// The text being written, and where the carets fall in it.
 pub struct Output<'a> {
@@ -12,6 +12,7 @@ pub struct Output<'a> {
     carets: &'a [usize],
     placed: Vec<Option<usize>>,
     problem: Option<Problem>,
+    note: Option<Problem>,
 }
 
 impl<'a> Output<'a> {
@@ -20,7 +21,7 @@ impl<'a> Output<'a> {
         text.push_str(head);
         let unit = spaces.map_or_else(|| "\t".to_owned(), |count| " ".repeat(count.into()));
         let (line_start, placed) = (format!("\n{margin}"), vec![None; carets.len()]);
-        Self { text, margin: line_start.len(), line_start, unit, carets, placed, problem: None }
+        Self { text, margin: line_start.len(), line_start, unit, carets, placed, problem: None, note: None }
     }
 
     #[inline]
@@ -72,8 +73,13 @@ impl<'a> Output<'a> {
     }
 
     /// Notes a problem at the place of the next token.
-    pub fn report(&mut self, what: &'static str) {
-        self.problem.get_or_insert(Problem { offset: self.text.len(), what });
+    pub fn report(&mut self, kind: Fault) {
+        self.problem.get_or_insert(Problem { offset: self.text.len(), kind });
+    }
+
+    /// Like `report`, for what is no error. It is `ahead` bytes into the next token.
+    pub fn note(&mut self, kind: Fault, ahead: usize) {
+        self.note.get_or_insert(Problem { offset: self.text.len() + ahead, kind });
     }
 
     pub fn finish(mut self, tail: &str, input_length: usize) -> Transformed {
@@ -92,7 +98,7 @@ impl<'a> Output<'a> {
             .zip(self.placed)
             .map(|(&caret, place)| boundary(place.unwrap_or(unplaced(caret))))
             .collect();
-        let problem = self.problem.map(|problem| Problem { offset: boundary(problem.offset), ..problem });
-        Transformed { text, carets, problem }
+        let placed = |problem: Problem| Problem { offset: boundary(problem.offset), ..problem };
+        Transformed { carets, problem: self.problem.map(placed), note: self.note.map(placed), text }
     }
 }

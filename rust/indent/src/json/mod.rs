@@ -10,7 +10,7 @@ mod yaml;
 use parser::{Event, Parser, Role};
 
 use crate::output::Output;
-use crate::{Action, Error, Options, Problem};
+use crate::{Action, Error, Fault, Options, Problem};
 
 /// Whether the first token is a bracket or a key, or the text holds nothing but values. Prose may start with a number.
 pub fn starts_like_json(text: &str, start: usize) -> bool {
@@ -32,9 +32,12 @@ pub fn transform(text: &str, start: usize, action: Action, options: &Options, ou
     }
     let parser = Parser::new(text, start);
     if action == Action::Yaml || options.sort_keys {
-        let repairable = |event: &Event| event.lacks_comma || event.problem == Some(parser::NOT_A_VALUE);
+        let repairable = |event: &Event| event.lacks_comma || event.problem == Some(Fault::NotAValue);
         if let Some(event) = parser.clone().find(|event| event.problem.is_some() && !repairable(event)) {
-            return Err(Error::Broken(Problem { offset: event.span.start, what: event.problem.unwrap_or_default() }));
+            return Err(Error::Broken(Problem {
+                offset: event.span.start,
+                kind: event.problem.unwrap_or(Fault::Stray),
+            }));
         }
     }
     match (action, options.sort_keys) {

@@ -5,8 +5,7 @@
 use std::ops::Range;
 
 use super::lexer;
-
-pub const NOT_A_VALUE: &str = "this word is not a JSON value";
+use crate::Fault;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bracket {
@@ -40,7 +39,7 @@ pub struct Event {
     pub lacks_comma: bool,
     /// Whatever follows would become part of it unless a line ends first.
     pub ends_line: bool,
-    pub problem: Option<&'static str>,
+    pub problem: Option<Fault>,
 }
 
 impl Event {
@@ -95,14 +94,14 @@ impl<'a> Parser<'a> {
     fn close(&mut self, bracket: Bracket, event: &mut Event) {
         let count = if bracket == Bracket::Object { self.open_objects } else { self.open.len() - self.open_objects };
         let Some(innermost) = self.open.pop_if(|_| count > 0) else {
-            event.problem = Some("this bracket closes nothing");
+            event.problem = Some(Fault::StrayClosingBracket);
             return;
         };
         self.open_objects -= usize::from(innermost == Bracket::Object);
         event.role = Role::Close(innermost);
         if innermost != bracket {
             // The bracket is read again for the next one out.
-            (event.span, event.problem) = (event.gap..event.gap, Some("a closing bracket is missing"));
+            (event.span, event.problem) = (event.gap..event.gap, Some(Fault::MissingBracket));
         } else {
             event.problem = self.unfinished_member();
         }
@@ -124,8 +123,7 @@ impl<'a> Parser<'a> {
             self.commas = (at, closer.is_some() && bytes.get(at) == closer);
         }
         event.role = if self.commas.1 { Role::TrailingComma } else { Role::Comma };
-        event.problem =
-            self.unfinished_member().or((self.next == Next::Item).then_some("there is nothing before this comma"));
+        event.problem = self.unfinished_member().or((self.next == Next::Item).then_some(Fault::StrayComma));
         self.next = Next::Item;
     }
 
@@ -134,10 +132,10 @@ impl<'a> Parser<'a> {
         self.is_below_comment || event.starts_line(self.text)
     }
 
-    fn unfinished_member(&self) -> Option<&'static str> {
+    fn unfinished_member(&self) -> Option<Fault> {
         match self.next {
-            Next::Colon => Some("a colon is missing"),
-            Next::Value => Some("a value is missing"),
+            Next::Colon => Some(Fault::MissingColon),
+            Next::Value => Some(Fault::MissingValue),
             _ => None,
         }
     }
@@ -150,7 +148,7 @@ impl<'a> Parser<'a> {
         let mut is_whole = true;
         if is_string {
             (event.span.end, is_whole) = lexer::string(bytes, start);
-            (event.ends_line, event.problem) = (!is_whole, (!is_whole).then_some("this string is not closed"));
+            (event.ends_line, event.problem) = (!is_whole, (!is_whole).then_some(Fault::UnclosedString));
         }
         let is_key = match (innermost, self.next) {
             (Some(Bracket::Object), Next::Item) => true,
@@ -177,7 +175,7 @@ impl<'a> Parser<'a> {
             event.span.end = lexer::word(bytes, start, true);
             is_whole = lexer::is_literal(&self.text[event.span.clone()]);
             if !is_whole {
-                event.problem = Some(NOT_A_VALUE);
+                event.problem = Some(Fault::NotAValue);
                 for byte in &bytes[event.span.clone()] {
                     self.parentheses =
                         (self.parentheses + usize::from(*byte == b'(')).saturating_sub(usize::from(*byte == b')'));
@@ -187,7 +185,7 @@ impl<'a> Parser<'a> {
         if self.starts_value(event, is_whole) {
             event.role = Role::Value;
         } else {
-            event.problem = self.unfinished_member().or(Some("this does not belong here"));
+            event.problem = self.unfinished_member().or(Some(Fault::Stray));
         }
         self.next = if is_whole && event.role == Role::Value { Next::Comma } else { Next::Anything };
     }
@@ -210,7 +208,7 @@ impl<'a> Parser<'a> {
     fn note_missing_comma(&self, event: &mut Event) {
         if self.next != Next::Item && !self.open.is_empty() {
             event.lacks_comma = self.next != Next::Colon;
-            event.problem = self.unfinished_member().or(event.problem).or(Some("a comma is missing"));
+            event.problem = self.unfinished_member().or(event.problem).or(Some(Fault::MissingComma));
         }
     }
 
@@ -218,7 +216,7 @@ impl<'a> Parser<'a> {
     fn open(&mut self, bracket: Bracket, event: &mut Event) {
         let needs_key = self.open.last() == Some(&Bracket::Object) && self.next == Next::Item;
         if !self.starts_value(event, true) || needs_key {
-            event.problem = self.unfinished_member().or(Some("this bracket does not belong here"));
+            event.problem = self.unfinished_member().or(Some(Fault::StrayOpeningBracket));
         }
         self.open.push(bracket);
         self.open_objects += usize::from(bracket == Bracket::Object);
@@ -245,7 +243,7 @@ impl Iterator for Parser<'_> {
             None if self.open.is_empty() => return None,
             None => {
                 self.open.clear();
-                (event.span, event.problem) = (gap..gap, Some("the text ends before its brackets are closed"));
+                (event.span, event.problem) = (gap..gap, Some(Fault::UnclosedBrackets));
             }
             Some(b'{') => self.open(Bracket::Object, &mut event),
             Some(b'[') => self.open(Bracket::Array, &mut event),
@@ -253,11 +251,11 @@ impl Iterator for Parser<'_> {
             Some(b']') => self.close(Bracket::Array, &mut event),
             Some(b',') => self.comma(&mut event),
             Some(b':') if self.next == Next::Colon => (event.role, self.next) = (Role::Colon, Next::Value),
-            Some(b':') => (event.problem, self.next) = (Some("this colon follows no key"), Next::Anything),
+            Some(b':') => (event.problem, self.next) = (Some(Fault::StrayColon), Next::Anything),
             Some(_) => match lexer::comment(bytes, start) {
                 Some((end, is_closed)) => {
                     (event.role, event.span.end, event.ends_line) = (Role::Comment, end, bytes[start + 1] == b'/');
-                    event.problem = (!is_closed).then_some("this comment is not closed");
+                    event.problem = (!is_closed).then_some(Fault::UnclosedComment);
                 }
                 None => self.scalar(&mut event),
             },

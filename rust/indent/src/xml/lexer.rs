@@ -2,17 +2,26 @@
 
 use std::ops::Range;
 
-use memchr::{memchr, memmem};
+use memchr::{memchr, memchr2, memmem};
 
 /// HTML elements in which `<` starts no tag.
 const RAW: [&str; 3] = ["script", "style", "textarea"];
+
+/// Whether the content of `RAW` elements is markup.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Xml,
+    Html,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Open,
     Close,
-    /// A tag that closes itself, a declaration or a processing instruction.
+    /// A tag that closes itself, or is cut off.
     Single,
+    /// A declaration or a processing instruction.
+    Instruction,
     Comment,
     CData,
     Text,
@@ -31,6 +40,7 @@ pub struct Token {
 pub struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    dialect: Dialect,
     /// Where the content of the raw element that has just been opened ends.
     raw_end: usize,
     /// The raw elements that are known to have no closing tag left.
@@ -38,8 +48,8 @@ pub struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, start: usize) -> Self {
-        Self { text, at: start, raw_end: 0, unclosed: [false; RAW.len()] }
+    pub fn new(text: &'a str, start: usize, dialect: Dialect) -> Self {
+        Self { text, at: start, dialect, raw_end: 0, unclosed: [false; RAW.len()] }
     }
 
     #[inline]
@@ -64,7 +74,7 @@ impl<'a> Lexer<'a> {
             _ if token.is_cut || bytes[at - 1] == b'/' => Kind::Single,
             _ => Kind::Open,
         };
-        if token.kind == Kind::Open && matches!(bytes[start + 1] | 0x20, b's' | b't') {
+        if self.dialect == Dialect::Html && token.kind == Kind::Open {
             self.find_raw_end(token);
         }
     }
@@ -100,8 +110,8 @@ impl Iterator for Lexer<'_> {
             _ if start < self.raw_end => token.span.end = self.raw_end,
             [b'<', b'!', b'-', b'-', ..] => ends_after(Kind::Comment, through(4, b"-->")),
             [b'<', b'!', ..] if rest.starts_with(b"<![CDATA[") => ends_after(Kind::CData, through(9, b"]]>")),
-            [b'<', b'!', ..] => ends_after(Kind::Single, declaration_length(rest)),
-            [b'<', b'?', ..] => ends_after(Kind::Single, through(2, b"?>")),
+            [b'<', b'!', ..] => ends_after(Kind::Instruction, declaration_length(rest)),
+            [b'<', b'?', ..] => ends_after(Kind::Instruction, through(2, b"?>")),
             _ if starts_markup(rest) => self.tag(&mut token),
             _ => {
                 let mut brackets = memchr::memchr_iter(b'<', rest);
@@ -121,20 +131,49 @@ pub fn name(tag: &str) -> &str {
     &rest[..rest.bytes().position(ends).unwrap_or(rest.len())]
 }
 
-/// A tag with single spaces between its parts. Values stay as they are.
-pub fn tidied(tag: &str) -> String {
-    let (bytes, mut tidy, mut at) = (tag.as_bytes(), String::with_capacity(tag.len()), 0);
-    let mut copied = 0;
-    while let Some(byte) = bytes.get(at) {
-        if byte.is_ascii_whitespace() {
-            tidy.extend([&tag[copied..at], " "]);
-            at = tag.len() - tag[at..].trim_ascii_start().len();
-            copied = at;
-        } else {
+/// A stretch of a tag between blanks. Those inside a value do not count.
+pub struct Part<'a> {
+    pub blanks_before: &'a str,
+    pub text: &'a str,
+}
+
+pub fn parts(tag: &str) -> impl Iterator<Item = Part<'_>> {
+    let bytes = tag.as_bytes();
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let gap = at;
+        let start = tag.len() - tag[at..].trim_ascii_start().len();
+        at = start;
+        while let Some(byte) = bytes.get(at).filter(|byte| !byte.is_ascii_whitespace()) {
             at = if matches!(byte, b'"' | b'\'') { value_end(bytes, 0, at) } else { at + 1 };
         }
-    }
-    tidy + &tag[copied..]
+        (at > start).then(|| Part { blanks_before: &tag[gap..start], text: &tag[start..at] })
+    })
+}
+
+/// An attribute with a quoted value. Its span is in the tag.
+pub struct Attribute<'a> {
+    pub name: &'a str,
+    pub value: &'a str,
+    pub span: Range<usize>,
+}
+
+pub fn attributes(tag: &str) -> impl Iterator<Item = Attribute<'_>> {
+    let bytes = tag.as_bytes();
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let from = at;
+            let quote = from + memchr2(b'"', b'\'', &bytes[from..])?;
+            at = value_end(bytes, from, quote);
+            if at > quote + 1 {
+                let before = tag[from..quote].trim_end_matches(|c: char| c == '=' || c.is_ascii_whitespace());
+                let name = before.rsplit(|c: char| c.is_ascii_whitespace()).next().unwrap_or(before);
+                let start = from + before.len() - name.len();
+                return Some(Attribute { name, value: &tag[quote + 1..at - 1], span: start..at });
+            }
+        }
+    })
 }
 
 /// Past the value that a quote opens. A quote that follows no `=`, or is never closed, is an ordinary character.
@@ -146,16 +185,17 @@ fn value_end(bytes: &[u8], tag_start: usize, quote: usize) -> usize {
 }
 
 #[inline]
-fn starts_markup(bytes: &[u8]) -> bool {
+pub fn starts_markup(bytes: &[u8]) -> bool {
     matches!(bytes, [b'<', next, ..] if next.is_ascii_alphabetic() || !next.is_ascii() || b"/!?_:".contains(next))
 }
 
-/// A doctype's subset holds quotes, comments and other declarations.
+/// A doctype's subset holds quotes, comments, instructions and other declarations.
 fn declaration_length(bytes: &[u8]) -> Option<usize> {
     let (mut at, mut depth) = (2, 0usize);
     loop {
         at += match bytes.get(at..)? {
             [b'<', b'!', b'-', b'-', rest @ ..] => memmem::find(rest, b"-->")? + 7,
+            [b'<', b'?', rest @ ..] => memmem::find(rest, b"?>")? + 4,
             [quote @ (b'"' | b'\''), rest @ ..] => memchr(*quote, rest).map_or(1, |length| length + 2),
             [b'>', ..] if depth == 0 => return Some(at + 1),
             [byte, ..] => {

@@ -1,8 +1,10 @@
 //! The crate through its public interface.
 #![allow(clippy::unwrap_used)]
 
+mod xml;
+
 use ferrite_indent::Action::{self, Format, Indent, Unindent, Yaml};
-use ferrite_indent::{Error, MAX_DEPTH, Options, transform};
+use ferrite_indent::{Error, Fault, MAX_DEPTH, Options, transform};
 use proptest::prelude::*;
 use serde_json::Value;
 
@@ -21,9 +23,16 @@ fn check(action: Action, cases: &[(&str, &str)]) {
 }
 
 /// The problem, and the new text from its place on.
-fn problem(action: Action, text: &str) -> Option<(&'static str, String)> {
+fn problem(action: Action, text: &str) -> Option<(Fault, String)> {
     let done = transform(text, action, &Options::default(), &[]).unwrap();
-    done.problem.map(|problem| (problem.what, done.text[problem.offset..].to_owned()))
+    done.problem.map(|problem| (problem.kind, done.text[problem.offset..].to_owned()))
+}
+
+/// Like `problem`, for the note on a text that has none.
+fn note(action: Action, text: &str) -> Option<(Fault, String)> {
+    let done = transform(text, action, &Options::default(), &[]).unwrap();
+    assert_eq!(done.problem, None, "{text}");
+    done.note.map(|note| (note.kind, done.text[note.offset..].to_owned()))
 }
 
 #[test]
@@ -71,34 +80,6 @@ fn json_is_unindented() {
 }
 
 #[test]
-fn xml_is_indented() {
-    check(
-        Indent,
-        &[
-            (
-                "<!DOCTYPE a [<!ENTITY b '>'><!-- ' -->]><a\n   x='1  2'\n y />",
-                "<!DOCTYPE a [<!ENTITY b '>'><!-- ' -->]>\n<a x='1  2' y />",
-            ),
-            (
-                "<a><b xml:space=\"preserve\"> <c/> </b><d> </d><e>\n</e></a>",
-                "<a>\n\t<b xml:space=\"preserve\"> <c/> </b>\n\t<d> </d>\n\t<e></e>\n</a>",
-            ),
-            (
-                "<a><script>if(a<b)x('</a>')</script><pre> <i/></pre></a>",
-                "<a>\n\t<script>if(a<b)x('</a>')</script>\n\t<pre> <i/></pre>\n</a>",
-            ),
-            (
-                "<a><link>x</link><meta><b/></meta><hr></a>",
-                "<a>\n\t<link>x</link>\n\t<meta>\n\t\t<b/>\n\t</meta>\n\t<hr>\n</a>",
-            ),
-            ("<a><p><br> x</p></a>", "<a>\n\t<p><br> x</p>\n</a>"),
-            ("<a><b><c/></x></a><d/>", "<a>\n\t<b>\n\t\t<c/>\n\t\t</x>\n</a>\n<d/>"),
-            ("<a><b>text \n</a>", "<a>\n\t<b>text\n</a>"),
-        ],
-    );
-}
-
-#[test]
 fn yaml_has_block_style_and_comments() {
     check(
         Yaml,
@@ -121,15 +102,15 @@ fn yaml_has_block_style_and_comments() {
 #[test]
 fn problems_are_found_where_they_now_are() {
     let cases = [
-        ("{\"a\":1 \"b\":2}", "a comma is missing", "\"b\": 2\n}"),
-        ("{\"a\" 1}", "a colon is missing", "1\n}"),
-        ("{\"a\":}", "a value is missing", "}"),
-        ("[1]]", "this bracket closes nothing", "]"),
-        ("[tru]", "this word is not a JSON value", "tru]"),
-        ("[\"a]", "this string is not closed", "\"a]"),
-        ("<a><b></a>", "this tag is never closed", "<b>\n</a>"),
-        ("<a></b></a>", "this tag closes nothing", "</b>\n</a>"),
-        ("<a/><b c=", "this is cut off", "<b c="),
+        ("{\"a\":1 \"b\":2}", Fault::MissingComma, "\"b\": 2\n}"),
+        ("{\"a\" 1}", Fault::MissingColon, "1\n}"),
+        ("{\"a\":}", Fault::MissingValue, "}"),
+        ("[1]]", Fault::StrayClosingBracket, "]"),
+        ("[tru]", Fault::NotAValue, "tru]"),
+        ("[\"a]", Fault::UnclosedString, "\"a]"),
+        ("<a><b></a>", Fault::UnclosedTag, "<b>\n</a>"),
+        ("<a></b></a>", Fault::StrayClosingTag, "</b>\n</a>"),
+        ("<a/><b c=", Fault::CutOff, "<b c="),
     ];
     for (text, what, rest) in cases {
         assert_eq!(problem(Indent, text), Some((what, rest.to_owned())));
@@ -147,7 +128,7 @@ fn prose_is_refused() {
 
 #[test]
 fn options_give_jqs_layout() {
-    let options = Options { spaces: Some(1), expand_arrays: true, sort_keys: true, margin: None };
+    let options = Options { spaces: Some(1), expand_arrays: true, sort_keys: true, ..Options::default() };
     let sorted = run_with(Indent, &options, "{ // top\n// of b\nb:[1,{z:1,y:[]}], // b\n\"a\":2 // a\n}");
     assert_eq!(sorted, "{ // top\n \"a\": 2, // a\n // of b\n b: [\n  1,\n  {\n   y: [],\n   z: 1\n  }\n ] // b\n}");
 }
