@@ -15,7 +15,7 @@ pub fn coverage(bytes: &[u8]) {
 pub fn indent(input: &Input) {
     let (options, carets) = (Options::default(), [input.before.len()]);
     if let Ok(done) = transform(input.text, Action::Indent, &options, &carets) {
-        assert_eq!(without(&done.text, ""), without(input.text, ""));
+        assert_eq!(without(&done.text, "\u{200b}"), without(input.text, "\u{200b}"));
     }
     for action in [Action::Format, Action::Unindent, Action::Yaml] {
         let _ = transform(input.text, action, &Options { sort_keys: true, ..Options::default() }, &carets);

@@ -25,6 +25,8 @@ pub const MAX_OUTPUT: usize = 1 << 30;
 /// The deepest nesting that is taken.
 pub const MAX_DEPTH: usize = 10_000;
 
+const BOM: &str = "\u{feff}";
+
 /// What to do with a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -49,6 +51,8 @@ pub struct Options {
     pub expand_arrays: bool,
     /// Put the keys of each object in order.
     pub sort_keys: bool,
+    /// Leave out comments in Format, so that the result is strict JSON.
+    pub drop_comments: bool,
     /// Leave out the empty lines between elements.
     pub drop_blank_lines: bool,
     /// Put each tag on one line, however its attributes were written.
@@ -96,14 +100,14 @@ pub fn transform(text: &str, action: Action, options: &Options, carets: &[usize]
     if text.len() > MAX_INPUT {
         return Err(Error::TooLarge);
     }
-    let end = text.trim_ascii_end().len();
-    let start = end - text[..end].trim_start_matches(|c: char| c.is_ascii_whitespace() || c == '\u{feff}').len();
+    let end = text.trim_end_matches(json::is_blank).len();
+    let start = end - text[..end].trim_start_matches(json::is_blank).len();
     if start == end {
         return Err(Error::Blank);
     }
     let (head, tail) = match options.margin {
         Some(_) => (&text[..start], &text[end..]),
-        None => (text[..start].trim_ascii(), if text[end..].contains('\n') { "\n" } else { "" }),
+        None => (if text.starts_with(BOM) { BOM } else { "" }, if text[end..].contains('\n') { "\n" } else { "" }),
     };
     let margin = options.margin.as_deref().unwrap_or_default();
     let margin = match head.rsplit_once('\n') {
@@ -115,7 +119,7 @@ pub fn transform(text: &str, action: Action, options: &Options, carets: &[usize]
     let takes_xml = matches!(action, Action::Indent | Action::Unindent);
     if takes_xml && text[start..].starts_with('<') {
         xml::lay_out(&text[..end], start, action == Action::Unindent, options, &mut out)?;
-    } else if json::starts_like_json(&text[..end], start) {
+    } else if json::starts_like_json(&text[..end], start, options.margin.is_some()) {
         json::transform(&text[..end], start, action, options, &mut out)?;
     } else {
         return Err(Error::NotData(if takes_xml { "JSON or XML" } else { "JSON" }));

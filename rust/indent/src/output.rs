@@ -69,17 +69,29 @@ impl<'a> Output<'a> {
         self.text.insert(at, c);
         if at + 1 < self.text.len() {
             self.placed.iter_mut().flatten().filter(|place| **place > at).for_each(|place| *place += 1);
+            let told = self.problem.iter_mut().chain(&mut self.note);
+            told.filter(|problem| problem.offset >= at).for_each(|problem| problem.offset += 1);
         }
     }
 
     /// Notes a problem at the place of the next token.
     pub fn report(&mut self, kind: Fault) {
-        self.problem.get_or_insert(Problem { offset: self.text.len(), kind });
+        self.report_at(self.text.len(), kind);
+    }
+
+    pub fn report_at(&mut self, offset: usize, kind: Fault) {
+        self.problem.get_or_insert(Problem { offset, kind });
+    }
+
+    pub fn has_named_a_fault(&self) -> bool {
+        self.problem.is_some() || self.note.is_some_and(|note| !note.kind.is_repair())
     }
 
     /// Like `report`, for what is no error. It is `ahead` bytes into the next token.
     pub fn note(&mut self, kind: Fault, ahead: usize) {
-        self.note.get_or_insert(Problem { offset: self.text.len() + ahead, kind });
+        if self.note.is_none_or(|note| note.kind.is_repair() && !kind.is_repair()) {
+            self.note = Some(Problem { offset: self.text.len() + ahead, kind });
+        }
     }
 
     pub fn finish(mut self, tail: &str, input_length: usize) -> Transformed {

@@ -50,4 +50,64 @@ pub enum Fault {
     UnclosedComment,
     #[error("this word is not a JSON value")]
     NotAValue,
+    #[error("this may be data and not a comment, so it is kept")]
+    DoubtfulComment,
+    #[error("this string has no quotes")]
+    BareString,
+    #[error("this string holds a quote that is not escaped")]
+    QuoteInString,
+    #[error("this string holds an escape that JSON lacks")]
+    ForeignEscape,
+    #[error("this string holds a line break")]
+    LineBreakInString,
+    #[error("JSON has no such number")]
+    ForeignNumber,
+    #[error("a number that starts with 0 may be octal or decimal")]
+    LeadingZero,
+    #[error("JSON has no regular expressions")]
+    Regex,
+    #[error("JSON has no calls")]
+    Wrapper,
+    #[error("this placeholder is not JSON")]
+    Placeholder,
+    #[error("this statement of a template is not JSON")]
+    Statement,
+    #[error("this is not JSON")]
+    NotJson,
+
+    #[error("this comment is kept, though strict JSON has none")]
+    Comment,
+    #[error("a second value starts here, and strict JSON has only one")]
+    SecondValue,
+    #[error("this member is in no object")]
+    LooseMembers,
+    #[error("this comma is in no array")]
+    LooseComma,
+    #[error("this had no quotes, and was taken for a string")]
+    QuotesAdded,
+    #[error("a quote in this string was taken for part of its text")]
+    QuoteEscaped,
+    #[error("this string held an escape that JSON lacks, which was rewritten")]
+    EscapeRewritten,
+}
+
+impl Fault {
+    /// It is right in a script or a template, so only Format minds it.
+    pub(crate) fn is_dialect(self) -> bool {
+        matches!(self, Self::Regex | Self::Wrapper | Self::Placeholder)
+    }
+
+    pub(crate) fn is_in_string(self) -> bool {
+        matches!(self, Self::ForeignEscape | Self::LineBreakInString | Self::QuoteInString)
+    }
+
+    /// It leaves no doubt about what belongs to what.
+    pub(crate) fn is_within_token(self) -> bool {
+        self.is_dialect() || self.is_in_string() || matches!(self, Self::BareString | Self::NotAValue)
+    }
+
+    /// It tells of a guess by which Format made the text valid.
+    pub fn is_repair(self) -> bool {
+        matches!(self, Self::QuotesAdded | Self::QuoteEscaped | Self::EscapeRewritten)
+    }
 }

@@ -3,7 +3,7 @@
 use super::parser::{Bracket, Event, Role};
 use super::strings;
 use crate::output::Output;
-use crate::{Action, Error, MAX_DEPTH, Options};
+use crate::{Action, Error, Fault, MAX_DEPTH, Options};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Blank {
@@ -16,6 +16,9 @@ struct Layout<'a> {
     text: &'a str,
     action: Action,
     expand_arrays: bool,
+    drops_comments: bool,
+    /// Members, and commas between values, are expected at the top level.
+    is_selection: bool,
     /// For each open bracket, whether its items get lines.
     open: Vec<bool>,
     level: usize,
@@ -39,6 +42,8 @@ pub fn write(
         text,
         action,
         expand_arrays: options.expand_arrays,
+        drops_comments: action == Action::Unindent || (action == Action::Format && options.drop_comments),
+        is_selection: options.margin.is_some(),
         open: Vec::new(),
         level: 0,
         last: None,
@@ -57,7 +62,7 @@ impl Layout<'_> {
     #[inline(always)]
     fn write(&mut self, event: &Event, out: &mut Output) -> Result<(), Error> {
         let repairs = self.action == Action::Format;
-        if (event.role == Role::Comment && self.action == Action::Unindent)
+        if (event.role == Role::Comment && self.drops_comments && event.problem.is_none())
             || (event.role == Role::TrailingComma && repairs)
         {
             let own = if event.role == Role::Comment { Blank::Space } else { Blank::None };
@@ -77,7 +82,7 @@ impl Layout<'_> {
         }
         // What the text lacks is not added.
         if event.span.is_empty() && event.role != Role::Comma {
-            event.problem.into_iter().for_each(|what| out.report(what));
+            event.problem.into_iter().for_each(|fault| out.report(fault));
             return Ok(());
         }
         match self.blank_before(event, had_lines) {
@@ -85,14 +90,15 @@ impl Layout<'_> {
             Blank::Space => out.text.push(' '),
             Blank::Line => out.new_line(if self.action == Action::Unindent { 0 } else { self.level })?,
         }
-        if let Some(what) = event.problem.filter(|_| !is_repaired) {
-            out.report(what);
-        }
         let token = if event.role == Role::Comma { "," } else { &self.text[event.span.clone()] };
-        match event.role {
-            Role::Key if repairs => out.token(event.gap, &event.span, &strings::as_key(token)),
-            Role::Value if repairs => out.token(event.gap, &event.span, &strings::as_value(token)),
-            _ => out.token(event.gap, &event.span, token),
+        if repairs {
+            self.write_repaired(event, token, is_repaired, out);
+        } else {
+            if let Some(fault) = event.problem {
+                let hidden = event.lacks_comma.then_some(Fault::MissingComma);
+                Some(fault).filter(|fault| !fault.is_dialect()).or(hidden).into_iter().for_each(|it| out.report(it));
+            }
+            out.token(event.gap, &event.span, token);
         }
         if let Role::Open(bracket) = event.role {
             let has_lines = bracket == Bracket::Object || self.expand_arrays;
@@ -102,12 +108,49 @@ impl Layout<'_> {
                 return Err(Error::TooDeep);
             }
         }
-        (self.comment_since, self.must_end_line, self.dropped) =
-            (event.role == Role::Comment, event.ends_line, Blank::None);
+        // One that may be data counts as a token, so that nothing is put between it and the word before.
+        self.comment_since = event.role == Role::Comment && event.problem.is_none();
+        self.must_end_line = event.ends_line;
+        self.dropped = Blank::None;
         if !self.comment_since {
             (self.last, self.last_end) = (Some(event.role), out.text.len());
         }
         Ok(())
+    }
+
+    /// Writes a token as JSON does, or says why it cannot.
+    #[inline(always)]
+    fn write_repaired(&self, event: &Event, token: &str, has_new_comma: bool, out: &mut Output) {
+        match event.problem {
+            None | Some(Fault::LineBreakInString | Fault::Wrapper) => {}
+            Some(Fault::MissingComma) if has_new_comma => {}
+            Some(Fault::BareString) => out.note(Fault::QuotesAdded, 0),
+            Some(Fault::QuoteInString) => out.note(Fault::QuoteEscaped, 0),
+            Some(Fault::ForeignEscape) => out.note(Fault::EscapeRewritten, 0),
+            Some(fault) => out.report(fault),
+        }
+        if self.open.is_empty() {
+            let follows_value = matches!(self.last, Some(Role::Value | Role::Close(_)));
+            match event.role {
+                Role::Key if !self.is_selection => out.note(Fault::LooseMembers, 0),
+                Role::Comma if !self.is_selection => out.note(Fault::LooseComma, 0),
+                Role::Value | Role::Open(_) if follows_value => out.note(Fault::SecondValue, 0),
+                _ => {}
+            }
+        }
+        let spelled = match event.role {
+            Role::Key | Role::Value => strings::as_json(token, event.form, event.role).unwrap_or_else(|fault| {
+                out.report(fault);
+                token.into()
+            }),
+            Role::Comment => {
+                out.note(Fault::Comment, 0);
+                let is_hash = event.problem.is_none() && token.starts_with('#');
+                if is_hash { format!("//{}", &token[1..]).into() } else { token.into() }
+            }
+            _ => token.into(),
+        };
+        out.token(event.gap, &event.span, &spelled);
     }
 
     /// A comma put after an unclosed string would be inside it.
@@ -128,6 +171,7 @@ impl Layout<'_> {
         let (space, line) = if is_compact { (Blank::None, Blank::None) } else { (Blank::Space, Blank::Line) };
         let between_items = if is_top || self.open.last() == Some(&true) { line } else { space };
         let wanted = match (last, event.role) {
+            (_, Role::Comment) if event.problem.is_some() => self.as_written(event),
             (_, Role::Comment) => self.as_written(event).max(Blank::Space),
             (Role::Open(_), Role::Close(_)) if !self.comment_since => Blank::None,
             (_, Role::Close(_)) if closes_lines => line,

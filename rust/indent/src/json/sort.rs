@@ -4,6 +4,7 @@ use std::collections::LinkedList;
 
 use super::parser::{Bracket, Event, Role};
 use super::strings;
+use crate::Fault;
 
 /// Lists join in constant time, so an event is not copied once for each level around it.
 type Events = LinkedList<Vec<Event>>;
@@ -35,8 +36,9 @@ pub fn sorted(text: &str, events: impl Iterator<Item = Event>) -> impl Iterator<
         if let Some(object) = open.last_mut().filter(|object| object.open_arrays == 0) {
             match event.role {
                 Role::Key => {
-                    (event.lacks_comma, event.problem) = (false, None);
-                    let key = strings::decode(&text[event.span.clone()]);
+                    event.lacks_comma = false;
+                    event.problem = event.problem.filter(|&fault| fault != Fault::MissingComma);
+                    let key = strings::decode(&text[event.span.clone()], &event);
                     object.members.push(Member {
                         key,
                         events: [std::mem::take(&mut object.waiting)].into(),
@@ -83,8 +85,7 @@ impl Object {
     fn finish(mut self, end: usize) -> Events {
         self.members.sort_by(|a, b| a.key.cmp(&b.key));
         let (mut events, count) = (Events::new(), self.members.len());
-        let comma =
-            Event { role: Role::Comma, span: end..end, gap: end, lacks_comma: false, ends_line: false, problem: None };
+        let comma = Event::new(Role::Comma, end, end..end);
         for (index, mut member) in self.members.into_iter().enumerate() {
             events.append(&mut member.events);
             let comma = if index + 1 < count { Some(comma.clone()) } else { self.trailing_comma.take() };

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::parser::{Bracket, Event, Role};
-use super::{lexer, strings};
+use super::parser::{Bracket, Event, Form, Role};
+use super::{literals, strings};
 use crate::output::Output;
 use crate::{Error, MAX_DEPTH, Options};
 
@@ -76,7 +76,7 @@ pub fn write(
 
 impl Writer<'_, '_> {
     fn key(&mut self, event: &Event, token: &str) -> Result<(), Error> {
-        let (key, column) = (string(token), self.open.last().map_or(0, |&(_, column)| column));
+        let (key, column) = (string(token, event), self.open.last().map_or(0, |&(_, column)| column));
         self.start_line(column)?;
         if key.len() > MAX_PLAIN_KEY {
             self.out.text.push_str("? ");
@@ -105,7 +105,7 @@ impl Writer<'_, '_> {
         match event.role {
             Role::Open(_) if self.open.len() == MAX_DEPTH => return Err(Error::TooDeep),
             Role::Open(bracket) => self.open.push((bracket, inner_column)),
-            _ => self.scalar(event, &scalar(token))?,
+            _ => self.scalar(event, &scalar(token, event))?,
         }
         Ok(())
     }
@@ -135,7 +135,10 @@ impl Writer<'_, '_> {
 
     fn flush_comments(&mut self, column: usize) -> Result<(), Error> {
         for (comment, has_own_line) in std::mem::take(&mut self.comments) {
-            let body = comment.strip_prefix("//").unwrap_or_else(|| &comment[2..comment.len() - 2]);
+            let body = comment
+                .strip_prefix("//")
+                .or(comment.strip_prefix('#'))
+                .unwrap_or_else(|| &comment[2..comment.len() - 2]);
             // YAML 1.1 also ends a line at these.
             let lines = body.trim().split(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']);
             for (index, line) in lines.enumerate() {
@@ -151,27 +154,33 @@ impl Writer<'_, '_> {
     }
 }
 
-fn scalar(token: &str) -> Cow<'_, str> {
-    if !lexer::is_literal(token) {
-        return string(token).into();
-    }
-    match (token, token.split_once(['e', 'E'])) {
-        ("NaN", _) => ".nan".into(),
-        ("Infinity" | "-Infinity", _) => token.replace("Infinity", ".inf").into(),
+fn scalar<'a>(token: &'a str, event: &Event) -> Cow<'a, str> {
+    let json = match event.form {
+        Form::Literal => literals::as_json(token).ok(),
+        Form::Wrapped => strings::as_json(token, event.form, event.role).ok().filter(|json| !json.starts_with('"')),
+        _ => None,
+    };
+    let Some(json) = json else {
+        return match token.trim_start_matches('+') {
+            "NaN" | "nan" => ".nan".into(),
+            "Infinity" | "inf" => ".inf".into(),
+            "-Infinity" | "-inf" => "-.inf".into(),
+            _ => string(token, event).into(),
+        };
+    };
+    match json.split_once(['e', 'E']) {
         // To YAML 1.1, an exponent needs a point before it and a sign.
-        (_, Some((digits, power)))
-            if digits.ends_with(|c: char| c.is_ascii_digit() || c == '.') && !digits.contains('x') =>
-        {
+        Some((digits, power)) if digits.ends_with(|c: char| c.is_ascii_digit()) => {
             let point = if digits.contains('.') { "" } else { ".0" };
             let sign = if power.starts_with(['+', '-']) { "" } else { "+" };
-            format!("{digits}{point}{}{sign}{power}", &token[digits.len()..][..1]).into()
+            format!("{digits}{point}{}{sign}{power}", &json[digits.len()..][..1]).into()
         }
-        _ => strings::as_value(token),
+        _ => json,
     }
 }
 
-fn string(token: &str) -> String {
-    let points = strings::decode(token);
+fn string(token: &str, event: &Event) -> String {
+    let points = strings::decode(token, event);
     let printable = |point: u32| {
         char::from_u32(point)
             .filter(|c| !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}'))

@@ -1,6 +1,7 @@
 //! The crate through its public interface.
 #![allow(clippy::unwrap_used)]
 
+mod repair;
 mod xml;
 
 use ferrite_indent::Action::{self, Format, Indent, Unindent, Yaml};
@@ -106,7 +107,7 @@ fn problems_are_found_where_they_now_are() {
         ("{\"a\" 1}", Fault::MissingColon, "1\n}"),
         ("{\"a\":}", Fault::MissingValue, "}"),
         ("[1]]", Fault::StrayClosingBracket, "]"),
-        ("[tru]", Fault::NotAValue, "tru]"),
+        ("[tru]", Fault::BareString, "tru]"),
         ("[\"a]", Fault::UnclosedString, "\"a]"),
         ("<a><b></a>", Fault::UnclosedTag, "<b>\n</a>"),
         ("<a></b></a>", Fault::StrayClosingTag, "</b>\n</a>"),
@@ -190,7 +191,7 @@ fn values() -> impl Strategy<Value = Value> {
 }
 
 fn without_blanks(text: &str) -> String {
-    text.split_ascii_whitespace().collect()
+    text.split_whitespace().collect()
 }
 
 proptest! {
@@ -233,7 +234,7 @@ proptest! {
     }
 
     #[test]
-    fn a_caret_stays_before_its_character(text in prop_oneof![soup("{", JSON_PIECES), soup("<r><a/>", &["<a><b x='1'/>", "</a>", " ", "<c>t é</c>"])]) {
+    fn a_caret_stays_before_its_character(text in prop_oneof![soup("{ ", JSON_PIECES), soup("<r><a/>", &["<a><b x='1'/>", "</a>", " ", "<c>t é</c>"])]) {
         let (carets, chars): (Vec<_>, Vec<_>) = text.char_indices().filter(|(_, c)| !c.is_whitespace()).unzip();
         let done = transform(&text, Indent, &Options::default(), &carets).unwrap();
         prop_assert_eq!(done.carets.iter().map(|&at| done.text[at..].chars().next().unwrap()).collect::<Vec<_>>(), chars);
