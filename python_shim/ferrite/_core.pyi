@@ -364,16 +364,54 @@ class TagStore:
 
 # IndentX
 
-class IndentOptions(TypedDict):
+class IndentOptions(TypedDict, total=False):
     spaces: int | None
     expand_arrays: bool
     sort_keys: bool
-    margin: str | None
+    drop_comments: bool
+    drop_blank_lines: bool
+    join_attributes: bool
+    is_html: bool
+
+class IndentMessage(TypedDict):
+    text: str
+    point: int | None
+    """In the buffer after the edits."""
+
+class IndentOutcome(TypedDict):
+    edits: list[tuple[int, int, str]]
+    selection: list[tuple[int, int]]
+    message: IndentMessage | None
+    is_whole: bool
+    """The whole buffer was taken as one text."""
+
+class DataPlace(TypedDict):
+    path: str
+    excerpt: str
+    begin: int
+    end: int
+
+class DataPlaces(TypedDict):
+    places: list[DataPlace]
+    total: int
+    """With those over the limit, which are left out."""
+
+class DataMatches(TypedDict):
+    text: str
+    language: Literal["json", "xml"]
+    count: int
 
 def indent(
-    text: str, action: Literal["indent", "format", "unindent", "yaml"], options: IndentOptions, carets: list[int]
-) -> tuple[str | None, list[int], tuple[str, int | None] | None]:
-    """The new text, or None if it is refused; the carets in it; and what is wrong, with its point."""
+    text: str,
+    action: Literal["indent", "format", "unindent", "yaml"],
+    options: IndentOptions,
+    selection: list[tuple[int, int]],
+) -> IndentOutcome: ...
+def data_path(text: str, caret: int) -> str: ...
+def data_places(text: str, caret: int, path: str | None) -> DataPlaces:
+    """Where a path leads in JSON or XML; with None, every place that has one."""
+
+def data_query(text: str, caret: int, path: str, options: IndentOptions) -> DataMatches: ...
 
 # InsertDate
 

@@ -21,8 +21,7 @@ import sys
 from ferrite import _core
 text = open(sys.argv[1], encoding="utf-8").read()
 if sys.argv[2:]:
-    options = {"spaces": None, "expand_arrays": False, "sort_keys": False, "margin": None}
-    print(len(_core.indent(text, "indent", options, [])[0]))
+    print(len(_core.indent(text, "indent", {}, [])["edits"]))
 """
 
 

@@ -9,8 +9,6 @@ import yaml
 from ferrite import _core
 from support.desk import message
 
-PLAIN = {"spaces": None, "expand_arrays": False, "sort_keys": False, "margin": None}
-
 
 def open_text(desk, text, *marked, name="a.txt"):
     desk.files({name: text})
@@ -64,6 +62,75 @@ def test_options_come_from_arguments_or_settings(desk):
     assert (
         desk.step(palette="IndentX: Indent, one array item per line")["text"] == '{\n\t"a": 2,\n\t"b": [\n\t\t1\n\t]\n}'
     )
+
+
+def test_hand_written_xml_keeps_its_lines_unless_the_settings_say_no(desk):
+    text = "<r>\n\t<a\n\t\tk='1'/>\n\n\t<b/>\n</r>"
+    open_text(desk, text)
+    state = desk.command("basic_indent")
+    assert (state["text"], state["status"]) == (text, ["IndentX: there is nothing to change"])
+    desk.view.settings().update({"indentx_drop_blank_lines": True, "indentx_join_attributes": True})
+    assert desk.command("basic_indent")["text"] == "<r>\n\t<a k='1'/>\n\t<b/>\n</r>"
+
+
+def test_a_stray_character_that_keeps_xml_on_one_line_is_pointed_at(desk):
+    open_text(desk, "<r><a/>;<b/></r>")
+    assert message(desk.command("basic_indent")).startswith("IndentX: line 1, column 8: this text")
+
+
+def test_an_html_view_makes_a_fragment_html(desk):
+    open_text(desk, "<a>un</a><b>able</b>", name="a.html")
+    assert desk.command("basic_indent")["text"] == "<a>un</a><b>able</b>"
+
+
+def test_format_names_a_comment_that_it_keeps_and_can_drop_it(desk):
+    open_text(desk, "[1, /* c */ 2]")
+    assert "column 5: this comment is kept" in message(desk.command("json_indent_format"))
+    state = desk.step(palette="IndentX: Format as strict JSON, without comments")
+    assert (state["text"], state["status"]) == ("[1, 2]", [])
+
+
+def test_json_in_other_text_is_formatted_where_it_is_and_the_syntax_stays(desk):
+    open_text(desk, "var a = {b:'c'};")
+    assert desk.command("json_indent_format")["text"] == 'var a = {\n\t"b": "c"\n};'
+    assert desk.view.syntax().name == "Plain Text"
+
+
+def test_a_copied_path_leads_back_to_its_value(desk):
+    open_text(desk, '{"😀": 0, "a": [1, {"b c": true}]}', "tr‸ue")
+    assert desk.step(palette="IndentX: Show path")["status"] == ['IndentX: $.a[1]["b c"]']
+    assert not desk.app.clipboard
+    desk.step(palette="IndentX: Copy path")
+    desk.step(select=["‸{"])
+    desk.step(palette="IndentX: Go to path…")
+    desk.step(input=desk.app.clipboard)
+    assert [desk.view.substr(region) for region in desk.view.sel()] == ["true"]
+
+
+def test_going_to_a_path_selects_every_match_or_says_why_not(desk):
+    open_text(desk, "<r><a>1</a><b/><a>2</a></r>")
+    desk.step(command="ferrite_indentx_go_to_path", args={"path": "//a"})
+    assert [desk.view.substr(region) for region in desk.view.sel()] == ["<a>1</a>", "<a>2</a>"]
+    assert "nothing matches" in message(desk.step(command="ferrite_indentx_go_to_path", args={"path": "/a"}))
+
+
+def test_paths_are_listed_with_their_values(desk):
+    open_text(desk, '{"a":\n["<x>"]}')
+    assert [row.split(" | ")[0] for row in desk.step(palette="IndentX: List paths")["panel"]] == ["$", "$.a", "$.a[0]"]
+    state = desk.step(pick=2)
+    assert (state["line"], state["column"]) == (2, 2)
+
+
+def test_a_query_opens_its_matches_in_a_tab_and_is_remembered(desk):
+    text = '[{"n": 1.10, "k": "a"}, {"n": 5, "k": "b"}]'
+    open_text(desk, text)
+    desk.step(palette="IndentX: Query with JSONPath…")
+    state = desk.step(input="$[?@.k == 'a'].n")
+    assert (state["text"], state["status"]) == ("[\n\t1.10\n]\n", ["IndentX: 1 match"])
+    assert desk.view.syntax().name == "JSON"
+    assert desk.step(focus="a.txt")["text"] == text
+    assert desk.step(palette="IndentX: Query with JSONPath…")["input"] == "$[?@.k == 'a'].n"
+    assert "cannot be read" in message(desk.step(input="$[?"))
 
 
 def test_a_large_text_is_done_in_the_background_and_dropped_if_it_changes(desk):
@@ -145,7 +212,8 @@ def test_yaml_reads_back_as_the_same_value():
 
     for _ in range(1500):
         original = value(3)
-        converted, _, problem = _core.indent(
-            json.dumps(original), "yaml", {**PLAIN, "spaces": chance.choice([None, 1, 4])}, []
-        )
-        assert (yaml.safe_load(converted), problem) == (original, None), converted
+        source = json.dumps(original)
+        outcome = _core.indent(source, "yaml", {"spaces": chance.choice([None, 1, 4])}, [])
+        converted = outcome["edits"][0][2] if outcome["edits"] else source
+        assert (yaml.safe_load(converted), outcome["is_whole"]) == (original, True), converted
+        assert not outcome["message"] or outcome["message"]["point"] is None

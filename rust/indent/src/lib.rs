@@ -9,11 +9,17 @@
 //! # Ok::<(), ferrite_indent::Error>(())
 //! ```
 
+mod buffer;
+mod embedded;
 mod json;
 mod output;
+pub mod paths;
 mod problem;
 mod xml;
 
+use std::ops::Range;
+
+pub use buffer::{Message, Outcome, Region, apply};
 use output::Output;
 pub use problem::{Fault, Problem};
 use serde::Deserialize;
@@ -41,6 +47,32 @@ pub enum Action {
     Yaml,
 }
 
+impl Action {
+    fn takes_xml(self) -> bool {
+        matches!(self, Self::Indent | Self::Unindent)
+    }
+}
+
+/// What a text is read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    /// With the literals of JavaScript and Python.
+    Json,
+    /// With HTML.
+    Xml,
+}
+
+impl Language {
+    fn of(text: &str, start: usize, takes_xml: bool, is_selection: bool) -> Option<Self> {
+        match text.as_bytes()[start..] {
+            // A line of syslog starts with `<134>`.
+            [b'<', b'0'..=b'9', ..] => None,
+            [b'<', ..] if takes_xml => Some(Self::Xml),
+            _ => json::starts_like_json(text, start, is_selection).then_some(Self::Json),
+        }
+    }
+}
+
 /// How the result should look.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default)]
@@ -60,6 +92,7 @@ pub struct Options {
     /// Markup is HTML, whatever it starts with.
     pub is_html: bool,
     /// For a selection: the indentation of the line on which it starts. The blanks at its ends are kept.
+    #[serde(skip)]
     pub margin: Option<String>,
 }
 
@@ -97,14 +130,7 @@ pub enum Error {
 
 /// Applies an action. `carets` are byte offsets in ascending order, and each stays on its token.
 pub fn transform(text: &str, action: Action, options: &Options, carets: &[usize]) -> Result<Transformed, Error> {
-    if text.len() > MAX_INPUT {
-        return Err(Error::TooLarge);
-    }
-    let end = text.trim_end_matches(json::is_blank).len();
-    let start = end - text[..end].trim_start_matches(json::is_blank).len();
-    if start == end {
-        return Err(Error::Blank);
-    }
+    let Range { start, end } = trimmed(text)?;
     let (head, tail) = match options.margin {
         Some(_) => (&text[..start], &text[end..]),
         None => (if text.starts_with(BOM) { BOM } else { "" }, if text[end..].contains('\n') { "\n" } else { "" }),
@@ -116,13 +142,21 @@ pub fn transform(text: &str, action: Action, options: &Options, carets: &[usize]
     };
     let spaces = if action == Action::Yaml { Some(1) } else { options.spaces };
     let mut out = Output::new(head, margin, spaces, carets, text.len());
-    let takes_xml = matches!(action, Action::Indent | Action::Unindent);
-    if takes_xml && text[start..].starts_with('<') {
-        xml::lay_out(&text[..end], start, action == Action::Unindent, options, &mut out)?;
-    } else if json::starts_like_json(&text[..end], start, options.margin.is_some()) {
-        json::transform(&text[..end], start, action, options, &mut out)?;
-    } else {
-        return Err(Error::NotData(if takes_xml { "JSON or XML" } else { "JSON" }));
+    let body = &text[..end];
+    match Language::of(body, start, action.takes_xml(), options.margin.is_some()) {
+        Some(Language::Xml) => xml::lay_out(body, start, action == Action::Unindent, options, &mut out)?,
+        Some(Language::Json) => json::transform(body, start, action, options, &mut out)?,
+        None => return Err(Error::NotData(if action.takes_xml() { "JSON or XML" } else { "JSON" })),
     }
     Ok(out.finish(tail, text.len()))
+}
+
+/// The text without the blanks at its ends, unless that is nothing or too much.
+fn trimmed(text: &str) -> Result<Range<usize>, Error> {
+    if text.len() > MAX_INPUT {
+        return Err(Error::TooLarge);
+    }
+    let end = text.trim_end_matches(json::is_blank).len();
+    let start = end - text[..end].trim_start_matches(json::is_blank).len();
+    if start == end { Err(Error::Blank) } else { Ok(start..end) }
 }

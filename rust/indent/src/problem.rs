@@ -79,6 +79,8 @@ pub enum Fault {
     Comment,
     #[error("a second value starts here, and strict JSON has only one")]
     SecondValue,
+    #[error("the JSON here is inside other text, which is kept")]
+    TextAround,
     #[error("this member is in no object")]
     LooseMembers,
     #[error("this comma is in no array")]
@@ -101,9 +103,10 @@ impl Fault {
         matches!(self, Self::ForeignEscape | Self::LineBreakInString | Self::QuoteInString)
     }
 
-    /// It leaves no doubt about what belongs to what.
-    pub(crate) fn is_within_token(self) -> bool {
-        self.is_dialect() || self.is_in_string() || matches!(self, Self::BareString | Self::NotAValue)
+    /// It leaves in doubt what belongs to what.
+    pub(crate) fn blurs_structure(self) -> bool {
+        let is_harmless = matches!(self, Self::BareString | Self::NotAValue | Self::MissingComma);
+        !(is_harmless || self.is_dialect() || self.is_in_string())
     }
 
     /// It tells of a guess by which Format made the text valid.

@@ -144,11 +144,11 @@ pub fn past_inner_quotes(text: &str, span: &Range<usize>) -> Option<usize> {
     let bytes = text.as_bytes();
     let quote = bytes[span.end - 1];
     let next = lexer::skip_blanks(bytes, span.end);
-    if !b"\"'".contains(&quote) || ends_item(text, span.end) {
+    if !b"\"'".contains(&quote) || ends_item(text, span.end) || bytes[next] == b':' {
         return None;
     }
     // With a blank before it, what could be the next item or an operator is taken for that.
-    if next > span.end && (b"\"'`{[+:?|&".contains(&bytes[next]) || is_bare_item(text, next)) {
+    if next > span.end && (b"\"'`{[+?|&".contains(&bytes[next]) || is_bare_item(text, next)) {
         return None;
     }
     let mut at = span.end;

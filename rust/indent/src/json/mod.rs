@@ -5,13 +5,17 @@ mod layout;
 mod lexer;
 mod literals;
 mod parser;
+mod pieces;
 mod sort;
 mod strings;
+mod tree;
 mod yaml;
 
 pub use lexer::is_blank;
 use parser::{Event, Form, Parser, Role};
+pub use pieces::pieces;
 use serde::de::IgnoredAny;
+pub use tree::{read, scalar};
 
 use crate::output::Output;
 use crate::{Action, Error, Fault, Options, Problem};
@@ -23,13 +27,27 @@ pub fn starts_like_json(text: &str, start: usize, is_selection: bool) -> bool {
         Parser::new(text, start).filter(|event| event.role != Role::Comment && event.problem != Some(Fault::Statement));
     match events.next() {
         // A Markdown fence would pass for three template strings.
-        _ if text[start..].starts_with("```") => false,
+        Some(first) if text[first.span.start..].starts_with("```") => false,
+        _ if starts_with_label(&text[start..]) => false,
         Some(Event { role: Role::Key, form: Form::Bare, span, .. }) => {
             !text[span].starts_with(|c: char| c.is_ascii_digit()) && are_members(events, is_selection)
         }
         Some(first @ Event { role: Role::Open(_) | Role::Key, .. }) => is_sound(&first),
         Some(first) => is_sound(&first) && events.all(|event| is_sound(&event)),
         None => false,
+    }
+}
+
+/// Whether a text starts as `[INFO] ready`, `[42] ready` or a Markdown link does.
+fn starts_with_label(text: &str) -> bool {
+    let Some(inside) = text.strip_prefix('[') else { return false };
+    let Some(end) = inside.bytes().take(200).position(|byte| b"[]{\"'\n".contains(&byte)) else { return false };
+    let Some(after) = inside[end..].strip_prefix(']').map(|after| after.trim_start_matches(' ')) else { return false };
+    let label = &inside[..end];
+    if label.split([',', ' ']).all(|word| word.is_empty() || literals::is_literal(word)) {
+        !label.contains(',') && after.starts_with(char::is_alphabetic)
+    } else {
+        after.starts_with(|c: char| !"\r\n,]}/#".contains(c))
     }
 }
 
@@ -65,9 +83,9 @@ pub fn transform(text: &str, start: usize, action: Action, options: &Options, ou
     }
     let parser = Parser::new(text, start);
     if action == Action::Yaml || options.sort_keys {
-        let is_guesswork = |fault: &Fault| !fault.is_within_token() && *fault != Fault::MissingComma;
-        let broken =
-            |event: Event| event.problem.filter(is_guesswork).map(|kind| Problem { offset: event.span.start, kind });
+        let broken = |event: Event| {
+            event.problem.filter(|fault| fault.blurs_structure()).map(|kind| Problem { offset: event.span.start, kind })
+        };
         if let Some(problem) = parser.clone().find_map(broken) {
             return Err(Error::Broken(problem));
         }

@@ -1,11 +1,15 @@
 //! XML and HTML. One pass learns which blanks are content, and a second lays out the rest.
 
 mod lexer;
+mod pieces;
 mod shape;
+mod tree;
 mod vocabulary;
 
 use lexer::{Kind, Lexer, Token};
+pub use pieces::pieces;
 use shape::{Gap, Shape};
+pub use tree::read;
 
 use crate::output::Output;
 use crate::{Error, MAX_DEPTH, Options, Problem};

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-use memchr::memmem;
 
 use super::lexer::{self, Dialect, Kind, Lexer, Token};
-use super::vocabulary::{Class, Context, Joint, Neighbour, VOID, Vocabulary};
+use super::vocabulary::{Class, Context, Joint, Neighbour, Vocabulary, Voids, void_index};
 use crate::{Fault, Problem};
 
 /// What becomes of a token.
@@ -100,8 +99,7 @@ struct Survey<'a, 'v> {
     open: Vec<Element<'a>>,
     /// How many of each name are open. It is kept only from the first closing tag that is out of step.
     open_names: Option<HashMap<String, usize>>,
-    /// The offset of the last closing tag of each `VOID` name, once one of them has been opened.
-    void_closers: Option<[usize; VOID.len()]>,
+    voids: Voids<'a>,
     /// The content that is kept, as token indexes. One that is inside another is dropped, so none is marked twice.
     kept: Vec<Range<usize>>,
     /// The name in the last tag, if that ended an element and nothing has followed.
@@ -132,7 +130,7 @@ impl<'a, 'v> Survey<'a, 'v> {
             top: Element::new("", Class::Other, vocabulary.context, 0, start),
             open: Vec::new(),
             open_names: None,
-            void_closers: None,
+            voids: Voids::new(text, start),
             kept: Vec::new(),
             just_ended: None,
             is_in_sentence: false,
@@ -205,7 +203,7 @@ impl<'a, 'v> Survey<'a, 'v> {
             self.found.phrases.insert(name);
         }
         self.found.has_raw_names |= class == Class::Raw;
-        if token.kind == Kind::Single || self.is_void(name, token.span.end) {
+        if token.kind == Kind::Single || self.voids.is_void(name, token.span.end) {
             self.shapes().push(Shape::Single);
             return self.add_child(Neighbour { name, class, holds_text: false }, index);
         }
@@ -217,23 +215,6 @@ impl<'a, 'v> Survey<'a, 'v> {
         }
         self.open.push(element);
         self.shapes().push(Shape::Opens);
-    }
-
-    /// Whether it is one of HTML's void elements, with no closing tag of its name after `offset`.
-    #[inline]
-    fn is_void(&mut self, name: &str, offset: usize) -> bool {
-        let Some(index) = void_index(name) else { return false };
-        let text = self.text;
-        let closers = self.void_closers.get_or_insert_with(|| {
-            let mut closers = [0; VOID.len()];
-            for at in memmem::find_iter(text.as_bytes(), "</") {
-                if let Some(index) = void_index(lexer::name(&text[at..])) {
-                    closers[index] = at;
-                }
-            }
-            closers
-        });
-        closers[index] < offset
     }
 
     #[inline]
@@ -295,8 +276,7 @@ impl<'a, 'v> Survey<'a, 'v> {
         if element.class == Class::Other && parent.context != Context::Html && vocabulary.phrases.is_empty() {
             return;
         }
-        let is_inline = matches!(element.class, Class::Phrase | Class::Font | Class::HtmlInline);
-        parent.keeps_content |= is_inline && parent.class == Class::Pre;
+        parent.keeps_content |= element.class.is_inline() && parent.class == Class::Pre;
         let context = parent.context;
         let mut line_start = index;
         if let Some(before) = before {
@@ -396,9 +376,4 @@ impl<'a, 'v> Survey<'a, 'v> {
     fn report(&mut self, offset: usize, kind: Fault) {
         self.found.plan.problem.get_or_insert(Problem { offset, kind });
     }
-}
-
-#[inline]
-fn void_index(name: &str) -> Option<usize> {
-    VOID.iter().position(|void| void.eq_ignore_ascii_case(name))
 }

@@ -9,7 +9,7 @@ const XHTML: &str = "http://www.w3.org/1999/xhtml";
 const SVG: &str = "http://www.w3.org/2000/svg";
 const XSLT: &str = "http://www.w3.org/1999/XSL/Transform";
 
-pub const VOID: [&str; 14] =
+const VOID: [&str; 14] =
     ["area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "param", "source", "track", "wbr"];
 
 /// The language of an element's content.
@@ -42,6 +42,12 @@ pub enum Class {
     Raw,
     Svg,
     SvgText,
+}
+
+impl Class {
+    pub fn is_inline(self) -> bool {
+        matches!(self, Self::Phrase | Self::Font | Self::HtmlInline)
+    }
 }
 
 /// How an element stands to the one before it.
@@ -83,7 +89,7 @@ impl<'a> Vocabulary<'a> {
             context: if is_html { Context::Html } else { Context::Xml },
             dialect: if is_html { Dialect::Html } else { Dialect::Xml },
             phrases: HashSet::default(),
-            web_prefixes: web_prefixes(text),
+            web_prefixes: web_prefixes(&text[start..]),
             declared_prose: HashSet::default(),
         };
         let mut tokens = Lexer::new(text, start, Dialect::Xml)
@@ -194,7 +200,47 @@ fn has_attribute(tag: &str, name: &str, value: &str) -> bool {
 }
 
 fn is_html_inline(element: Neighbour) -> bool {
-    matches!(element.class, Class::Phrase | Class::Font | Class::HtmlInline)
+    element.class.is_inline()
+}
+
+/// Whether HTML has an element of this name inside sentences.
+pub fn is_inline(name: &str) -> bool {
+    class_of(name).is_inline()
+}
+
+/// Tells HTML's void elements from XML's of the same names, which have closing tags.
+pub struct Voids<'a> {
+    text: &'a str,
+    start: usize,
+    /// The offset of the last closing tag of each name, once one has been asked about.
+    closers: Option<[usize; VOID.len()]>,
+}
+
+impl<'a> Voids<'a> {
+    pub fn new(text: &'a str, start: usize) -> Self {
+        Self { text, start, closers: None }
+    }
+
+    /// For an opening tag that ends at `offset`.
+    #[inline]
+    pub fn is_void(&mut self, name: &str, offset: usize) -> bool {
+        let Some(index) = void_index(name) else { return false };
+        let closers = self.closers.get_or_insert_with(|| {
+            let mut closers = [0; VOID.len()];
+            for at in memmem::find_iter(&self.text.as_bytes()[self.start..], "</").map(|at| self.start + at) {
+                if let Some(index) = void_index(lexer::name(&self.text[at..])) {
+                    closers[index] = at;
+                }
+            }
+            closers
+        });
+        closers[index] < offset
+    }
+}
+
+#[inline]
+pub fn void_index(name: &str) -> Option<usize> {
+    VOID.iter().position(|void| void.eq_ignore_ascii_case(name))
 }
 
 fn is_stylesheet(name: &str, tag: &str) -> bool {

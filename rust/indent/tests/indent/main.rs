@@ -1,6 +1,8 @@
 //! The crate through its public interface.
 #![allow(clippy::unwrap_used)]
 
+mod buffer;
+mod paths;
 mod repair;
 mod xml;
 

@@ -40,7 +40,7 @@ fn what_only_looks_like_a_comment_is_never_dropped() {
         &[
             ("{a: src/**/*.js, b: dist/*, c: x//y, d: 1}", "{a:src/**/*.js,b:dist/*,c:x//y,d:1}"),
             ("{a: /*.js, b: 1}", "{a: /*.js, b: 1}"),
-            ("{a: //cdn.test/x,\n b: 1}", "{a://cdn.test/x,\nb:1}"),
+            ("{a: //cdn.test/x,\n b: 1}", "{a: //cdn.test/x,\nb: 1}"),
             ("{a: x// y\n}", "{a:x// y\n}"),
             ("{a: issue # 5, b: #fff}", "{a:issue # 5, b: #fff}"),
             ("{a: 1// y\n, b: true/*z*/}", "{a:1,b:true}"),
