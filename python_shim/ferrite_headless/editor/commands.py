@@ -18,8 +18,8 @@ _MISSING = """
     add_where_snippet build cancel_build close_all close_folder_list close_project close_workspace
     commit_completion convert_indentation delete_word detect_indentation duplicate_line exec
     expand_selection expand_tabs find_next find_prev find_under find_under_expand focus_group fold fold_all
-    fold_by_level goto_line goto_reference indent insert_best_completion insert_completion join_lines lower_case
-    move_to_group next_result next_view paste_and_indent prev_result prev_view prompt_open_file prompt_save_as
+    fold_by_level goto_line indent insert_best_completion insert_completion join_lines lower_case
+    move_to_group next_view paste_and_indent prev_view prompt_open_file prompt_save_as
     reindent reopen scroll_lines select_lines
     soft_redo soft_undo sort_lines split_selection_into_lines swap_line_down swap_line_up switch_file title_case
     toggle_comment unexpand_tabs unindent upper_case wrap_lines

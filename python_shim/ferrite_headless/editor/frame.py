@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Callable, NamedTuple, Optional, Tuple, Union
 
 from ..api import sublime
-from . import app, values
+from . import app, results, values
 from .page import Page
 from .settings import Layers
 from .tab import Tab
@@ -46,6 +46,7 @@ class Frame:
         self.output_panels: dict[str, Tab] = {}
         self.unlisted_panels: set[str] = set()
         self.shown_output: str | None = None
+        self.results: results.Results | None = None
         self.status_message = ""
         self.layout: dict[str, Any] = {"cols": [0.0, 1.0], "rows": [0.0, 1.0], "cells": [[0, 0, 1, 1]]}
         self.active_group = 0
@@ -183,6 +184,8 @@ class Frame:
 
     def focus(self, sheet: Sheet) -> None:
         previous = self.active_sheet
+        if isinstance(sheet, Tab):
+            results.note(self, sheet)
         if sheet is previous or (isinstance(sheet, Tab) and sheet.element):
             return
         self._recent = [*(other for other in self._recent if other is not sheet), sheet]

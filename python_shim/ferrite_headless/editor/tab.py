@@ -31,6 +31,7 @@ class Popup(NamedTuple):
     content: str
     on_navigate: Callable[[str], object] | None
     on_hide: Callable[[], object] | None
+    outlasts_selection: bool
 
 
 class Tab:
@@ -149,15 +150,19 @@ class Tab:
                     if self.frame:
                         self.frame.on_edited(self)
                 if self.buffer.selection != selection:
-                    if self.popup is popup:
+                    if self.popup is popup and not (popup and popup.outlasts_selection):
                         self.hide_popup()
                     app().plugins.fire("on_selection_modified", self)
 
     def show_popup(
-        self, content: str, on_navigate: Callable[[str], object] | None, on_hide: Callable[[], object] | None
+        self,
+        content: str,
+        on_navigate: Callable[[str], object] | None,
+        on_hide: Callable[[], object] | None,
+        outlasts_selection: bool,
     ) -> None:
         self.hide_popup()
-        self.popup = Popup(content, on_navigate, on_hide)
+        self.popup = Popup(content, on_navigate, on_hide, outlasts_selection)
 
     def hide_popup(self) -> None:
         popup, self.popup = self.popup, None

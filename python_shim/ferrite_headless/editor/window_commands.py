@@ -6,7 +6,7 @@ import os
 from typing import TYPE_CHECKING, Any, Callable
 
 from ..api import sublime
-from . import app, values
+from . import app, results, values
 
 if TYPE_CHECKING:
     from .frame import Frame
@@ -149,12 +149,15 @@ WINDOW: dict[str, Callable[..., object]] = {
     "close_pane": _close_pane,
     "close_window": lambda frame: app().close_frame(frame),
     "goto_definition": _goto_definition,
+    "goto_reference": _goto_definition,
     "hide_overlay": lambda frame: frame.close_quick_panel(-1),
     "hide_panel": _hide_panel,
     "new_file": lambda frame: frame.new_file(),
     "new_pane": _new_pane,
+    "next_result": lambda frame: results.step(frame, 1),
     "open_dir": _open_dir,
     "open_file": _open_file,
+    "prev_result": lambda frame: results.step(frame, -1),
     "refresh_folder_list": _side_bar,
     "rename_path": _rename_path,
     "reveal_in_side_bar": _side_bar,

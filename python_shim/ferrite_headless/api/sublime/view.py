@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Callable, Iterable, Sequence
 
 from ...editor import app, color_scheme, values
-from .constants import PhantomLayout, RegionFlags
+from .constants import PhantomLayout, PopupFlags, RegionFlags
 from .items import Phantom, Syntax
 from .region import Region, Selection, span_of
 from .settings import Settings
@@ -293,7 +293,7 @@ class View(ViewText):
         on_navigate: Callable[[str], None] | None = None,
         on_hide: Callable[[], None] | None = None,
     ) -> None:
-        self._tab.show_popup(content, on_navigate, on_hide)
+        self._tab.show_popup(content, on_navigate, on_hide, bool(flags & PopupFlags.KEEP_ON_SELECTION_MODIFIED))
 
     def update_popup(self, content: str) -> None:
         tab = self._tab

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import TYPE_CHECKING, Any, Callable, Sequence
 
-from ...editor import app, values
+from ...editor import app, results, values
 from .constants import NewFileFlags
 from .items import QuickPanelItem
 from .settings import Settings
@@ -189,7 +189,9 @@ class Window:
         return self._frame.show_input_panel(initial_text, on_done, on_change, on_cancel).view
 
     def create_output_panel(self, name: str, unlisted: bool = False) -> View:
-        return self._frame.create_output_panel(name, unlisted).view
+        panel = self._frame.create_output_panel(name, unlisted)
+        results.note(self._frame, panel)
+        return panel.view
 
     def get_output_panel(self, name: str) -> View:
         return self.create_output_panel(name)
