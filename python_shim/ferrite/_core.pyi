@@ -72,10 +72,129 @@ class Workspace:
     def sizes(self) -> list[IndexSize]: ...
     def keep_only(self, folders: list[str]) -> None: ...
 
-# A trigger, an annotation, a snippet, a kind, and details in minihtml.
-_CompletionRow = tuple[str, str, str, str, str]
-# A file unless it is the current buffer, a label, a line of source in minihtml, and two points.
-_PlaceRow = tuple[str | None, str, str, tuple[int, int]]
+# Languages
+
+DEFINITION_LINK: str
+
+class NoAnswer(CoreError):
+    """The language looked, and there is none."""
+
+class Unsure(NoAnswer):
+    """There may be an answer, but the language cannot tell."""
+
+class NeedsConsent(Unsure):
+    """It could tell if it were allowed to run the project's code."""
+
+@final
+class Completion:
+    @property
+    def trigger(self) -> str: ...
+    @property
+    def annotation(self) -> str: ...
+    @property
+    def snippet(self) -> str: ...
+    @property
+    def kind(self) -> str: ...
+    @property
+    def details(self) -> str:
+        """In minihtml."""
+
+@final
+class Completions:
+    @property
+    def rows(self) -> list[Completion]: ...
+    @property
+    def is_ordered(self) -> bool: ...
+    @property
+    def warnings(self) -> list[str]: ...
+    @property
+    def signature(self) -> str | None:
+        """A pop-up to show beside the list."""
+
+@final
+class Place:
+    """With the parts of its row in a quick panel."""
+
+    @property
+    def path(self) -> str | None:
+        """None for the buffer that was asked about."""
+
+    @property
+    def span(self) -> tuple[int, int]: ...
+    @property
+    def label(self) -> str:
+        """Its file and line."""
+
+    @property
+    def title(self) -> str: ...
+    @property
+    def details(self) -> str:
+        """In minihtml."""
+
+    @property
+    def annotation(self) -> str: ...
+    @property
+    def kind(self) -> str: ...
+
+@final
+class Places:
+    @property
+    def name(self) -> str: ...
+    @property
+    def caveat(self) -> str | None:
+        """What the list may lack, or that it is a guess."""
+
+    def __len__(self) -> int: ...
+    def all(self) -> list[Place]: ...
+    def listing(self, heading: str, current: str) -> str:
+        """As text, grouped by file. `current` names the buffer that was asked about."""
+
+@final
+class Description:
+    @property
+    def html(self) -> str: ...
+    @property
+    def span(self) -> tuple[int, int]: ...
+    @property
+    def place(self) -> Place | None:
+        """Where `DEFINITION_LINK` leads."""
+
+    @property
+    def link(self) -> str | None:
+        """The pop-up's only other link."""
+
+@final
+class Replacement:
+    @property
+    def span(self) -> tuple[int, int]: ...
+    @property
+    def old(self) -> str: ...
+    @property
+    def new(self) -> str: ...
+
+@final
+class FileEdit:
+    @property
+    def path(self) -> str | None: ...
+    @property
+    def changes(self) -> list[Replacement]: ...
+
+class Language:
+    """One request to one language. A question with no answer raises `NoAnswer`."""
+
+    def complete(self) -> Completions: ...
+    def definition(self) -> Places: ...
+    def describe(self, looks_around: bool) -> Description: ...
+    def signature(self) -> str:
+        """A pop-up."""
+
+    def references(self) -> Places: ...
+    def name_to_rename(self) -> str: ...
+    def rename(self, new: str) -> list[FileEdit]: ...
+    def problems(self, is_whole_project: bool) -> Places:
+        """Each title is a message."""
+
+    def symbols(self) -> Places: ...
 
 # Goto Usage
 
@@ -96,28 +215,25 @@ class UsageRequest(TypedDict):
     buffers: list[Buffer]
     selection: tuple[int, int]
 
-def find_usages(
-    workspace: Workspace, request: UsageRequest, task: Task
-) -> tuple[str | None, list[_PlaceRow], str | None]:
-    """The subject, its usages, and a warning."""
+@final
+class UsageQuery(Language):
+    def __new__(cls, workspace: Workspace, request: UsageRequest, task: Task) -> Self: ...
+    def usages(self) -> Places: ...
 
 def forget_usages(workspace: Workspace) -> None: ...
 def rebuild_usages(workspace: Workspace, project: UsageProject, task: Task) -> int: ...
 
 # Drupal
 
-class DrupalQuery(TypedDict):
-    path: str
-    prefix: str
-    before: str
-    after: str
-    parameters: str
+class DrupalRequest(TypedDict):
+    folders: list[FolderPatterns]
     buffers: list[Buffer]
+    point: int
+    parameters: str
 
-def complete_drupal(
-    workspace: Workspace, folders: list[FolderPatterns], query: DrupalQuery, task: Task
-) -> tuple[list[_CompletionRow], str | None]:
-    """The rows, and a warning."""
+@final
+class DrupalQuery(Language):
+    def __new__(cls, workspace: Workspace, request: DrupalRequest, task: Task) -> Self: ...
 
 def refresh_drupal(
     workspace: Workspace, folders: list[FolderPatterns], file: str, writes: bool, task: Task
@@ -136,17 +252,12 @@ class CoffeeRequest(TypedDict):
     this_aliases: list[str]
 
 @final
-class Coffee:
+class CoffeeTypes:
     def __new__(cls, types: list[Any]) -> Self: ...
-    def complete(
-        self, workspace: Workspace, request: CoffeeRequest, task: Task
-    ) -> tuple[list[_CompletionRow], bool, list[str]]:
-        """The rows, whether they are members, and warnings."""
 
-    def define(
-        self, workspace: Workspace, request: CoffeeRequest, task: Task
-    ) -> tuple[str, list[_PlaceRow], tuple[str, str] | None]:
-        """The word, its definitions, and for a single one its signature and comment."""
+@final
+class CoffeeQuery(Language):
+    def __new__(cls, types: CoffeeTypes, workspace: Workspace, request: CoffeeRequest, task: Task) -> Self: ...
 
 # Robot Framework
 
@@ -171,27 +282,37 @@ class Robot:
     def forget(self, workspace: Workspace) -> None: ...
 
 @final
-class RobotQuery:
-    """Where a result ends in a flag, that says whether a library was left out for want of consent."""
+class RobotScan:
+    @property
+    def summary(self) -> str: ...
+    @property
+    def wants_consent(self) -> bool: ...
 
+@final
+class RobotImport:
+    @property
+    def name(self) -> str: ...
+    @property
+    def text(self) -> str: ...
+
+@final
+class RobotEntry:
+    @property
+    def kind(self) -> str: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def arguments(self) -> list[str]: ...
+
+@final
+class RobotQuery(Language):
     def __new__(cls, robot: Robot, workspace: Workspace, request: RobotRequest, task: Task) -> Self: ...
-    def scan(self, is_whole: bool) -> tuple[str, bool]: ...
-    def diagnose(self) -> tuple[list[tuple[tuple[int, int], str]], bool]: ...
-    def complete(self) -> list[_CompletionRow]: ...
-    def documentation(self) -> tuple[str, str]:
-        """As text, and as minihtml."""
-
-    def importable(self) -> list[tuple[str, str]]: ...
-    def definition(self) -> _PlaceRow: ...
-    def references(self) -> list[_PlaceRow]: ...
-    def symbols(self) -> list[_PlaceRow]: ...
-    def name_to_rename(self) -> str: ...
-    def rename(self, new: str) -> list[tuple[_PlaceRow, str, str]]:
-        """Each place, with its old text and its new."""
-
+    def scan(self, is_whole_project: bool) -> RobotScan: ...
+    def documentation_text(self) -> str: ...
+    def importable(self) -> list[RobotImport]: ...
     def run_test(self) -> str: ...
 
-def robot_outline(text: str) -> list[tuple[str, str, list[str]]]: ...
+def robot_outline(text: str) -> list[RobotEntry]: ...
 
 # CFML
 
@@ -215,44 +336,92 @@ class CfmlDocs:
     def provide(self, url: str, retries: bool, task: Task) -> None: ...
 
 @final
-class CfmlQuery:
+class CfmlChange:
+    @property
+    def edits(self) -> list[tuple[int, int, str]]: ...
+    @property
+    def selection(self) -> list[tuple[int, int]]: ...
+    @property
+    def note(self) -> str:
+        """What was left as it is."""
+
+@final
+class CfmlCounterpart:
+    @property
+    def place(self) -> Place | None: ...
+    @property
+    def missing(self) -> str:
+        """Without a place, the path of a view that could be made."""
+
+@final
+class CfmlDeclaration:
+    @property
+    def name(self) -> str: ...
+    @property
+    def parameters(self) -> list[str] | None:
+        """None for a property."""
+
+@final
+class CfmlInjectable:
+    @property
+    def at_caret(self) -> str | None: ...
+    @property
+    def names(self) -> list[str]: ...
+
+@final
+class CfmlPreview:
+    @property
+    def html(self) -> str: ...
+    @property
+    def span(self) -> tuple[int, int]: ...
+
+@final
+class CfdocsCounts:
+    @property
+    def functions(self) -> int: ...
+    @property
+    def tags(self) -> int: ...
+
+@final
+class TagColors:
+    @property
+    def scheme(self) -> str: ...
+    @property
+    def are_on(self) -> bool: ...
+
+@final
+class TestboxRunner:
+    @property
+    def name(self) -> str: ...
+    @property
+    def address(self) -> str: ...
+
+@final
+class CfmlQuery(Language):
     def __new__(cls, docs: CfmlDocs, workspace: Workspace, request: CfmlRequest, task: Task) -> Self: ...
-    def complete(self) -> tuple[list[_CompletionRow], str | None]:
-        """With the pop-up for the argument at the caret."""
-
-    def parameter_help(self) -> str | None: ...
-    def documentation(self, is_exact: bool) -> tuple[str, tuple[int, int], _PlaceRow | None]: ...
-    def method_preview(self) -> tuple[str, tuple[int, int]]: ...
-    def definitions(self) -> list[_PlaceRow]: ...
-    def counterpart(self) -> tuple[_PlaceRow | None, str]:
-        """A place, or else the path of a view that could be made."""
-
-    def spec_outline(self) -> list[_PlaceRow]: ...
+    def method_preview(self) -> CfmlPreview: ...
+    def counterpart(self) -> CfmlCounterpart: ...
+    def spec_outline(self) -> Places: ...
     def dot_paths(self) -> list[str]: ...
     def reindex(self) -> str: ...
     def closings(self, points: list[int]) -> list[str]: ...
     def end_tags(self, points: list[int]) -> list[str]: ...
     def is_between_pair(self) -> bool: ...
     def matching_tag(self) -> tuple[int, int]: ...
-    def doc_comment(self) -> tuple[tuple[int, int, str], int]: ...
-    def names_to_inject(self) -> tuple[str | None, list[str]]:
-        """The one at the caret, and all."""
-
-    def inject(self, name: str, templates: list[str], sorts: bool, unit: str) -> list[tuple[int, int, str]]: ...
-    def format(self, format: CfmlFormat) -> tuple[list[tuple[int, int, str]], list[tuple[int, int]], str]:
-        """The edits, the new selections, and what was left as it is."""
+    def doc_comment(self) -> CfmlChange: ...
+    def names_to_inject(self) -> CfmlInjectable: ...
+    def inject(self, name: str, templates: list[str], sorts: bool, unit: str) -> CfmlChange: ...
+    def format(self, format: CfmlFormat) -> CfmlChange: ...
 
 @final
 class Testbox:
     def __new__(cls, project: object, package: object, base: str, folders: list[str]) -> Self: ...
-    def runners(self) -> list[tuple[str, str]]: ...
+    def runners(self) -> list[TestboxRunner]: ...
     def run(self, runner: str, kind: str, file: str | None, task: Task) -> str: ...
 
-def cfml_outline(name: str, text: str) -> tuple[list[tuple[str, list[str]]], list[str]]:
-    """The functions with their arguments, and the properties."""
-
-def compact_cfdocs(source: str, target: str) -> tuple[int, int]: ...
-def toggle_tag_colors(scheme: str, styles: list[dict[str, Any]]) -> tuple[str, bool]: ...
+def cfml_outline(name: str, text: str) -> list[CfmlDeclaration]: ...
+def compact_cfdocs(source: str, target: str) -> CfdocsCounts: ...
+def toggle_tag_colors(scheme: str, styles: list[dict[str, Any]]) -> TagColors: ...
 
 # CTags
 

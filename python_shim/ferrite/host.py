@@ -14,6 +14,7 @@ import sublime_plugin
 from . import _core, keys, package, resources, starts, switches, tabs
 from .about import welcome
 from .editor import deferred, edits, index, jobs, messages, navigation, places
+from .editor.languages import checks, language, listener
 from .features import Feature
 
 
@@ -49,6 +50,9 @@ class Host:
                 messages.log(f"{feature.name} failed to load:\n{traceback.format_exc()}")
             else:
                 self.loaded[feature.name] = module
+        language.use([module.LANGUAGE for module in self.loaded.values() if hasattr(module, "LANGUAGE")])
+        if language.in_use():
+            plugins += listener.PLUGINS
         self.plugins = plugins
         return plugins
 
@@ -66,6 +70,7 @@ class Host:
         resources.withdraw(self.originals)
         resources.restore_all_but(self.originals)
         self._call_each("start")
+        checks.start()
         start = starts.note(self.features)
         tabs.take_over(self.features, start.new_features)
         welcome.redraw()
@@ -78,6 +83,7 @@ class Host:
         switches.unwatch()
         jobs.stop_all()
         self._call_each("stop")
+        checks.stop()
         index.stop()
 
     def _call_each(self, hook: str) -> None:

@@ -62,7 +62,7 @@ def large(project: Path, lines: int) -> None:
     text, path = f"component {{\n{methods}\tfunction last(needle) {{ arguments. }}\n}}\n", project / "Large.cfc"
     point = text.rindex(".") + 1
     parse = median_seconds(lambda: _core.cfml_outline(path.name, text), 31)
-    completion = median_seconds(lambda: check(query(path, text, point=point).complete()[0], "the argument"), 31)
+    completion = median_seconds(lambda: check(query(path, text, point=point).complete().rows, "the argument"), 31)
     report(f"a completion in {lines:,} lines, in the core", completion, "one parse", parse)
     path.write_text(text.replace("arguments. }", "}"))
     steps = [{"open": path.name}, *[{"palette": "CFML: Format CFScript"}, {"command": "undo"}] * 5]

@@ -47,8 +47,10 @@ def run(options: Options) -> None:
 
 
 def outline(path: Path, text: str) -> list[tuple[str, ...]]:
-    functions, properties = _core.cfml_outline(path.name, text)
-    return [("function", name, *arguments) for name, arguments in functions] + [("property", it) for it in properties]
+    return [
+        ("property", it.name) if it.parameters is None else ("function", it.name, *it.parameters)
+        for it in _core.cfml_outline(path.name, text)
+    ]
 
 
 def half_typed(texts: dict[Path, str]) -> None:
@@ -66,8 +68,8 @@ def half_typed(texts: dict[Path, str]) -> None:
 
 def formatting(texts: dict[Path, str], sound: set[Path]) -> None:
     def formatted(path: Path, text: str) -> tuple[str, str]:
-        edits, _, note = query(path, text).format(FORMAT)
-        return next((text[:begin] + new + text[end:] for begin, end, new in edits), text), note
+        change = query(path, text).format(FORMAT)
+        return next((text[:begin] + new + text[end:] for begin, end, new in change.edits), text), change.note
 
     # Without its folder, a file has no .cfformat.json.
     for label, place in [("the defaults", lambda path: Path(path.name)), ("its own settings", lambda path: path)]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import re
 import shutil
@@ -42,8 +43,9 @@ def usage(options: Options) -> None:
     for subject in map(json.loads, ask("node", "references.js", options, endings)):
         buffers = [{"path": subject["path"], "text": Path(subject["path"]).read_text("utf-8-sig"), "is_current": True}]
         request = {"project": project, "buffers": buffers, "selection": (subject["point"], subject["point"])}
-        name, rows, _ = _core.find_usages(workspace, request, _core.Task())
-        ours |= {(name, label) for _, label, _, _ in rows}
+        with contextlib.suppress(_core.NoAnswer):
+            found = _core.UsageQuery(workspace, request, _core.Task()).usages()
+            ours |= {(found.name, place.label) for place in found.all()}
         theirs |= {(subject["name"], label) for label in subject["lines"]}
     if theirs:
         compare("lines with a usage", ours, theirs)
@@ -61,28 +63,27 @@ def drupal(options: Options) -> None:
 
 def coffee(options: Options) -> None:
     files = list(map(json.loads, ask("node", "classes.js", options, (".coffee",))))
-    core, workspace, ours, theirs = _core.Coffee([]), _core.Workspace(), set(), set()
+    types, workspace, ours, theirs = _core.CoffeeTypes([]), _core.Workspace(), set(), set()
 
-    def offered(path: str, text: str) -> list[tuple[str, str, str, str, str]]:
+    def offered(path: str, text: str) -> list[_core.Completion]:
         lists = {
             key: [] for key in ("folders", "excluded_dirs", "restricted_to_paths", "member_exclusions", "this_aliases")
         }
         buffers = [{"path": path, "text": text, "is_current": True}]
-        return core.complete(
-            workspace, {**lists, "buffers": buffers, "point": len(text), "return_types": {}}, _core.Task()
-        )[0]
+        request = {**lists, "buffers": buffers, "point": len(text), "return_types": {}}
+        return _core.CoffeeQuery(types, workspace, request, _core.Task()).complete().rows
 
     for file in [file for file in files if file["classes"] is not None]:
         path, classes = file["path"], file["classes"]
         text, names = Path(path).read_text("utf-8-sig"), [it["name"] for it in classes]
-        ours |= {(path, row[0].rpartition(".")[2]) for row in offered(path, f"{text}\nnew ")}
+        ours |= {(path, row.trigger.rpartition(".")[2]) for row in offered(path, f"{text}\nnew ")}
         theirs |= {(path, name) for name in names}
         # From outside, a class can be asked for only by a name that is its alone.
         for it in [it for it in classes if names.count(it["name"]) == 1]:
             theirs |= {(path, it["name"], name, is_static) for name, is_static in it["methods"]}
             for is_static, made in [(False, "(new _.{})."), (True, "(new _.{}).constructor.")]:
                 rows = offered(path, f"{text}\n{made.format(it['name'])}")
-                ours |= {(path, it["name"], row[0], is_static) for row in rows if row[1].startswith("(")}
+                ours |= {(path, it["name"], row.trigger, is_static) for row in rows if row.annotation.startswith("(")}
     if theirs:
         print(f"the compiler read {sum(file['classes'] is not None for file in files):,} of {len(files):,} files")
         for what, length in [("classes", 2), ("methods", 4)]:

@@ -46,7 +46,7 @@ def run(options: Options) -> None:
         core = _core.Robot(str(options.scratch / "cache"))
 
         def index(core=core, project=project, mine=mine) -> None:
-            check("1 keywords" in query(core, _core.Workspace(), project, mine, "none").scan(False)[0], "the scan")
+            check("1 keywords" in query(core, _core.Workspace(), project, mine, "none").scan(False).summary, "the scan")
 
         indexing = median_seconds(index)
         report("indexing", indexing, "get_model", median_seconds(lambda it=paths: parse_by_robot(it), runs=1))
@@ -105,7 +105,8 @@ def agreement(options: Options) -> None:
         except DataError:
             print(f"Robot cannot read {path}")
         else:
-            ours |= {(str(path), str(row)) for row in _core.robot_outline(path.read_text("utf-8-sig"))}
+            outline = _core.robot_outline(path.read_text("utf-8-sig"))
+            ours |= {(str(path), str((it.kind, it.name, it.arguments))) for it in outline}
     if not theirs:
         print("skipped: it needs a --corpus with Robot data")
         return
@@ -117,6 +118,6 @@ def agreement(options: Options) -> None:
         done = subprocess.run(command, capture_output=True, cwd=options.scratch)
         if done.returncode == 0 and not done.stderr:
             passed += 1
-            problems = query(core, workspace, options.corpus, path, sys.executable).diagnose()[0]
-            false += [f"  {path}: {text}" for _, text in problems]
+            problems = query(core, workspace, options.corpus, path, sys.executable).problems(False).all()
+            false += [f"  {path}: {problem.title}" for problem in problems]
     print(f"{passed} sampled suites pass a dry run, and have {len(false)} diagnostics", *false[:40], sep="\n")

@@ -87,7 +87,7 @@ def test_pop_ups_and_previews(desk):
     tab = desk.app.frame.active
     for count in (1, 0):
         desk.keys("shift+f1")
-        assert ["return&nbsp;1;" in html for html, _ in tab.phantoms_in_order()] == [True] * count
+        assert ["&nbsp;return 1;" in html for html, _ in tab.phantoms_in_order()] == [True] * count
     desk.app.plugins.fire("on_hover", tab, 22, 1)
     state = desk.step(wait=0)
     assert ("Cart.cfc:3" in state["popup"], state["regions"]["ferrite_cfml"]) == (True, [1])

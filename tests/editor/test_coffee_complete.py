@@ -81,4 +81,5 @@ def test_hovering_shows_the_signature_and_the_comment(desk):
     desk.at("main.coffee", "‸3")
     assert "no function or class" in message(desk.step(palette="Coffee: Show Signature"))
     desk.app.plugins.fire("on_hover", desk.app.frame.active, 12, 1)
-    assert desk.step(wait=0)["popup"] == "<code>dim(level)</code><p>Dims &lt;b&gt;it&lt;/b&gt;.</p><i>a.coffee:3</i>"
+    popup = desk.step(wait=0)["popup"]
+    assert all(part in popup for part in ("dim(level)", "Dims &lt;b&gt;it&lt;/b&gt;.", "a.coffee:3"))

@@ -22,9 +22,9 @@ class Offer(NamedTuple):
     """It runs on the UI thread, once the list is there."""
 
 
-def snippets(rows: Iterable[_core._CompletionRow]) -> list[CompletionValue]:
+def snippets(rows: Iterable[_core.Completion]) -> list[CompletionValue]:
     item, form = sublime.CompletionItem, sublime.CompletionFormat.SNIPPET
-    return [item(name, note, text, form, KINDS[kind], details) for name, note, text, kind, details in rows]
+    return [item(row.trigger, row.annotation, row.snippet, form, KINDS[row.kind], row.details) for row in rows]
 
 
 def later(

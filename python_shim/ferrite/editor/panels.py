@@ -61,26 +61,6 @@ def choose_name(window: sublime.Window, names: list[str], on_pick: Callable[[str
     choose(window, [sublime.QuickPanelItem(name) for name in names], lambda index: on_pick(names[index]))
 
 
-def destination(view: sublime.View, row: _core._PlaceRow, *, selects: bool = False) -> Destination:
-    """Of a row that was found from `view`."""
-    path, label, _, (begin, end) = row
-    return Destination(path or view, (end if selects else begin, begin), label)
-
-
-def choose_place(view: sublime.View, rows: list[_core._PlaceRow], placeholder: str, selected: int = -1) -> None:
-    """Previews each with its name selected, and goes to the start of the chosen one."""
-    window = view.window()
-    if window is not None:
-        choose(
-            window,
-            [sublime.QuickPanelItem(label, source) for _, label, source, _ in rows],
-            lambda index: navigation.go(window, destination(view, rows[index])),
-            placeholder=placeholder,
-            selected=selected,
-            preview=lambda index: destination(view, rows[index], selects=True),
-        )
-
-
 def choose_file(
     window: sublime.Window, paths: list[str], spot: _core.Spot | None, on_pick: Callable[[str], object]
 ) -> None:

@@ -4,7 +4,7 @@ A feature's module lists its commands and listeners in `PLUGINS`, through `defer
 commands. It may have functions `start`, which runs once the editor is ready, and `stop`, which undoes it and takes
 its marks off the views. It is imported only while the feature is on. One whose keys apply only to some views has
 `claims(view)`, which answers the `ferrite_claim` context. One that runs outside programs lists them in `programs()`,
-for `Ferrite: Status`.
+for `Ferrite: Status`. One that serves a language has a `LANGUAGE` for the adapter in `editor.languages`.
 """
 
 from __future__ import annotations

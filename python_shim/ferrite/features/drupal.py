@@ -8,7 +8,8 @@ import sublime
 import sublime_plugin
 
 from .. import _core
-from ..editor import completions, index, jobs, messages, project
+from ..editor import index, jobs, messages, project
+from ..editor.languages.language import Language, Query
 from ..editor.settings import Setting, SettingsFile
 
 _PREFERENCES = SettingsFile("Preferences.sublime-settings")
@@ -17,8 +18,6 @@ _IGNORE = Setting[bool](_PREFERENCES, _IGNORE_KEY, _IGNORE_KEY, default=False)
 _PARAMETERS = Setting[Literal["all", "required", "none"]](_PREFERENCES, _PARAMETERS_KEY, _PARAMETERS_KEY, default="all")
 
 _ENDINGS = (".php", ".inc", ".module", ".install", ".theme", ".profile", ".engine")
-# Only the words next to the caret matter, and a generated file may be one line.
-_LINE_REACH = 200
 
 
 def _refresh(view: sublime.View, *, writes: bool) -> None:
@@ -41,28 +40,27 @@ class FerriteDrupalListener(sublime_plugin.EventListener):
     def on_post_save(self, view: sublime.View) -> None:
         _refresh(view, writes=True)
 
-    def on_query_completions(
-        self, view: sublime.View, prefix: str, locations: list[int]
-    ) -> sublime.CompletionList | None:
-        path, window, caret = view.file_name(), view.window(), locations[0]
-        if path is None or window is None or not view.match_selector(caret, "source.php") or _IGNORE.get(view):
-            return None
-        workspace, folders, buffers = index.workspace(), project.exclude_patterns(window), index.buffers(view, _ENDINGS)
-        line, start = view.line(caret), caret - len(prefix)
-        query: _core.DrupalQuery = {
-            "path": path,
-            "prefix": prefix,
-            "before": view.substr(sublime.Region(max(line.begin(), start - _LINE_REACH), start)),
-            "after": view.substr(sublime.Region(caret, min(line.end(), caret + _LINE_REACH))),
-            "parameters": _PARAMETERS.get(view),
+
+class _Drupal(Language):
+    name = "Drupal"
+    completes_in = "source.php"
+    signature_triggers = ("(", ",")
+
+    def serves(self, view: sublime.View) -> bool:
+        path = view.file_name()
+        is_php = path is not None and (path.endswith(_ENDINGS) or view.match_selector(0, "embedding.php, source.php"))
+        return is_php and view.window() is not None and not _IGNORE.get(view)
+
+    def query(self, view: sublime.View, point: int) -> Query:
+        workspace, buffers = index.workspace(), index.buffers(view, _ENDINGS)
+        request: _core.DrupalRequest = {
+            "folders": project.exclude_patterns(view.window() or sublime.active_window()),
             "buffers": [],
+            "point": point,
+            "parameters": _PARAMETERS.get(view),
         }
-
-        def find(task: _core.Task) -> completions.Offer:
-            rows, warning = _core.complete_drupal(workspace, folders, {**query, "buffers": buffers()}, task)
-            return completions.Offer(completions.snippets(rows), warnings=[warning])
-
-        return completions.later("Drupal: completing", find)
+        return lambda task: _core.DrupalQuery(workspace, {**request, "buffers": buffers()}, task)
 
 
+LANGUAGE = _Drupal()
 PLUGINS = [FerriteDrupalListener]

@@ -1,26 +1,89 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use ferrite_cfml::{Cfdocs, Counterpart, Error, Outline, Request, Session, testbox};
+use ferrite_language::{Span, render};
 use ferrite_text::Edit;
 use pyo3::prelude::*;
 use pythonize::depythonize;
 
+use crate::answers::{Place, Places};
 use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
-use crate::rows::{CompletionRow, PlaceRow, completion_rows, place_row, place_rows};
+use crate::language::{Inputs, Language, Opened, answer};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<CfmlDocs>()?;
     module.add_class::<CfmlQuery>()?;
+    module.add_class::<CfmlChange>()?;
+    module.add_class::<CfmlCounterpart>()?;
+    module.add_class::<CfmlDeclaration>()?;
+    module.add_class::<CfmlInjectable>()?;
+    module.add_class::<CfmlPreview>()?;
+    module.add_class::<CfdocsCounts>()?;
+    module.add_class::<TagColors>()?;
+    module.add_class::<TestboxRunner>()?;
     module.add_class::<Testbox>()?;
     module.add_function(wrap_pyfunction!(cfml_outline, module)?)?;
     module.add_function(wrap_pyfunction!(compact_cfdocs, module)?)?;
     module.add_function(wrap_pyfunction!(toggle_tag_colors, module)?)
 }
 
-type Span = (usize, usize);
-type EditRow = (usize, usize, String);
+#[pyclass(frozen, get_all)]
+struct CfmlChange {
+    edits: Vec<(usize, usize, String)>,
+    selection: Vec<Span>,
+    note: String,
+}
+
+impl CfmlChange {
+    fn new(edit: Option<Edit>, selection: Vec<Span>, note: String) -> Self {
+        Self { edits: Vec::from_iter(edit.map(|edit| (edit.begin, edit.end, edit.text))), selection, note }
+    }
+}
+
+#[pyclass(frozen, get_all)]
+struct CfmlCounterpart {
+    place: Option<Place>,
+    missing: OsString,
+}
+
+#[pyclass(frozen, get_all)]
+struct CfmlDeclaration {
+    name: String,
+    parameters: Option<Vec<String>>,
+}
+
+#[pyclass(frozen, get_all)]
+struct CfmlInjectable {
+    at_caret: Option<String>,
+    names: Vec<String>,
+}
+
+#[pyclass(frozen, get_all)]
+struct CfmlPreview {
+    html: String,
+    span: Span,
+}
+
+#[pyclass(frozen, get_all)]
+struct CfdocsCounts {
+    functions: usize,
+    tags: usize,
+}
+
+#[pyclass(frozen, get_all)]
+struct TagColors {
+    scheme: String,
+    are_on: bool,
+}
+
+#[pyclass(frozen, get_all)]
+struct TestboxRunner {
+    name: String,
+    address: String,
+}
 
 #[pyclass(frozen)]
 struct CfmlDocs(Cfdocs);
@@ -37,46 +100,59 @@ impl CfmlDocs {
     }
 }
 
-#[pyclass(frozen)]
-struct CfmlQuery(Py<CfmlDocs>, Py<Workspace>, Request, Py<Task>);
+struct CfmlInputs {
+    docs: Py<CfmlDocs>,
+    workspace: Py<Workspace>,
+    request: Request,
+    task: Py<Task>,
+}
+
+impl CfmlInputs {
+    fn session(&self) -> Result<Session<'_>, Error> {
+        Session::new(&self.workspace.get().0, &self.docs.get().0, &self.request, &self.task.get().0)
+    }
+}
+
+impl Inputs for CfmlInputs {
+    fn task(&self) -> &Task {
+        self.task.get()
+    }
+
+    fn open(&self) -> Opened<'_> {
+        Ok(Box::new(self.session()?))
+    }
+}
+
+#[pyclass(frozen, extends = Language)]
+struct CfmlQuery(Arc<CfmlInputs>);
 
 #[pymethods]
 impl CfmlQuery {
     #[new]
-    fn new(docs: Py<CfmlDocs>, workspace: Py<Workspace>, request: &Bound<PyAny>, task: Py<Task>) -> PyResult<Self> {
-        Ok(Self(docs, workspace, depythonize(request)?, task))
+    fn new(
+        docs: Py<CfmlDocs>,
+        workspace: Py<Workspace>,
+        request: &Bound<PyAny>,
+        task: Py<Task>,
+    ) -> PyResult<PyClassInitializer<Self>> {
+        let inputs = Arc::new(CfmlInputs { docs, workspace, request: depythonize(request)?, task });
+        Ok(Language::base(inputs.clone()).add_subclass(Self(inputs)))
     }
 
-    fn complete(&self, py: Python) -> PyResult<(Vec<CompletionRow>, Option<String>)> {
-        let (rows, help) = self.ask(py, |it| Ok((it.complete(), it.parameter_help())))?;
-        Ok((completion_rows(rows), help))
+    fn method_preview(&self, py: Python) -> PyResult<CfmlPreview> {
+        let preview = self.ask(py, |it| it.method_preview())?;
+        Ok(CfmlPreview { html: render::source(&preview.source), span: preview.span })
     }
 
-    fn parameter_help(&self, py: Python) -> PyResult<Option<String>> {
-        self.ask(py, |it| Ok(it.parameter_help()))
-    }
-
-    fn documentation(&self, py: Python, is_exact: bool) -> PyResult<(String, Span, Option<PlaceRow>)> {
-        self.ask(py, |it| it.documentation(is_exact)).map(|it| (it.html, it.span, it.place.map(place_row)))
-    }
-
-    fn method_preview(&self, py: Python) -> PyResult<(String, Span)> {
-        self.ask(py, |it| it.method_preview())
-    }
-
-    fn definitions(&self, py: Python) -> PyResult<Vec<PlaceRow>> {
-        self.ask(py, |it| it.definitions().map(place_rows))
-    }
-
-    fn counterpart(&self, py: Python) -> PyResult<(Option<PlaceRow>, OsString)> {
+    fn counterpart(&self, py: Python) -> PyResult<CfmlCounterpart> {
         Ok(match self.ask(py, |it| it.counterpart())? {
-            Counterpart::Found(place) => (Some(place_row(place)), OsString::new()),
-            Counterpart::Missing(path) => (None, path.into()),
+            Counterpart::Found(place) => CfmlCounterpart { place: Some(place.into()), missing: OsString::new() },
+            Counterpart::Missing(path) => CfmlCounterpart { place: None, missing: path.into() },
         })
     }
 
-    fn spec_outline(&self, py: Python) -> PyResult<Vec<PlaceRow>> {
-        self.ask(py, |it| Ok(place_rows(it.spec_outline())))
+    fn spec_outline(&self, py: Python) -> PyResult<Places> {
+        self.ask(py, |it| Ok(ferrite_language::Places { all: it.spec_outline(), ..Default::default() }.into()))
     }
 
     fn dot_paths(&self, py: Python) -> PyResult<Vec<String>> {
@@ -103,36 +179,29 @@ impl CfmlQuery {
         self.ask(py, |it| it.matching_tag())
     }
 
-    fn doc_comment(&self, py: Python) -> PyResult<(EditRow, usize)> {
-        self.ask(py, |it| it.doc_comment()).map(|(edit, point)| (edit_row(edit), point))
+    fn doc_comment(&self, py: Python) -> PyResult<CfmlChange> {
+        let comment = self.ask(py, |it| it.doc_comment())?;
+        Ok(CfmlChange::new(Some(comment.edit), vec![(comment.caret, comment.caret)], String::new()))
     }
 
-    fn names_to_inject(&self, py: Python) -> PyResult<(Option<String>, Vec<String>)> {
-        self.ask(py, |it| Ok((it.name_to_inject(), it.names_to_inject())))
+    fn names_to_inject(&self, py: Python) -> PyResult<CfmlInjectable> {
+        self.ask(py, |it| Ok(CfmlInjectable { at_caret: it.name_to_inject(), names: it.names_to_inject() }))
     }
 
-    fn inject(
-        &self,
-        py: Python,
-        name: &str,
-        templates: [String; 2],
-        sorts: bool,
-        unit: &str,
-    ) -> PyResult<Vec<EditRow>> {
+    fn inject(&self, py: Python, name: &str, templates: [String; 2], sorts: bool, unit: &str) -> PyResult<CfmlChange> {
         let edit = self.ask(py, |it| it.inject(name, (&templates[0], &templates[1]), sorts, unit))?;
-        Ok(Vec::from_iter(edit.map(edit_row)))
+        Ok(CfmlChange::new(edit, Vec::new(), String::new()))
     }
 
-    fn format(&self, py: Python, format: &Bound<PyAny>) -> PyResult<(Vec<EditRow>, Vec<Span>, String)> {
+    fn format(&self, py: Python, format: &Bound<PyAny>) -> PyResult<CfmlChange> {
         let format = depythonize(format)?;
-        self.ask(py, |it| it.format(&format)).map(|it| (Vec::from_iter(it.edit.map(edit_row)), it.selections, it.note))
+        self.ask(py, |it| it.format(&format)).map(|it| CfmlChange::new(it.edit, it.selections, it.note))
     }
 }
 
 impl CfmlQuery {
     fn ask<T: Send>(&self, py: Python, question: impl FnOnce(&Session) -> Result<T, Error> + Send) -> PyResult<T> {
-        let Self(docs, workspace, request, task) = self;
-        task.get().run(py, |task| question(&Session::new(&workspace.get().0, &docs.get().0, request, task)?))
+        answer(py, self.0.task(), || question(&self.0.session()?))
     }
 }
 
@@ -153,8 +222,8 @@ impl Testbox {
         detached(py, || Self(testbox::Config::new(project, package, &base, &folders)))
     }
 
-    fn runners(&self) -> Vec<(String, String)> {
-        self.0.runners()
+    fn runners(&self) -> Vec<TestboxRunner> {
+        self.0.runners().into_iter().map(|(name, address)| TestboxRunner { name, address }).collect()
     }
 
     fn run(&self, py: Python, runner: &str, kind: &str, file: Option<PathBuf>, task: &Task) -> PyResult<String> {
@@ -162,27 +231,26 @@ impl Testbox {
     }
 }
 
-fn edit_row(edit: Edit) -> EditRow {
-    (edit.begin, edit.end, edit.text)
-}
-
-type Declarations = (Vec<(String, Vec<String>)>, Vec<String>);
-
 #[pyfunction]
-fn cfml_outline(py: Python, name: &str, text: &str) -> PyResult<Declarations> {
+fn cfml_outline(py: Python, name: &str, text: &str) -> PyResult<Vec<CfmlDeclaration>> {
     let Outline { functions, properties, .. } = detached(py, || Outline::parse(name, text))?;
-    let written = functions.into_iter().filter(|it| !it.is_implicit);
-    let functions = written.map(|it| (it.name, it.parameters.into_iter().map(|it| it.name).collect()));
-    Ok((functions.collect(), properties.into_iter().map(|it| it.name).collect()))
+    let functions = functions.into_iter().filter(|function| !function.is_implicit).map(|function| CfmlDeclaration {
+        name: function.name,
+        parameters: Some(function.parameters.into_iter().map(|parameter| parameter.name).collect()),
+    });
+    let properties = properties.into_iter().map(|property| CfmlDeclaration { name: property.name, parameters: None });
+    Ok(functions.chain(properties).collect())
 }
 
 #[pyfunction]
-fn compact_cfdocs(py: Python, source: PathBuf, target: PathBuf) -> PyResult<(usize, usize)> {
-    detached(py, || ferrite_cfml::compact_cfdocs(&source, &target))?.map_err(user_error)
+fn compact_cfdocs(py: Python, source: PathBuf, target: PathBuf) -> PyResult<CfdocsCounts> {
+    let (functions, tags) = detached(py, || ferrite_cfml::compact_cfdocs(&source, &target))?.map_err(user_error)?;
+    Ok(CfdocsCounts { functions, tags })
 }
 
 #[pyfunction]
-fn toggle_tag_colors(py: Python, scheme: &str, styles: &Bound<PyAny>) -> PyResult<(String, bool)> {
+fn toggle_tag_colors(py: Python, scheme: &str, styles: &Bound<PyAny>) -> PyResult<TagColors> {
     let styles: Vec<_> = depythonize(styles)?;
-    detached(py, || ferrite_cfml::toggle_tag_colors(scheme, &styles))?.map_err(user_error)
+    let (scheme, are_on) = detached(py, || ferrite_cfml::toggle_tag_colors(scheme, &styles))?.map_err(user_error)?;
+    Ok(TagColors { scheme, are_on })
 }

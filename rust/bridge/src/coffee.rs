@@ -1,49 +1,72 @@
-use ferrite_coffee::Types;
+use std::sync::Arc;
+
+use ferrite_coffee::{Request, Session, Types};
+use ferrite_language::Error;
 use pyo3::prelude::*;
 use pythonize::depythonize;
 
 use crate::call::{Task, detached};
 use crate::index::Workspace;
-use crate::rows::{CompletionRow, PlaceRow, completion_rows, place_rows};
+use crate::language::{Inputs, Language, Opened};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
-    module.add_class::<Coffee>()
+    module.add_class::<CoffeeTypes>()?;
+    module.add_class::<CoffeeQuery>()
 }
 
-type Description = (String, String);
-
 #[pyclass(frozen)]
-struct Coffee(Types);
+struct CoffeeTypes(Types);
 
 #[pymethods]
-impl Coffee {
+impl CoffeeTypes {
     #[new]
     fn new(py: Python, types: &Bound<PyAny>) -> PyResult<Self> {
         let types: Vec<serde_json::Value> = depythonize(types)?;
         detached(py, || Self(Types::new(&types)))
     }
+}
 
-    fn complete(
-        &self,
-        py: Python,
-        workspace: &Workspace,
-        request: &Bound<PyAny>,
-        task: &Task,
-    ) -> PyResult<(Vec<CompletionRow>, bool, Vec<String>)> {
-        let request = depythonize(request)?;
-        let found = task.run(py, |task| ferrite_coffee::complete(&workspace.0, &self.0, &request, task))?;
-        Ok((completion_rows(found.rows), found.are_members, found.warnings))
+struct CoffeeInputs {
+    types: Py<CoffeeTypes>,
+    workspace: Py<Workspace>,
+    request: Request,
+    task: Py<Task>,
+}
+
+impl CoffeeInputs {
+    fn session(&self) -> Result<Session<'_>, Error> {
+        Ok(Session {
+            workspace: &self.workspace.get().0,
+            types: &self.types.get().0,
+            request: &self.request,
+            task: &self.task.get().0,
+        })
+    }
+}
+
+impl Inputs for CoffeeInputs {
+    fn task(&self) -> &Task {
+        self.task.get()
     }
 
-    fn define(
-        &self,
-        py: Python,
-        workspace: &Workspace,
+    fn open(&self) -> Opened<'_> {
+        Ok(Box::new(self.session()?))
+    }
+}
+
+#[pyclass(frozen, extends = Language)]
+struct CoffeeQuery;
+
+#[pymethods]
+impl CoffeeQuery {
+    #[new]
+    fn new(
+        types: Py<CoffeeTypes>,
+        workspace: Py<Workspace>,
         request: &Bound<PyAny>,
-        task: &Task,
-    ) -> PyResult<(String, Vec<PlaceRow>, Option<Description>)> {
-        let request = depythonize(request)?;
-        let found = task.run(py, |task| ferrite_coffee::define(&workspace.0, &self.0, &request, task))?;
-        Ok((found.word, place_rows(found.places), found.description))
+        task: Py<Task>,
+    ) -> PyResult<PyClassInitializer<Self>> {
+        let inputs = Arc::new(CoffeeInputs { types, workspace, request: depythonize(request)?, task });
+        Ok(Language::base(inputs).add_subclass(Self))
     }
 }

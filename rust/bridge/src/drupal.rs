@@ -1,33 +1,53 @@
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use ferrite_drupal::{Query, Site};
+use ferrite_drupal::{Request, Session, Site};
+use ferrite_language::Error;
 use ferrite_workspace::FolderPatterns;
 use pyo3::prelude::*;
 use pythonize::depythonize;
 
 use crate::call::Task;
 use crate::index::Workspace;
-use crate::rows::{CompletionRow, completion_rows};
+use crate::language::{Inputs, Language, Opened};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(complete_drupal, module)?)?;
+    module.add_class::<DrupalQuery>()?;
     module.add_function(wrap_pyfunction!(refresh_drupal, module)?)
 }
 
-#[pyfunction]
-fn complete_drupal(
-    py: Python,
-    workspace: &Workspace,
-    folders: &Bound<PyAny>,
-    query: &Bound<PyAny>,
-    task: &Task,
-) -> PyResult<(Vec<CompletionRow>, Option<String>)> {
-    let (folders, query): (Vec<FolderPatterns>, Query) = (depythonize(folders)?, depythonize(query)?);
-    let (rows, warning) = task.run(py, |task| {
-        Site::of(&workspace.0, &query.path, &folders, task)?
-            .map_or(Ok(Default::default()), |site| site.complete(&query, task))
-    })?;
-    Ok((completion_rows(rows), warning))
+struct DrupalInputs {
+    workspace: Py<Workspace>,
+    request: Request,
+    task: Py<Task>,
+}
+
+impl DrupalInputs {
+    fn session(&self) -> Result<Session<'_>, Error> {
+        Session::new(&self.workspace.get().0, &self.request, &self.task.get().0)
+    }
+}
+
+impl Inputs for DrupalInputs {
+    fn task(&self) -> &Task {
+        self.task.get()
+    }
+
+    fn open(&self) -> Opened<'_> {
+        Ok(Box::new(self.session()?))
+    }
+}
+
+#[pyclass(frozen, extends = Language)]
+struct DrupalQuery;
+
+#[pymethods]
+impl DrupalQuery {
+    #[new]
+    fn new(workspace: Py<Workspace>, request: &Bound<PyAny>, task: Py<Task>) -> PyResult<PyClassInitializer<Self>> {
+        let inputs = Arc::new(DrupalInputs { workspace, request: depythonize(request)?, task });
+        Ok(Language::base(inputs).add_subclass(Self))
+    }
 }
 
 #[pyfunction]

@@ -3,6 +3,7 @@
 //! It is one flat module, because PyO3 cannot initialise a nested one twice, and the editor reloads packages.
 //! `python_shim/ferrite/_core.pyi` describes it to the type checker.
 
+mod answers;
 mod call;
 mod cfml;
 mod coffee;
@@ -16,12 +17,12 @@ mod http;
 mod include;
 mod indent;
 mod index;
+mod language;
 mod launch;
 mod overrides;
 mod paths;
 mod rester;
 mod robot;
-mod rows;
 mod tags;
 mod tasks;
 mod text;
@@ -43,6 +44,8 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     tags::register(module)?;
     tasks::register(module)?;
     index::register(module)?;
+    answers::register(module)?;
+    language::register(module)?;
     usage::register(module)?;
     drupal::register(module)?;
     coffee::register(module)?;

@@ -1,5 +1,6 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use ferrite_robot::{Data, Error, Log, Request, Session};
 use pyo3::prelude::*;
@@ -7,11 +8,14 @@ use pythonize::depythonize;
 
 use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
-use crate::rows::{CompletionRow, PlaceRow, completion_rows, place_row, place_rows};
+use crate::language::{Inputs, Language, Opened, answer, extent};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Robot>()?;
     module.add_class::<RobotQuery>()?;
+    module.add_class::<RobotScan>()?;
+    module.add_class::<RobotImport>()?;
+    module.add_class::<RobotEntry>()?;
     module.add_function(wrap_pyfunction!(robot_outline, module)?)
 }
 
@@ -40,64 +44,77 @@ impl Robot {
     }
 }
 
-#[pyclass(frozen)]
-struct RobotQuery {
+#[pyclass(frozen, get_all)]
+struct RobotScan {
+    summary: String,
+    wants_consent: bool,
+}
+
+#[pyclass(frozen, get_all)]
+struct RobotImport {
+    name: String,
+    text: String,
+}
+
+#[pyclass(frozen, get_all)]
+struct RobotEntry {
+    kind: &'static str,
+    name: String,
+    arguments: Vec<String>,
+}
+
+struct RobotInputs {
     robot: Py<Robot>,
     workspace: Py<Workspace>,
     request: Request,
     task: Py<Task>,
 }
 
-type Problem = ((usize, usize), String);
+impl RobotInputs {
+    fn session(&self) -> Result<Session<'_>, Error> {
+        let Robot { python, log } = self.robot.get();
+        Session::new(&self.workspace.get().0, python, log, &self.request, &self.task.get().0)
+    }
+}
+
+impl Inputs for RobotInputs {
+    fn task(&self) -> &Task {
+        self.task.get()
+    }
+
+    fn open(&self) -> Opened<'_> {
+        Ok(Box::new(self.session()?))
+    }
+}
+
+#[pyclass(frozen, extends = Language)]
+struct RobotQuery(Arc<RobotInputs>);
 
 #[pymethods]
 impl RobotQuery {
     #[new]
-    fn new(robot: Py<Robot>, workspace: Py<Workspace>, request: &Bound<PyAny>, task: Py<Task>) -> PyResult<Self> {
-        Ok(Self { robot, workspace, request: depythonize(request)?, task })
+    fn new(
+        robot: Py<Robot>,
+        workspace: Py<Workspace>,
+        request: &Bound<PyAny>,
+        task: Py<Task>,
+    ) -> PyResult<PyClassInitializer<Self>> {
+        let inputs = Arc::new(RobotInputs { robot, workspace, request: depythonize(request)?, task });
+        Ok(Language::base(inputs.clone()).add_subclass(Self(inputs)))
     }
 
-    fn scan(&self, py: Python, is_whole: bool) -> PyResult<(String, bool)> {
-        self.ask(py, |session| Ok((session.scan(is_whole, &self.robot.get().log)?, session.wants_consent())))
+    fn scan(&self, py: Python, is_whole_project: bool) -> PyResult<RobotScan> {
+        let scan = self.ask(py, |session| session.scan(extent(is_whole_project)))?;
+        Ok(RobotScan { summary: scan.summary, wants_consent: scan.wants_consent })
     }
 
-    fn diagnose(&self, py: Python) -> PyResult<(Vec<Problem>, bool)> {
-        self.ask(py, |session| Ok((session.diagnose(&self.robot.get().log)?, session.wants_consent())))
+    fn documentation_text(&self, py: Python) -> PyResult<String> {
+        self.ask(py, |session| session.documentation_text())
     }
 
-    fn complete(&self, py: Python) -> PyResult<Vec<CompletionRow>> {
-        let rows = self.ask(py, |session| session.complete())?;
-        Ok(completion_rows(rows))
-    }
-
-    fn documentation(&self, py: Python) -> PyResult<(String, String)> {
-        self.ask(py, |session| session.documentation())
-    }
-
-    fn importable(&self, py: Python) -> PyResult<Vec<(String, String)>> {
-        self.ask(py, |session| session.importable())
-    }
-
-    fn definition(&self, py: Python) -> PyResult<PlaceRow> {
-        self.ask(py, |session| session.definition()).map(place_row)
-    }
-
-    fn references(&self, py: Python) -> PyResult<Vec<PlaceRow>> {
-        self.ask(py, |session| session.references().map(place_rows))
-    }
-
-    fn symbols(&self, py: Python) -> PyResult<Vec<PlaceRow>> {
-        self.ask(py, |session| session.symbols().map(place_rows))
-    }
-
-    fn name_to_rename(&self, py: Python) -> PyResult<String> {
-        self.ask(py, |session| session.name_to_rename())
-    }
-
-    fn rename(&self, py: Python, new: &str) -> PyResult<Vec<(PlaceRow, String, String)>> {
-        self.ask(py, |session| {
-            Ok(session.rename(new)?.into_iter().map(|it| (place_row(it.place), it.old, it.new)).collect())
-        })
+    fn importable(&self, py: Python) -> PyResult<Vec<RobotImport>> {
+        let choices = self.ask(py, |session| session.importable())?;
+        Ok(choices.into_iter().map(|choice| RobotImport { name: choice.name, text: choice.text }).collect())
     }
 
     fn run_test(&self, py: Python) -> PyResult<String> {
@@ -107,12 +124,12 @@ impl RobotQuery {
 
 impl RobotQuery {
     fn ask<T: Send>(&self, py: Python, question: impl FnOnce(&Session) -> Result<T, Error> + Send) -> PyResult<T> {
-        let (workspace, python) = (&self.workspace.get().0, &self.robot.get().python);
-        self.task.get().run(py, |task| question(&Session::new(workspace, python, &self.request, task)?))
+        answer(py, self.0.task(), || question(&self.0.session()?))
     }
 }
 
 #[pyfunction]
-fn robot_outline(py: Python, text: &str) -> PyResult<Vec<(&'static str, String, Vec<String>)>> {
-    detached(py, || Data::parse(text).outline())
+fn robot_outline(py: Python, text: &str) -> PyResult<Vec<RobotEntry>> {
+    let entry = |(kind, name, arguments)| RobotEntry { kind, name, arguments };
+    detached(py, || Data::parse(text).outline().into_iter().map(entry).collect())
 }

@@ -8,7 +8,7 @@ use ferrite_workspace::{FolderPatterns, Task};
 use foldhash::HashMap;
 
 use crate::cfdocs::Entry;
-use crate::session::has_extension;
+use crate::file_names::has_extension;
 
 #[derive(Clone, PartialEq)]
 pub struct Files;

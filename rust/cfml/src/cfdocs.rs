@@ -13,7 +13,7 @@ use flate2::write::GzEncoder;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::session::has_extension;
+use crate::file_names::has_extension;
 use crate::{Error, Function, Parameter};
 
 /// The number is the version of its format.

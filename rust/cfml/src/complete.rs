@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use ferrite_text::{Completion, escape};
+use ferrite_language::{Completion, Details, Kind as Icon};
+use ferrite_text::escape;
 use foldhash::HashSet;
 
 use crate::caret::{Caret, Tag};
 use crate::components::{Component, Method};
+use crate::file_names::stem;
 use crate::frameworks::{VALUE, table};
-use crate::session::stem;
 use crate::syntax::{Attributes, Kind};
 use crate::{Function, Session, snippets};
 
@@ -16,19 +17,19 @@ const MOST_DETAIL_CHARS: usize = 120;
 /// Attributes whose value is a dot path.
 pub const PATH_ATTRIBUTES: [&str; 3] = ["extends", "implements", "component"];
 
-fn word(text: &str, annotation: &str, kind: &'static str) -> Completion {
+fn word(text: &str, annotation: &str, kind: Icon) -> Completion {
     row(text, annotation, escape::snippet(text), kind, "")
 }
 
-fn row(trigger: &str, annotation: &str, snippet: String, kind: &'static str, hint: &str) -> Completion {
+fn row(trigger: &str, annotation: &str, snippet: String, kind: Icon, hint: &str) -> Completion {
     let details =
-        escape::html(hint.lines().next().unwrap_or_default().chars().take(MOST_DETAIL_CHARS).collect::<String>());
+        Details::text(hint.lines().next().unwrap_or_default().chars().take(MOST_DETAIL_CHARS).collect::<String>());
     Completion { trigger: trigger.into(), annotation: annotation.into(), snippet, kind, details }
 }
 
 impl Session<'_> {
     /// Nothing in a comment, or in a string that has no known values.
-    pub fn complete(&self) -> Vec<Completion> {
+    pub(crate) fn completions(&self) -> Vec<Completion> {
         let at = |caret: &Caret| {
             let (token, lead) = (&caret.tokens[caret.index], caret.lead());
             let path = caret.tokens.path_start(lead.wrapping_sub(1).min(caret.tokens.all.len()));
@@ -61,14 +62,14 @@ impl Session<'_> {
         }
         let (lead, custom) = (if has_bracket { "" } else { "<" }, self.custom_tags());
         let offer = |name: &str, label: &str, it: &Function| {
-            row(name, label, lead.to_owned() + &snippets::tag(name, it), "markup", &it.hint)
+            row(name, label, lead.to_owned() + &snippets::tag(name, it), Icon::Markup, &it.hint)
         };
         if let Some((prefix, _)) = typed.split_once(':') {
             let own = custom
                 .iter()
                 .filter_map(|it| it.name.split_once(':'))
                 .filter(|(it, _)| it.eq_ignore_ascii_case(prefix));
-            return own.map(|(_, name)| word(name, "custom tag", "markup")).collect();
+            return own.map(|(_, name)| word(name, "custom tag", Icon::Markup)).collect();
         }
         let mut rows: Vec<_> = self
             .catalogue()
@@ -103,12 +104,15 @@ impl Session<'_> {
         let parameters =
             self.tag_function(&tag.name).into_iter().flat_map(|it| it.parameters).filter(|it| !is_given(&it.name));
         parameters
-            .map(|it| row(&it.name, &tag.name, format!("{}=\"$1\"", escape::snippet(&it.name)), "variable", &it.hint))
+            .map(|it| {
+                row(&it.name, &tag.name, format!("{}=\"$1\"", escape::snippet(&it.name)), Icon::Variable, &it.hint)
+            })
             .collect()
     }
 
     fn in_string(&self, caret: &Caret, typed: &str) -> Vec<Completion> {
-        let values = |it: &crate::Parameter| it.values.iter().map(|value| word(value, &it.name, "keyword")).collect();
+        let values =
+            |it: &crate::Parameter| it.values.iter().map(|value| word(value, &it.name, Icon::Keyword)).collect();
         if let Some(Tag { name, attribute: Some(attribute), .. }) = caret.tag() {
             if PATH_ATTRIBUTES.iter().any(|it| it.eq_ignore_ascii_case(attribute)) {
                 return self.dot_path(typed.rsplit(',').next().unwrap_or_default(), false);
@@ -133,11 +137,11 @@ impl Session<'_> {
             self.files()
                 .iter()
                 .filter_map(|it| it.facts.entity.as_ref())
-                .map(|name| word(name, "entity", "type"))
+                .map(|name| word(name, "entity", Icon::Type))
                 .collect()
         } else {
-            self.current_parameter(caret)
-                .map(|(function, place)| values(&function.parameters[place]))
+            self.current_call(caret)
+                .and_then(|call| Some(values(&call.function.parameters[call.parameter?])))
                 .unwrap_or_default()
         }
     }
@@ -147,12 +151,12 @@ impl Session<'_> {
             let init = self.method(&self.component(path), "init").map(|it| it.function().clone()).unwrap_or_default();
             let snippet =
                 snippets::call(&Function { name: name.into(), ..init }, &self.settings.cfml_cfc_completions, true);
-            row(name, "component", snippet, "type", "")
+            row(name, "component", snippet, Icon::Type, "")
         };
         let offer = |(name, path): (String, Option<std::path::PathBuf>)| match path {
             Some(path) if constructs => constructor(&name, &path),
-            Some(_) => word(&name, "component", "type"),
-            None => word(&name, "folder", "namespace"),
+            Some(_) => word(&name, "component", Icon::Type),
+            None => word(&name, "folder", Icon::Namespace),
         };
         self.next_segments(typed).into_iter().map(offer).collect()
     }
@@ -167,7 +171,7 @@ impl Session<'_> {
             if written.eq_ignore_ascii_case("arguments") {
                 let parameters = self.outline.function_at(self.offset).into_iter().flat_map(|it| &it.parameters);
                 return parameters
-                    .map(|it| row(&it.name, &it.kind, escape::snippet(&it.name), "variable", &it.hint))
+                    .map(|it| row(&it.name, &it.kind, escape::snippet(&it.name), Icon::Variable, &it.hint))
                     .collect();
             }
             rows.extend(self.variable_segments(&format!("{written}.")));
@@ -188,8 +192,9 @@ impl Session<'_> {
         let has_keyword = caret.tokens[caret.lead()].is("function");
         let may_declare = has_keyword || (self.outline.function_at(self.offset).is_none() && !caret.is_in_tag());
         let hooks = self.hooks().into_iter().filter(|_| may_declare);
-        let mut rows: Vec<_> =
-            hooks.map(|it| row(&it.name, "override", snippets::hook(it, has_keyword), "function", &it.hint)).collect();
+        let mut rows: Vec<_> = hooks
+            .map(|it| row(&it.name, "override", snippets::hook(it, has_keyword), Icon::Function, &it.hint))
+            .collect();
         if !has_keyword {
             rows.extend(self.method_rows(&self.own(), true));
             rows.extend(self.bare_tables().into_iter().flat_map(|(label, entries)| self.table_rows(label, entries)));
@@ -208,7 +213,7 @@ impl Session<'_> {
             names.iter().filter(|(name, ..)| name.get(..typed.len()).is_some_and(|it| it.eq_ignore_ascii_case(typed)));
         let parts =
             fitting.filter_map(|(name, ..)| name[typed.len()..].split('.').next()).filter(|part| seen.insert(*part));
-        parts.map(|part| word(part, "component", "variable")).collect()
+        parts.map(|part| word(part, "component", Icon::Variable)).collect()
     }
 
     fn method_rows(&self, component: &Component, sees_private: bool) -> Vec<Completion> {
@@ -219,21 +224,21 @@ impl Session<'_> {
                 ("full", returns) => format!("{}():{returns}", it.name),
                 _ => it.name.clone(),
             };
-            row(&trigger, stem(&method.owner.path), snippets::call(it, style, true), "function", &it.hint)
+            row(&trigger, stem(&method.owner.path), snippets::call(it, style, true), Icon::Function, &it.hint)
         };
         self.methods(component).iter().filter(|it| sees_private || !it.function().is_private).map(offer).collect()
     }
 
     fn built_in_row(&self, label: &str, it: &Function) -> Completion {
-        row(&it.name, label, snippets::call(it, &self.settings.cfml_bif_completions, false), "function", &it.hint)
+        row(&it.name, label, snippets::call(it, &self.settings.cfml_bif_completions, false), Icon::Function, &it.hint)
     }
 
     fn table_rows(&self, label: &str, entries: &[Function]) -> Vec<Completion> {
         let offer = |it: &Function| match it.parameters.last() {
-            _ if it.returns == VALUE => row(&it.name, label, escape::snippet(&it.name), "variable", &it.hint),
+            _ if it.returns == VALUE => row(&it.name, label, escape::snippet(&it.name), Icon::Variable, &it.hint),
             Some(last) if last.name == "body" => {
                 let title = if it.parameters.len() > 1 { "\"${1:title}\", " } else { "" };
-                row(&it.name, label, format!("{}({title}function() {{\n\t$0\n}});", it.name), "function", &it.hint)
+                row(&it.name, label, format!("{}({title}function() {{\n\t$0\n}});", it.name), Icon::Function, &it.hint)
             }
             _ => self.built_in_row(label, it),
         };

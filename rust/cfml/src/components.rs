@@ -1,44 +1,16 @@
 //! The project's components, what they inherit, and the variable names that stand for them.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use ferrite_workspace::index::{File, Reader, Scope, Snapshot};
-use ferrite_workspace::{FolderPatterns, read_text};
+use ferrite_workspace::FolderPatterns;
+use ferrite_workspace::index::{Buffer, File, Snapshot};
 use foldhash::HashSet;
 
-use crate::session::{has_extension, stem};
+use crate::file_names::stem;
+use crate::index::{Components, Facts};
 use crate::syntax::capitalized;
 use crate::{Error, Function, Outline, Session};
-
-#[derive(Clone, PartialEq)]
-pub struct Components;
-
-/// What is searched for across the project. The rest is kept only for the few files that are asked about.
-pub struct Facts {
-    /// In lower case, each between spaces.
-    pub methods: Box<str>,
-    pub entity: Option<Box<str>>,
-    outline: OnceLock<Arc<Outline>>,
-}
-
-impl Scope for Components {
-    fn takes(&self, _: &str, name: &str) -> bool {
-        has_extension(name, "cfc")
-    }
-}
-
-impl Reader for Components {
-    type Facts = Facts;
-    type Derived = ();
-
-    fn read(name: &str, text: &str) -> Facts {
-        let outline = Outline::parse(name, text);
-        let methods: String = outline.functions.iter().flat_map(|it| [" ", &it.name]).chain([" "]).collect();
-        let entity = outline.entity.map(|it| if it.is_empty() { stem(Path::new(name)).into() } else { it.into() });
-        Facts { methods: methods.to_ascii_lowercase().into(), entity, outline: OnceLock::new() }
-    }
-}
 
 #[derive(Clone)]
 pub struct Component {
@@ -72,18 +44,24 @@ impl Session<'_> {
     }
 
     pub(crate) fn snapshot(&self) -> Option<&Snapshot<Components>> {
-        let read = || {
-            let mut folders = self.request.folders.clone();
-            for (root, _) in self.with_paths(&self.settings.cfc_folders) {
-                if root.is_dir() && !folders.iter().any(|it| root.starts_with(&it.root)) {
-                    folders.push(FolderPatterns { root, ..FolderPatterns::default() });
-                }
+        // The current buffer has been parsed already.
+        let others = || self.request.buffers.iter().filter(|it| !it.is_current).cloned().collect::<Vec<_>>();
+        self.components.get_or_init(|| self.components_with(&others())).as_deref()
+    }
+
+    pub(crate) fn components_with(&self, buffers: &[Buffer]) -> Option<Arc<Snapshot<Components>>> {
+        self.workspace.snapshot(&self.searched_folders(), &Components, buffers, self.task).ok()
+    }
+
+    /// The open ones, and those of `cfc_folders` that lie outside them.
+    pub(crate) fn searched_folders(&self) -> Vec<FolderPatterns> {
+        let mut folders = self.request.folders.clone();
+        for (root, _) in self.with_paths(&self.settings.cfc_folders) {
+            if root.is_dir() && !folders.iter().any(|it| root.starts_with(&it.root)) {
+                folders.push(FolderPatterns { root, ..FolderPatterns::default() });
             }
-            // The current buffer has been parsed already.
-            let others: Vec<_> = self.request.buffers.iter().filter(|it| !it.is_current).cloned().collect();
-            self.workspace.snapshot(&folders, &Components, &others, self.task).ok()
-        };
-        self.components.get_or_init(read).as_deref()
+        }
+        folders
     }
 
     pub(crate) fn files(&self) -> &[Arc<File<Facts>>] {
@@ -91,8 +69,7 @@ impl Session<'_> {
     }
 
     pub(crate) fn text_of(&self, path: &Path) -> String {
-        let buffer = self.request.buffers.iter().find(|buffer| buffer.path == path);
-        buffer.map(|it| it.text.clone()).or_else(|| read_text(path)).unwrap_or_default()
+        self.request.text_of(path)
     }
 
     /// In the index or not.

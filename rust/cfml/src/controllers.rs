@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use ferrite_text::Place;
+use ferrite_language::Place;
 
-use crate::session::{child, stem};
+use crate::file_names::{child, stem};
 use crate::{Error, Session};
 
 /// The other side.

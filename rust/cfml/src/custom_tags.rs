@@ -7,7 +7,7 @@ use ferrite_text::pattern;
 use ferrite_workspace::FolderPatterns;
 use ferrite_workspace::index::{Reader, Scope};
 
-use crate::session::{has_extension, stem};
+use crate::file_names::{has_extension, stem};
 use crate::{Function, Parameter, Session};
 
 #[derive(Clone, PartialEq)]

@@ -1,31 +1,36 @@
-//! Pop-ups, a method's source, and a new doc comment.
+//! Descriptions, signatures, a method's source, and a new doc comment.
 
-use ferrite_text::{Edit, Place, escape};
+use ferrite_language::{self as language, Block, Description, Reach, Signature, Span};
+use ferrite_text::Edit;
 
 use crate::caret::Caret;
 use crate::cfdocs::Entry;
 use crate::components::Method;
+use crate::file_names::stem;
 use crate::frameworks::VALUE;
-use crate::session::stem;
-use crate::subject::Subject;
+use crate::subject::{CurrentCall, Subject};
 use crate::{Error, Function, Parameter, Session, snippets};
 
-const MOST_SOURCE_LINES: usize = 200;
-
-/// A pop-up.
+/// A method's source, to show under a call.
 #[derive(Debug)]
-pub struct Documentation {
-    /// Its link `definition` leads to `place`.
-    pub html: String,
-    /// The points that it is about.
-    pub span: (usize, usize),
-    /// Where that is defined.
-    pub place: Option<Place>,
+pub struct Preview {
+    /// Without its own indentation.
+    pub source: String,
+    /// The points of the name in the call.
+    pub span: Span,
+}
+
+/// A new comment.
+#[derive(Debug)]
+pub struct DocComment {
+    /// What inserts it.
+    pub edit: Edit,
+    /// The point at which its description goes.
+    pub caret: usize,
 }
 
 impl Session<'_> {
-    /// Of the name at the caret; unless `is_exact`, also of the call or the tag around it.
-    pub fn documentation(&self, is_exact: bool) -> Result<Documentation, Error> {
+    pub(crate) fn description(&self, reach: Reach) -> Result<Description, Error> {
         let find = |caret: &Caret| {
             let span = |index: usize| caret.tokens[index].span();
             let call = || caret.calls().find_map(|it| Some((self.word_subject(caret.tokens, it.name)?, span(it.name))));
@@ -37,43 +42,40 @@ impl Session<'_> {
                     .find(|&it| caret.tokens[it].kind == crate::syntax::Kind::TagOpen)?;
                 Some((self.tag_subject(caret.tokens[first].tag_name(), None)?, span(first)))
             };
-            self.subject(caret).or_else(|| (!is_exact).then(|| tag().or_else(call).or_else(expression_tag))?)
+            self.subject(caret)
+                .or_else(|| (reach == Reach::Surroundings).then(|| tag().or_else(call).or_else(expression_tag))?)
         };
-        let (subject, span) = self.with_caret(find).ok_or("there is no documentation for this")?;
-        let place = self.place_of(&subject);
-        let link = place.as_ref().map(|it| format!("<p><a href=\"definition\">{}</a></p>", escape::html(&it.label)));
-        Ok(Documentation { html: self.describe(&subject, &link.unwrap_or_default()), span: self.points(span), place })
+        let (subject, span) =
+            self.with_caret(find).ok_or_else(|| Error::nothing("there is no documentation for this"))?;
+        Ok(Description { span: self.points(span), place: self.place_of(&subject), ..self.about(&subject) })
     }
 
-    /// The pop-up for the argument at the caret.
-    pub fn parameter_help(&self) -> Option<String> {
-        let (function, current) = self.with_caret(|caret| self.current_parameter(caret))?;
-        let name =
-            |(place, it): (usize, &Parameter)| if place == current { bold(&it.name) } else { escape::html(&it.name) };
-        let names: Vec<_> = function.parameters.iter().enumerate().map(name).collect();
-        Some(format!(
-            "<code>{}({})</code>{}",
-            escape::html(&function.name),
-            names.join(", "),
-            parameter(&function.parameters[current])
-        ))
+    pub(crate) fn current_signature(&self) -> Option<Signature> {
+        let CurrentCall { function, parameter: current } = self.with_caret(|caret| self.current_call(caret))?;
+        Some(Signature {
+            parameters: function.parameters.iter().map(parameter).collect(),
+            name: function.name,
+            current,
+        })
     }
 
-    /// The source of the method that is called at the caret, in minihtml, and the points of its name.
-    pub fn method_preview(&self) -> Result<(String, (usize, usize)), Error> {
+    /// Of the method that is called at the caret.
+    pub fn method_preview(&self) -> Result<Preview, Error> {
         let around = |caret: &Caret| {
             caret.calls().find_map(|it| Some((self.word_subject(caret.tokens, it.name)?, caret.tokens[it.name].span())))
         };
         match self.with_caret(|caret| {
             self.subject(caret).filter(|it| matches!(it.0, Subject::Method(_))).or_else(|| around(caret))
         }) {
-            Some((Subject::Method(method), span)) => Ok((self.source(&method), self.points(span))),
-            _ => Err("no known method is called here".into()),
+            Some((Subject::Method(method), span)) => {
+                Ok(Preview { source: self.source(&method), span: self.points(span) })
+            }
+            _ => Err(Error::nothing("no known method is called here")),
         }
     }
 
-    /// A comment above the function at or below the caret, and the point at which its description goes.
-    pub fn doc_comment(&self) -> Result<(Edit, usize), Error> {
+    /// A comment above the function at or below the caret.
+    pub fn doc_comment(&self) -> Result<DocComment, Error> {
         let mut written = self.outline.functions.iter().filter(|it| !it.is_implicit);
         let function = written.find(|it| it.span.end >= self.offset).ok_or("there is no function here or below")?;
         let (start, is_tag) = (function.span.start, self.text[function.span.start..].starts_with('<'));
@@ -94,96 +96,94 @@ impl Session<'_> {
             .chain([close.to_owned(), String::new()])
             .fold(head.clone(), |out, line| format!("{out}\n{indent}{line}"));
         let (begin, end) = self.points(start..start);
-        Ok((Edit { begin, end, text }, begin + head.chars().count()))
+        Ok(DocComment { edit: Edit { begin, end, text }, caret: begin + head.chars().count() })
     }
 
-    fn describe(&self, subject: &Subject, link: &str) -> String {
+    fn about(&self, subject: &Subject) -> Description {
         match subject {
             Subject::Component(component) => {
-                let (outline, methods) = (&component.outline, self.methods(component));
-                let parent = if outline.extends.is_empty() {
-                    String::new()
-                } else {
-                    format!(" extends {}", escape::html(&outline.extends))
-                };
+                let (name, outline) = (stem(&component.path), &component.outline);
+                let methods = self.methods(component);
                 let public = methods.iter().map(Method::function).filter(|it| !it.is_private);
-                let list: String = public
-                    .map(|it| format!("<div><code>{}</code></div>", escape::html(snippets::signature(it))))
-                    .collect();
-                format!("{}{parent}{link}{}{list}", bold(stem(&component.path)), paragraph(&outline.hint))
+                Description {
+                    signature: match &*outline.extends {
+                        "" => name.into(),
+                        parent => format!("{name} extends {parent}"),
+                    },
+                    text: Vec::from_iter(Block::plain(&outline.hint)),
+                    members: public.map(snippets::signature).collect(),
+                    ..Description::default()
+                }
             }
             Subject::Method(method) => {
                 let source = if self.settings.cfml_doc_method_preview { self.source(method) } else { String::new() };
-                callable(&snippets::signature(method.function()), method.function(), link) + &source
+                Description { source, ..callable(snippets::signature(method.function()), method.function()) }
             }
             Subject::BuiltIn(entry, attribute) => {
                 let mut parameters = entry.function.parameters.iter();
-                let one = attribute.as_ref().and_then(|name| parameters.find(|it| it.name.eq_ignore_ascii_case(name)));
-                one.map_or_else(
-                    || built_in(entry, &entry.syntax),
-                    |it| bold(&entry.function.name) + &parameter(it) + &cfdocs_link(entry),
-                )
+                match attribute.as_ref().and_then(|name| parameters.find(|it| it.name.eq_ignore_ascii_case(name))) {
+                    Some(attribute) => Description {
+                        signature: entry.function.name.clone(),
+                        parameters: vec![parameter(attribute)],
+                        link: Some(cfdocs_address(entry)),
+                        ..Description::default()
+                    },
+                    None => built_in(entry, &entry.syntax),
+                }
             }
             Subject::Member(entry) => built_in(entry, &entry.member),
-            Subject::Framework(label, it) if it.returns == VALUE => {
-                format!("{} <i>{label}</i>{}", bold(&it.name), paragraph(&it.hint))
+            Subject::Framework(label, value) if value.returns == VALUE => Description {
+                signature: value.name.clone(),
+                origin: (*label).into(),
+                text: Vec::from_iter(Block::plain(&value.hint)),
+                ..Description::default()
+            },
+            Subject::Framework(label, function) => {
+                Description { origin: (*label).into(), ..callable(snippets::signature(function), function) }
             }
-            Subject::Framework(label, it) => callable(&snippets::signature(it), it, &format!(" <i>{label}</i>")),
-            Subject::CustomTag(tag) => callable(&format!("<{}>", tag.name), &tag.as_function(), link),
+            Subject::CustomTag(tag) => callable(format!("<{}>", tag.name), &tag.as_function()),
         }
     }
 
     fn source(&self, method: &Method) -> String {
         let (text, span) = (self.text_of(&method.owner.path), &method.function().span);
-        let (source, indent) =
-            (text.get(span.clone()).unwrap_or_default(), crate::markup::indent_at(&text, span.start));
-        let lines = source.lines().take(MOST_SOURCE_LINES).map(|line| line.strip_prefix(indent).unwrap_or(line));
-        let lines: Vec<_> = lines.map(|line| escape::html(line.replace('\t', "    ")).replace(' ', "&nbsp;")).collect();
-        format!("<div><code>{}</code></div>", lines.join("<br>"))
+        let indent = crate::markup::indent_at(&text, span.start);
+        let lines = text.get(span.clone()).unwrap_or_default().split_inclusive('\n');
+        lines.map(|line| line.strip_prefix(indent).unwrap_or(line)).collect()
     }
 }
 
-fn built_in(entry: &Entry, syntax: &str) -> String {
+fn built_in(entry: &Entry, syntax: &str) -> Description {
     let is_bare = !entry.is_tag && !syntax.contains('(');
     let signature = if is_bare || syntax.is_empty() { snippets::signature(&entry.function) } else { syntax.to_owned() };
-    callable(&signature, &entry.function, &cfdocs_link(entry)) + &paragraph(&entry.engines)
+    Description {
+        origin: entry.engines.clone(),
+        link: Some(cfdocs_address(entry)),
+        ..callable(signature, &entry.function)
+    }
 }
 
-fn cfdocs_link(entry: &Entry) -> String {
-    format!(
-        "<p><a href=\"https://cfdocs.org/{0}\">cfdocs.org/{0}</a></p>",
-        escape::html(entry.function.name.to_lowercase())
-    )
+fn cfdocs_address(entry: &Entry) -> String {
+    format!("https://cfdocs.org/{}", entry.function.name.to_lowercase())
 }
 
-fn callable(signature: &str, function: &Function, link: &str) -> String {
-    let returns =
-        if function.returns.is_empty() { String::new() } else { format!(": {}", escape::html(&function.returns)) };
-    let parameters: String = function.parameters.iter().map(parameter).collect();
-    format!("<code>{}{returns}</code>{link}{}{parameters}", bold(signature), paragraph(&function.hint))
+fn callable(signature: String, function: &Function) -> Description {
+    Description {
+        signature: if function.returns.is_empty() { signature } else { format!("{signature}: {}", function.returns) },
+        text: Vec::from_iter(Block::plain(&function.hint)),
+        parameters: function.parameters.iter().map(parameter).collect(),
+        ..Description::default()
+    }
 }
 
-fn parameter(it: &Parameter) -> String {
+fn parameter(parameter: &Parameter) -> language::Parameter {
     let labelled = |label: &str, text: &str| if text.is_empty() { String::new() } else { format!("{label}{text}") };
-    let required = if it.is_required { "required" } else { "" };
     let facts = [
-        required.to_owned(),
-        it.kind.clone(),
-        labelled("default ", &it.default),
-        labelled("one of ", &it.values.join(" | ")),
+        if parameter.is_required { "required" } else { "" }.to_owned(),
+        parameter.kind.clone(),
+        labelled("default ", &parameter.default),
+        labelled("one of ", &parameter.values.join(" | ")),
     ];
-    let facts = facts.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join(", ");
-    format!("<p>{} <i>{}</i>{}</p>", bold(&it.name), escape::html(facts), labelled("<br>", &lines(&it.hint)))
-}
-
-fn bold(text: &str) -> String {
-    format!("<b>{}</b>", escape::html(text))
-}
-
-fn paragraph(text: &str) -> String {
-    if text.is_empty() { String::new() } else { format!("<p>{}</p>", lines(text)) }
-}
-
-fn lines(text: &str) -> String {
-    escape::html(text.trim()).replace('\n', "<br>")
+    let facts: Vec<_> = facts.into_iter().filter(|fact| !fact.is_empty()).collect();
+    language::Parameter { label: parameter.name.clone(), facts: facts.join(", "), text: parameter.hint.clone() }
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use ferrite_workspace::join;
 
 use crate::Session;
-use crate::session::{child, has_extension, stem};
+use crate::file_names::{child, has_extension, stem};
+use crate::session::Mapping;
 use crate::syntax::Tokens;
 
 const BUILT_IN_TYPES: [&str; 12] = [
@@ -23,11 +24,6 @@ const BUILT_IN_TYPES: [&str; 12] = [
     "struct",
     "void",
 ];
-
-pub struct Mapping {
-    names: Vec<String>,
-    folder: PathBuf,
-}
 
 impl Mapping {
     fn new(name: &str, folder: PathBuf) -> Self {

@@ -7,8 +7,8 @@ use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
+use crate::file_names::has_extension;
 use crate::infer::unscoped;
-use crate::session::has_extension;
 use crate::syntax::{Tokens, capitalized};
 use crate::{Function, Parameter, Session};
 

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use crate::Session;
 use crate::components::Component;
-use crate::session::stem;
+use crate::file_names::stem;
 use crate::syntax::{Kind, Tokens};
 
 const MOST_STEPS: usize = 40;

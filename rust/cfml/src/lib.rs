@@ -7,6 +7,7 @@
 //! assert_eq!(outline.functions[1].parameters[0].name, "n");
 //! ```
 
+mod answers;
 mod caret;
 mod catalogue;
 mod cfdocs;
@@ -16,11 +17,14 @@ mod controllers;
 mod custom_tags;
 mod documentation;
 mod dot_paths;
+mod file_names;
 mod format;
 mod frameworks;
+mod index;
 mod infer;
 mod markup;
 mod properties;
+mod references;
 mod scheme;
 mod session;
 mod snippets;
@@ -30,8 +34,9 @@ pub mod testbox;
 
 pub use cfdocs::{Cfdocs, compact_cfdocs};
 pub use controllers::Counterpart;
-pub use documentation::Documentation;
+pub use documentation::{DocComment, Preview};
+pub use ferrite_language::Error;
 pub use format::{Format, Formatted};
 pub use scheme::toggle_tag_colors;
-pub use session::{Error, Request, Session, Settings};
+pub use session::{Request, Session, Settings};
 pub use syntax::{Function, Outline, Parameter, Property};

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use ferrite_text::Edit;
 
+use crate::file_names::stem;
 use crate::infer::unscoped;
 use crate::markup::indent_at;
-use crate::session::stem;
 use crate::syntax::Tokens;
 use crate::{Error, Outline, Property, Session};
 

@@ -1,19 +1,18 @@
 //! One request: its settings and its buffer.
 
 use std::cell::OnceCell;
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use ferrite_language::{Error, Locator, Place};
 use ferrite_text::Points;
 use ferrite_workspace::index::{Buffer, Snapshot, Workspace};
-use ferrite_workspace::{Cancelled, FolderPatterns, Task, join};
+use ferrite_workspace::{FolderPatterns, Task, join, read_text};
 use serde::Deserialize;
 use serde_json::Value;
 
 use crate::catalogue::Catalogue;
-use crate::components::Components;
-use crate::dot_paths::Mapping;
+use crate::index::Components;
 use crate::syntax::Tokens;
 use crate::{Cfdocs, Outline};
 
@@ -58,32 +57,10 @@ pub struct Settings {
     pub fw1_layout_folders: Vec<String>,
 }
 
-/// Why there is no answer, in words for the user.
-#[derive(Debug)]
-pub struct Error(String);
-
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
-impl From<&str> for Error {
-    fn from(message: &str) -> Self {
-        Self(message.into())
-    }
-}
-
-impl From<String> for Error {
-    fn from(message: String) -> Self {
-        Self(message)
-    }
-}
-
-impl From<Cancelled> for Error {
-    fn from(cancelled: Cancelled) -> Self {
-        Self(cancelled.to_string())
-    }
+/// The start of dot paths, and the folder that it stands for.
+pub(crate) struct Mapping {
+    pub names: Vec<String>,
+    pub folder: PathBuf,
 }
 
 /// Answers questions about the current buffer. Once its task is cancelled, its answers may lack parts.
@@ -100,7 +77,7 @@ pub struct Session<'a> {
     pub(crate) outline: Arc<Outline>,
     pub(crate) components: OnceCell<Option<Arc<Snapshot<Components>>>>,
     pub(crate) mappings: OnceCell<Vec<Mapping>>,
-    cfdocs: &'a Cfdocs,
+    pub(crate) cfdocs: &'a Cfdocs,
     catalogue: OnceCell<Catalogue>,
 }
 
@@ -112,24 +89,36 @@ impl<'a> Session<'a> {
         request: &'a Request,
         task: &'a Task,
     ) -> Result<Self, Error> {
-        let buffer = request.buffers.iter().find(|it| it.is_current).ok_or("this file is over the limit of 32 MB")?;
-        let (path, text) = (&*buffer.path, &*buffer.text);
+        let buffer = request.buffers.iter().find(|it| it.is_current).ok_or_else(Error::too_large)?;
+        let offset = Points::new(&buffer.text).offset_of(request.point);
+        Ok(Self { offset, ..Self::in_file(workspace, cfdocs, request, task, &buffer.path, &buffer.text) })
+    }
+
+    /// With the caret at the start of any file.
+    pub(crate) fn in_file(
+        workspace: &'a Workspace,
+        cfdocs: &'a Cfdocs,
+        request: &'a Request,
+        task: &'a Task,
+        path: &'a Path,
+        text: &'a str,
+    ) -> Self {
         let tokens = Tokens::of_file(&path.to_string_lossy(), text);
-        Ok(Self {
+        Self {
             request,
             settings: &request.settings,
             workspace,
             task,
             path,
             text,
-            offset: Points::new(text).offset_of(request.point),
+            offset: 0,
             outline: Outline::of(&tokens).into(),
             tokens,
             components: OnceCell::new(),
             mappings: OnceCell::new(),
             cfdocs,
             catalogue: OnceCell::new(),
-        })
+        }
     }
 
     pub(crate) fn catalogue(&self) -> &Catalogue {
@@ -156,18 +145,22 @@ impl<'a> Session<'a> {
         let mut points = Points::new(self.text);
         (points.at(span.start), points.at(span.end))
     }
+
+    pub(crate) fn place(&self, path: &Path, offset: usize) -> Place {
+        self.request.locator(path, &self.text_of(path)).place(offset..offset)
+    }
 }
 
-pub fn stem(path: &Path) -> &str {
-    path.file_stem().and_then(|it| it.to_str()).unwrap_or_default()
-}
+impl Request {
+    pub(crate) fn locator<'t>(&self, path: &Path, text: &'t str) -> Locator<'t> {
+        let inside = self.folders.iter().find_map(|folder| path.strip_prefix(&folder.root).ok());
+        let is_current = self.buffers.iter().any(|buffer| buffer.is_current && buffer.path == path);
+        Locator::new(Some(path).filter(|_| !is_current), inside.unwrap_or(path).display().to_string(), text)
+    }
 
-pub fn has_extension(name: &str, extension: &str) -> bool {
-    name.rsplit_once('.').is_some_and(|(_, it)| it.eq_ignore_ascii_case(extension))
-}
-
-/// What a folder holds under a name, in any case.
-pub fn child(folder: &Path, name: &str) -> Option<PathBuf> {
-    let entries = folder.read_dir().ok()?.flatten().filter(|it| it.file_name().eq_ignore_ascii_case(name));
-    entries.max_by_key(|it| it.file_name() == name).map(|it| it.path())
+    /// With unsaved changes. It is empty if the file cannot be read.
+    pub(crate) fn text_of(&self, path: &Path) -> String {
+        let buffer = self.buffers.iter().find(|buffer| buffer.path == path);
+        buffer.map(|it| it.text.clone()).or_else(|| read_text(path)).unwrap_or_default()
+    }
 }

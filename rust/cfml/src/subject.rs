@@ -1,9 +1,9 @@
 //! What the name at the caret means, and where that is defined.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use ferrite_text::{Lines, Place, Points, excerpt};
+use ferrite_language::{Place, Places};
 
 use crate::caret::{Caret, Tag};
 use crate::cfdocs::Entry;
@@ -24,29 +24,27 @@ pub enum Subject<'s> {
     CustomTag(CustomTag),
 }
 
+/// The innermost call around the caret.
+pub struct CurrentCall {
+    pub function: Function,
+    /// The place of the parameter that the caret's argument fills, if there is one.
+    pub parameter: Option<usize>,
+}
+
 impl Session<'_> {
     /// One place, or for a method of an unknown receiver every method of its name.
-    pub fn definitions(&self) -> Result<Vec<Place>, Error> {
+    pub(crate) fn definitions(&self) -> Result<Places, Error> {
         let find = |caret: &Caret| {
-            let known = self.subject(caret).and_then(|(subject, _)| self.place_of(&subject));
-            let (token, next) = (&caret.tokens[caret.token()], &caret.tokens[caret.token().wrapping_add(1)]);
-            let is_invoked =
-                caret.tag().and_then(|it| it.attribute).is_some_and(|it| it.eq_ignore_ascii_case("method"));
-            let name =
-                token.string().filter(|_| is_invoked).or((token.is_word() && next.is("(")).then_some(token.text));
-            let guesses = || {
-                Some(
-                    self.methods_called(name?)
-                        .into_iter()
-                        .filter_map(|it| self.place_of(&Subject::Method(it)))
-                        .collect(),
-                )
-            };
-            known.map(|place| vec![place]).or_else(guesses)
+            let name = called_name(caret).unwrap_or(caret.tokens[caret.token()].text).to_owned();
+            if let Some(place) = self.subject(caret).and_then(|(subject, _)| self.place_of(&subject)) {
+                return Some(Places { name, all: vec![place], caveat: None });
+            }
+            let namesakes = self.methods_called(called_name(caret)?);
+            let all: Vec<_> = namesakes.iter().map(|it| self.place(&it.owner.path, it.function().at)).collect();
+            let caveat = Some("found by name: its component is not known".into());
+            (!all.is_empty()).then_some(Places { name, all, caveat })
         };
-        self.with_caret(find)
-            .filter(|all: &Vec<_>| !all.is_empty())
-            .ok_or("no component, method or custom tag was found here".into())
+        self.with_caret(find).ok_or_else(|| Error::nothing("no component, method or custom tag was found here"))
     }
 
     /// With the bytes that name it.
@@ -88,6 +86,9 @@ impl Session<'_> {
         match &*tag.attribute?.to_lowercase() {
             "extends" | "implements" | "component" | "type" | "returntype" | "cfc" => {
                 self.resolve_type(text, self.path).map(own)
+            }
+            "name" if tag.name.eq_ignore_ascii_case("cffunction") => {
+                self.method(&self.own(), text).map(Subject::Method)
             }
             "name" | "inject" if tag.name.eq_ignore_ascii_case("cfproperty") => {
                 by_variable(text).map(Subject::Component)
@@ -148,8 +149,7 @@ impl Session<'_> {
         hook.or_else(method).or_else(|| self.bare_tables().into_iter().find_map(in_table)).or_else(built_in)
     }
 
-    /// The innermost call's function, and the place of the parameter at the caret.
-    pub(crate) fn current_parameter(&self, caret: &Caret) -> Option<(Function, usize)> {
+    pub(crate) fn current_call(&self, caret: &Caret) -> Option<CurrentCall> {
         let call = caret.calls().next().filter(|it| !it.is_in_braces)?;
         let function = match self.word_subject(caret.tokens, call.name)? {
             Subject::Component(component) => self.method(&component, "init")?.function().clone(),
@@ -160,8 +160,8 @@ impl Session<'_> {
             Subject::CustomTag(_) => return None,
         };
         let named = |key: &str| function.parameters.iter().position(|it| it.name.eq_ignore_ascii_case(key));
-        let place = call.key.map_or(Some(call.argument), named).filter(|&it| it < function.parameters.len())?;
-        Some((function, place))
+        let parameter = call.key.map_or(Some(call.argument), named).filter(|&it| it < function.parameters.len());
+        Some(CurrentCall { function, parameter })
     }
 
     pub(crate) fn place_of(&self, subject: &Subject) -> Option<Place> {
@@ -173,17 +173,11 @@ impl Session<'_> {
             _ => return None,
         })
     }
+}
 
-    pub(crate) fn place(&self, path: &Path, offset: usize) -> Place {
-        let text = self.text_of(path);
-        let (lines, offset) = (Lines::new(&text), text.floor_char_boundary(offset));
-        let (row, point) = (lines.row(offset), Points::new(&text).at(offset));
-        let inside = self.request.folders.iter().find_map(|it| path.strip_prefix(&it.root).ok());
-        Place {
-            path: (path != self.path).then(|| path.to_owned()),
-            label: format!("{}:{}", inside.unwrap_or(path).display(), row + 1),
-            source: excerpt(lines.line(row)),
-            span: (point, point),
-        }
-    }
+/// The name at the caret, if it is called there, or given to `<cfinvoke>`.
+pub fn called_name<'a>(caret: &Caret<'_, 'a>) -> Option<&'a str> {
+    let (token, next) = (&caret.tokens[caret.token()], &caret.tokens[caret.token().wrapping_add(1)]);
+    let is_invoked = caret.tag().and_then(|it| it.attribute).is_some_and(|it| it.eq_ignore_ascii_case("method"));
+    token.string().filter(|_| is_invoked).or((token.is_word() && next.is("(")).then_some(token.text))
 }

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
+use ferrite_language::{Completion, Completions, Details, Kind as Icon};
 use ferrite_lexer::Kind;
-use ferrite_text::{Completion, UserRegex, escape};
+use ferrite_text::{UserRegex, escape};
 
 use crate::infer::{Found, Inference, Type};
 use crate::outline::{Class, Head, Step, last_name};
@@ -69,28 +70,17 @@ const GLOBAL_FUNCTIONS: [(&str, &[&str]); 14] = [
     ("setTimeout", &["callback", "milliseconds"]),
 ];
 
-/// The list, in order.
-#[derive(Debug, Default)]
-pub struct Completions {
-    /// Own properties, own methods, inherited properties, inherited methods.
-    pub rows: Vec<Completion>,
-    /// They are one type's members, whose order means something.
-    pub are_members: bool,
-    /// About exclusions that are no regular expressions, and files that were left out.
-    pub warnings: Vec<String>,
-}
-
-fn plain(name: &str, kind: &'static str) -> Completion {
+fn plain(name: &str, kind: Icon) -> Completion {
     Completion {
         trigger: name.into(),
         annotation: String::new(),
         snippet: escape::snippet(name),
         kind,
-        details: String::new(),
+        details: Details::default(),
     }
 }
 
-fn call(name: &str, parameters: &[impl AsRef<str>], kind: &'static str) -> Completion {
+fn call(name: &str, parameters: &[impl AsRef<str>], kind: Icon) -> Completion {
     let names: Vec<_> = parameters.iter().map(AsRef::as_ref).collect();
     let snippet = format!("{}({})", escape::snippet(name), escape::snippet_fields(names.iter().copied()));
     Completion { annotation: format!("({})", names.join(", ")), snippet, ..plain(name, kind) }
@@ -126,16 +116,17 @@ pub fn at(inference: &Inference, text: &Text, offset: usize) -> Completions {
     }
     found.rows = namespace.filter(|_| !receiver.steps.contains(&Step::Call)).map_or_else(Vec::new, |namespace| {
         let classes = constructors(inference, namespace, prefix).into_iter();
-        classes.map(|class| if is_new { class } else { plain(&class.trigger, "type") }).collect()
+        classes.map(|class| if is_new { class } else { plain(&class.trigger, Icon::Type) }).collect()
     });
     let classes: HashSet<_> = found.rows.iter().map(|row| row.trigger.clone()).collect();
     let members =
         inference.ask(inference.current, &receiver).map_or_else(Vec::new, |of| members(inference, of, is_new));
     found.rows.extend(members.into_iter().filter(|row| !classes.contains(&row.trigger)));
     found.rows.retain(|row| !hidden.iter().any(|regex| regex.find(&row.trigger).is_some()));
-    Completions { are_members: true, ..found }
+    Completions { is_ordered: true, ..found }
 }
 
+/// Own properties, own methods, inherited properties, inherited methods.
 fn members<'a>(inference: &Inference<'a>, of: Type<'a>, is_new: bool) -> Vec<Completion> {
     let (mut rows, mut overridden) = (Vec::new(), HashSet::from(["constructor"]));
     for (depth, owner) in inference.lineage(of).into_iter().enumerate() {
@@ -149,7 +140,7 @@ fn members<'a>(inference: &Inference<'a>, of: Type<'a>, is_new: bool) -> Vec<Com
             if overridden.insert(member.name()) || matches!(member, Found::Configured(_)) {
                 let mut row = row(inference, member, matches!(owner, Type::Module(_)) || is_object(owner), is_new);
                 row.annotation.insert_str(0, if depth > 0 { "Ⱶ " } else { "" });
-                row.details = escape::html(match owner {
+                row.details = Details::text(match owner {
                     Type::Written(_, class, _) => &*class.path,
                     Type::Configured(it, _) => &it.name,
                     _ => "",
@@ -158,7 +149,9 @@ fn members<'a>(inference: &Inference<'a>, of: Type<'a>, is_new: bool) -> Vec<Com
             }
         }
     }
-    rows.sort_by_cached_key(|(is_inherited, row)| (*is_inherited, row.kind == "function", row.trigger.to_lowercase()));
+    rows.sort_by_cached_key(|(is_inherited, row)| {
+        (*is_inherited, row.kind == Icon::Function, row.trigger.to_lowercase())
+    });
     rows.into_iter().map(|(_, row)| row).collect()
 }
 
@@ -173,22 +166,25 @@ fn row<'a>(inference: &Inference<'a>, member: Found<'a>, is_export: bool, is_new
         Found::Exported(file, it) => (file, &it.value),
         Found::Configured(entry) => {
             let annotation = entry.arguments.as_ref().map(|names| format!("({names})")).unwrap_or_default();
-            let kind = if entry.arguments.is_some() { "function" } else { "variable" };
+            let kind = if entry.arguments.is_some() { Icon::Function } else { Icon::Variable };
             return Completion { annotation, snippet: entry.snippet.clone(), ..plain(&entry.name, kind) };
         }
     };
     let is_plain = matches!(value.head, Head::Function(_) | Head::Class(_)) && value.steps.is_empty();
     match (is_export || is_plain).then(|| inference.ask(file, value)).flatten() {
-        Some(Type::Function(_, function)) => call(member.name(), &function.parameters, "function"),
+        Some(Type::Function(_, function)) => call(member.name(), &function.parameters, Icon::Function),
         Some(Type::Written(file, class, true)) if is_new => constructor(inference, member.name(), file, class),
-        Some(Type::Written(_, _, true)) => plain(member.name(), "type"),
-        _ => plain(member.name(), "variable"),
+        Some(Type::Written(_, _, true)) => plain(member.name(), Icon::Type),
+        _ => plain(member.name(), Icon::Variable),
     }
 }
 
 fn constructor<'a>(inference: &Inference<'a>, name: &str, file: usize, class: &'a Class) -> Completion {
     let parameters = inference.constructor_of(file, class).map_or(&[][..], |function| &function.parameters);
-    Completion { details: escape::html(inference.snapshot.files()[file].label()), ..call(name, parameters, "type") }
+    Completion {
+        details: Details::text(inference.snapshot.files()[file].label()),
+        ..call(name, parameters, Icon::Type)
+    }
 }
 
 /// The classes under a namespace that ends with its dot, or all of them. The editor narrows by more than one letter.
@@ -205,7 +201,7 @@ fn constructors(inference: &Inference, namespace: &str, prefix: &str) -> Vec<Com
         );
     }
     for entry in inference.types.enabled().filter(|_| namespace.is_empty()).flat_map(|it| &it.constructors) {
-        rows.push(Completion { kind: "type", ..row(inference, Found::Configured(entry), false, true) });
+        rows.push(Completion { kind: Icon::Type, ..row(inference, Found::Configured(entry), false, true) });
     }
     rows.sort_by(|a, b| (&a.trigger, &a.snippet).cmp(&(&b.trigger, &b.snippet)));
     rows.dedup_by(|a, b| a.snippet == b.snippet);
@@ -213,8 +209,12 @@ fn constructors(inference: &Inference, namespace: &str, prefix: &str) -> Vec<Com
 }
 
 fn globals(inference: &Inference) -> Vec<Completion> {
-    let keywords = KEYWORDS.iter().map(|name| plain(name, "keyword"));
-    let values = GLOBAL_VALUES.iter().map(|name| plain(name, "variable"));
-    let functions = GLOBAL_FUNCTIONS.iter().map(|(name, parameters)| call(name, parameters, "function"));
-    keywords.chain(values).chain(functions).chain(inference.types.enabled().map(|it| plain(&it.name, "type"))).collect()
+    let keywords = KEYWORDS.iter().map(|name| plain(name, Icon::Keyword));
+    let values = GLOBAL_VALUES.iter().map(|name| plain(name, Icon::Variable));
+    let functions = GLOBAL_FUNCTIONS.iter().map(|(name, parameters)| call(name, parameters, Icon::Function));
+    keywords
+        .chain(values)
+        .chain(functions)
+        .chain(inference.types.enabled().map(|it| plain(&it.name, Icon::Type)))
+        .collect()
 }

@@ -1,107 +1,103 @@
-//! Goto Definition, and what a hover shows.
+//! Where a name is defined.
 
+use ferrite_language::{Error, Locator, Place, Places};
 use ferrite_lexer::is_name_char;
-use ferrite_text::{Lines, Place, Points, excerpt};
 use ferrite_workspace::index::Words;
 
 use crate::infer::{Found, Inference, Type};
 use crate::outline::{Head, Outline, Step, Value, last_name};
-use crate::parse::{self, Text};
+use crate::parse::Text;
 
 /// A list longer than this helps no one.
 const MOST_PLACES: usize = 500;
 
-/// The answer.
-#[derive(Debug, Default)]
-pub struct Definitions {
-    /// At the caret. It is empty if there is none.
-    pub word: String,
-    /// The nearest first.
-    pub places: Vec<Place>,
-    /// For a single function or class: its signature, and the comment above it.
-    pub description: Option<(String, String)>,
+/// One definition.
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    pub file: usize,
+    pub at: u32,
+    pub what: Option<Type<'a>>,
 }
 
-/// A file, an offset in it, and what is defined there.
-type Site<'a> = (usize, u32, Option<Type<'a>>);
+impl<'a> Site<'a> {
+    fn new(file: usize, at: u32, what: Option<Type<'a>>) -> Self {
+        Self { file, at, what }
+    }
 
-pub fn at(inference: &Inference, text: &Text, offset: usize) -> Definitions {
-    let start = text.code[..offset].trim_end_matches(is_name_char).len();
-    let start = start + usize::from(start == offset && text.code[start..].starts_with('@'));
-    let word = text.code[start..].split(|c| !is_name_char(c)).next().unwrap_or_default();
-    let found = if word.is_empty() { Vec::new() } else { Finder { inference, text, word, at: start as u32 }.find() };
-    let description = if let [only] = found[..] { describe(inference, word, only) } else { None };
-    let places = found.into_iter().take(MOST_PLACES).filter_map(|(file, at, _)| {
-        let source = &inference.snapshot.files()[file];
-        let text = source.text();
-        let (lines, at) = (Lines::new(&text), Some(at as usize).filter(|&at| text.is_char_boundary(at))?);
-        let (row, point) = (lines.position(at).row, Points::new(&text).at(at));
-        Some(Place {
-            path: (file != inference.current).then(|| source.path()),
-            label: format!("{}:{}", source.label(), row + 1),
-            source: excerpt(lines.line(row)),
-            span: (point, point),
-        })
-    });
-    Definitions { word: word.into(), places: places.collect(), description }
+    pub fn is(&self, other: &Self) -> bool {
+        self.file == other.file && self.at == other.at
+    }
+
+    pub fn place(&self, inference: &Inference) -> Place {
+        let file = &inference.snapshot.files()[self.file];
+        Locator::of(file, self.file == inference.current, &file.text()).place(self.at as usize..self.at as usize)
+    }
 }
 
-fn describe<'a>(inference: &Inference<'a>, word: &str, (file, at, what): Site<'a>) -> Option<(String, String)> {
-    let (function, prefix) = match what? {
-        Type::Function(_, function) => (Some(function), ""),
-        Type::Written(file, class, true) => (inference.constructor_of(file, class), "new "),
-        _ => return None,
-    };
-    let source = &inference.snapshot.files()[file];
-    let whole = source.text();
-    let code = parse::dialect(source.name()).code(&whole);
-    let text = Text::new(&code);
-    let lines = text.comment_above(text.token_before(at as usize + 1)).lines();
-    let comment: Vec<_> =
-        lines.map(|line| line.trim().trim_start_matches(['#', '*']).trim_end_matches("###").trim()).collect();
-    let parameters = function.map(|it| it.parameters.join(", ")).unwrap_or_default();
-    Some((format!("{prefix}{word}({parameters})"), comment.join("\n").trim().to_owned()))
+/// The nearest first.
+pub fn places(inference: &Inference, text: &Text, offset: usize) -> Result<Places, Error> {
+    let finder = Finder::at(inference, text, offset)?;
+    let sites = finder.find()?;
+    let all = sites.iter().take(MOST_PLACES).map(|site| site.place(inference)).collect();
+    let caveat = (sites.len() > MOST_PLACES).then(|| format!("only the first {MOST_PLACES} are listed"));
+    Ok(Places { name: finder.word.into(), all, caveat })
 }
 
-struct Finder<'f, 'a> {
+/// One mention of a name.
+pub struct Finder<'f, 'a> {
     inference: &'f Inference<'a>,
     text: &'f Text<'f>,
-    word: &'f str,
-    at: u32,
+    pub word: &'f str,
+    pub at: u32,
+    /// What it is a member of.
+    pub receiver: Option<Value>,
+    /// With the names and dots before it.
+    path: &'f str,
 }
 
-impl<'a> Finder<'_, 'a> {
-    fn find(&self) -> Vec<Site<'a>> {
-        let (tokens, current) = (&self.text.tokens, self.inference.current);
-        let index = self.text.token_before(self.at as usize + 1);
-        let sign = index.wrapping_sub(1);
-        let is_name = tokens[index].start == self.at as usize;
-        let is_member = is_name
-            && matches!(tokens[sign].text, "." | "?." | "::" | "?::" | "@")
-            && tokens[sign].end() == tokens[index].start;
-        let receiver = is_member.then(|| self.text.receiver(sign));
-        let path = match &receiver {
-            Some(_) if tokens[sign].text == "." => {
-                &self.text.code[tokens[self.text.chain_start(sign)].start..tokens[index].end()]
-            }
-            _ => self.word,
+impl<'f, 'a> Finder<'f, 'a> {
+    pub fn at(inference: &'f Inference<'a>, text: &'f Text<'f>, offset: usize) -> Result<Self, Error> {
+        let start = text.code[..offset].trim_end_matches(is_name_char).len();
+        let start = start + usize::from(start == offset && text.code[start..].starts_with('@'));
+        let word = text.code[start..].split(|c| !is_name_char(c)).next().unwrap_or_default();
+        if word.is_empty() {
+            return Err(Error::nothing("no name is here"));
+        }
+        let (tokens, index) = (&text.tokens, text.token_before(start + 1));
+        let sign = index.checked_sub(1).filter(|&sign| {
+            matches!(tokens[sign].text, "." | "?." | "::" | "?::" | "@") && tokens[sign].end() == start
+        });
+        let path = match sign.filter(|&sign| tokens[sign].text == ".") {
+            Some(dot) => &text.code[tokens[text.chain_start(dot)].start..tokens[index].end()],
+            None => word,
         };
+        Ok(Self { inference, text, word, at: start as u32, receiver: sign.map(|sign| text.receiver(sign)), path })
+    }
+
+    /// What its receiver's type, or an import, says that it is.
+    pub fn certain(&self) -> Option<Site<'a>> {
+        self.receiver.as_ref().map_or_else(|| self.by_name(), |receiver| self.by_receiver(receiver))
+    }
+
+    /// The classes that have its name.
+    pub fn classes(&self) -> Vec<Site<'a>> {
+        let named = self.inference.classes_named(self.inference.current, self.path).into_iter();
+        named.map(|(file, class)| Site::new(file, class.at, Some(Type::Written(file, class, true)))).collect()
+    }
+
+    /// At least one. Several mean that nothing tells them apart.
+    pub fn find(&self) -> Result<Vec<Site<'a>>, Error> {
+        let (current, path, is_member) = (self.inference.current, self.path, self.receiver.is_some());
         let module = || {
-            tokens[index]
-                .quoted()
+            let quoted = self.text.tokens[self.text.token_before(self.at as usize + 1)].quoted();
+            quoted
                 .filter(|_| !self.text.is_in_comment(self.at as usize))
                 .and_then(|it| self.inference.resolve(current, it))
         };
-        let classes = || {
-            self.inference
-                .classes_named(current, path)
-                .into_iter()
-                .map(|(file, it)| (file, it.at, Some(Type::Written(file, it, true))))
-        };
         let attempts: [&dyn Fn() -> Vec<Site<'a>>; 8] = [
-            &|| Vec::from_iter(module().map(|file| (file, 0, None))),
-            &|| Vec::from_iter(receiver.as_ref().map_or_else(|| self.by_name(), |it| self.by_receiver(it))),
-            &|| classes().collect(),
+            &|| Vec::from_iter(module().map(|file| Site::new(file, 0, None))),
+            &|| Vec::from_iter(self.certain()),
+            &|| self.classes(),
             &|| self.methods(current, self.inference.outline(current)),
             &|| Vec::from_iter(self.binding(&if is_member { format!("@{}", self.word) } else { self.word.into() })),
             &|| {
@@ -118,7 +114,8 @@ impl<'a> Finder<'_, 'a> {
             },
             &|| self.anywhere(|file, outline| self.globals(file, outline, false)),
         ];
-        attempts.iter().map(|attempt| attempt()).find(|found| !found.is_empty()).unwrap_or_default()
+        let found = attempts.iter().map(|attempt| attempt()).find(|found| !found.is_empty());
+        found.ok_or_else(|| Error::nothing(format!("no definition of \"{}\" was found", self.word)))
     }
 
     /// `super`, and what is imported.
@@ -133,11 +130,13 @@ impl<'a> Finder<'_, 'a> {
         let (Head::Require(path), steps) = (&value.head, &*value.steps) else { return None };
         let (module, what) = (inference.resolve(current, path)?, inference.ask(current, value));
         match (what, steps) {
-            (Some(Type::Written(file, class, true)), _) => Some((file, class.at, what)),
+            (Some(Type::Written(file, class, true)), _) => Some(Site::new(file, class.at, what)),
             (_, [Step::Member(name)]) => self.member(inference.ask(current, &value.head.clone().into())?, name),
-            (_, []) => {
-                Some((module, inference.outline(module).bindings_for("exports", 0).first().map_or(0, |it| it.at), what))
-            }
+            (_, []) => Some(Site::new(
+                module,
+                inference.outline(module).bindings_for("exports", 0).first().map_or(0, |it| it.at),
+                what,
+            )),
             _ => None,
         }
     }
@@ -156,12 +155,14 @@ impl<'a> Finder<'_, 'a> {
             Found::Configured(_) => return None,
         };
         Some(match (self.inference.ask(file, value), &value.head, &*value.steps) {
-            (what @ Some(Type::Written(file, class, true)), ..) => (file, class.at, what),
+            (what @ Some(Type::Written(file, class, true)), ..) => Site::new(file, class.at, what),
             // `exports.a = a` only passes it on.
-            (what, Head::Name(name, from), []) if what.is_some_and(|it| matches!(it, Type::Function(..))) => {
-                (file, self.inference.outline(file).bindings_for(name, *from).first().map_or(at, |it| it.at), what)
-            }
-            (what, ..) => (file, at, what),
+            (what, Head::Name(name, from), []) if what.is_some_and(|it| matches!(it, Type::Function(..))) => Site::new(
+                file,
+                self.inference.outline(file).bindings_for(name, *from).first().map_or(at, |it| it.at),
+                what,
+            ),
+            (what, ..) => Site::new(file, at, what),
         })
     }
 
@@ -172,7 +173,7 @@ impl<'a> Finder<'_, 'a> {
             let class = &outline.classes[class];
             let mut named =
                 class.members.iter().filter(|it| *it.name == *self.word && !(class.is_object && is_nested(class.at)));
-            named.find_map(|it| Some((file, it.at, Some(Type::Function(file, outline.function(&it.value)?)))))
+            named.find_map(|it| Some(Site::new(file, it.at, Some(Type::Function(file, outline.function(&it.value)?)))))
         };
         let own = outline.class_around(self.at).filter(|_| file == self.inference.current).and_then(in_class);
         own.map_or_else(|| (0..outline.classes.len()).filter_map(in_class).collect(), |own| vec![own])
@@ -181,7 +182,11 @@ impl<'a> Finder<'_, 'a> {
     fn binding(&self, target: &str) -> Option<Site<'a>> {
         let (current, outline) = (self.inference.current, self.inference.outline(self.inference.current));
         let binding = *outline.bindings_for(target, self.at).first()?;
-        Some((current, binding.at, outline.function(&binding.value).map(|function| Type::Function(current, function))))
+        Some(Site::new(
+            current,
+            binding.at,
+            outline.function(&binding.value).map(|function| Type::Function(current, function)),
+        ))
     }
 
     /// The first assignment that other files can see: outside all functions, or to a member of something.
@@ -195,16 +200,16 @@ impl<'a> Finder<'_, 'a> {
             let is_shared = it.target.contains(['.', ':']) && !it.target.starts_with('@');
             outline.function(&it.value).is_some() == is_function && (is_outermost(it.at) || (is_shared && is_function))
         });
-        Vec::from_iter(
-            found.map(|it| (file, it.at, outline.function(&it.value).map(|function| Type::Function(file, function)))),
-        )
+        Vec::from_iter(found.map(|it| {
+            Site::new(file, it.at, outline.function(&it.value).map(|function| Type::Function(file, function)))
+        }))
     }
 
     fn anywhere(&self, places: impl Fn(usize, &'a Outline) -> Vec<Site<'a>>) -> Vec<Site<'a>> {
         let has_word = Words::test_for(self.word);
         let outlines = self.inference.outlines(|facts| has_word(&facts.words));
         let mut found: Vec<_> = outlines.into_iter().flat_map(|(file, outline)| places(file, outline)).collect();
-        found.dedup_by_key(|(file, at, _)| (*file, *at));
+        found.dedup_by(|site, other| site.is(other));
         found
     }
 }

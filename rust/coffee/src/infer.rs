@@ -51,7 +51,7 @@ pub struct Inference<'a> {
     pub current: usize,
     pub types: &'a Types,
     pub request: &'a Request,
-    task: &'a Task,
+    pub task: &'a Task,
     /// The values being worked out, which are no answer to themselves.
     open: RefCell<Vec<*const Value>>,
     spent: Cell<usize>,

@@ -4,13 +4,15 @@
 //! first needs it, and keeps it until it changes.
 //!
 //! ```
-//! use ferrite_coffee::{Request, Types};
+//! use ferrite_coffee::{Request, Session, Types};
+//! use ferrite_language::Language;
 //! use ferrite_workspace::index::Buffer;
 //!
 //! let text = "class Lamp\n  dim: (level) ->\nnew Lamp().";
 //! let buffers = vec![Buffer { path: "/a.coffee".into(), text: text.into(), is_current: true }];
 //! let request = Request { buffers, point: text.len(), ..Request::default() };
-//! let found = ferrite_coffee::complete(&Default::default(), &Types::default(), &request, &Default::default()).unwrap();
+//! let (workspace, types, task) = (Default::default(), Types::default(), Default::default());
+//! let found = Session { workspace: &workspace, types: &types, request: &request, task: &task }.complete().unwrap();
 //! assert_eq!(found.rows[0].snippet, "dim(${1:level})");
 //! ```
 
@@ -20,15 +22,16 @@ mod index;
 mod infer;
 mod outline;
 mod parse;
+mod references;
+mod signature;
 mod types;
 
 use std::collections::HashMap;
 
-pub use complete::Completions;
-pub use definition::Definitions;
+use ferrite_language::{Completions, Description, Error, Language, Places, Reach, Signature};
 use ferrite_text::Points;
 use ferrite_workspace::index::{Buffer, Workspace};
-use ferrite_workspace::{Cancelled, FolderPatterns, Task, join};
+use ferrite_workspace::{FolderPatterns, Task, join};
 use serde::Deserialize;
 pub use types::Types;
 
@@ -57,43 +60,74 @@ pub struct Request {
     pub this_aliases: Vec<String>,
 }
 
-/// What may be typed at the caret.
-pub fn complete(
-    workspace: &Workspace,
-    types: &Types,
-    request: &Request,
-    task: &Task,
-) -> Result<Completions, Cancelled> {
-    answer(workspace, types, request, task, complete::at)
+/// Answers questions about the current buffer.
+#[allow(missing_docs)]
+pub struct Session<'a> {
+    pub workspace: &'a Workspace,
+    pub types: &'a Types,
+    pub request: &'a Request,
+    pub task: &'a Task,
 }
 
-/// Where the name at the caret is defined. Several places mean that nothing tells them apart.
-pub fn define(workspace: &Workspace, types: &Types, request: &Request, task: &Task) -> Result<Definitions, Cancelled> {
-    answer(workspace, types, request, task, definition::at)
+impl Language for Session<'_> {
+    fn complete(&self) -> Result<Completions, Error> {
+        self.answer(|inference, text, offset| Ok(complete::at(inference, text, offset)))
+    }
+
+    fn definition(&self) -> Result<Places, Error> {
+        self.answer(definition::places)
+    }
+
+    fn describe(&self, reach: Reach) -> Result<Description, Error> {
+        self.answer(|inference, text, offset| {
+            signature::describe(inference, text, offset).or_else(|error| {
+                let call = text.call_around(offset).filter(|_| reach == Reach::Surroundings).ok_or(error)?;
+                signature::describe(inference, text, text.tokens[call.name].start)
+            })
+        })
+    }
+
+    fn signature(&self) -> Result<Signature, Error> {
+        self.answer(signature::at)
+    }
+
+    fn references(&self) -> Result<Places, Error> {
+        self.answer(references::at)
+    }
+
+    fn symbols(&self) -> Result<Places, Error> {
+        self.answer(|inference, _, _| references::symbols(inference))
+    }
 }
 
-fn answer<T: Default>(
-    workspace: &Workspace,
-    types: &Types,
-    request: &Request,
-    task: &Task,
-    question: fn(&Inference, &Text, usize) -> T,
-) -> Result<T, Cancelled> {
-    let Some(buffer) = request.buffers.iter().find(|buffer| buffer.is_current) else { return Ok(T::default()) };
-    let restricted = request.folders.iter().flat_map(|folder| {
-        request
-            .restricted_to_paths
-            .iter()
-            .map(|path| FolderPatterns { root: join(&folder.root, path), ..folder.clone() })
-    });
-    let folders = if request.restricted_to_paths.is_empty() { request.folders.clone() } else { restricted.collect() };
-    let snapshot = workspace.snapshot(&folders, &Sources(request.excluded_dirs.clone()), &request.buffers, task)?;
-    let Some(current) = snapshot.find(&buffer.path) else { return Ok(T::default()) };
+impl Session<'_> {
+    /// The question gets the current buffer, and the caret in bytes.
+    fn answer<T>(&self, question: impl FnOnce(&Inference, &Text, usize) -> Result<T, Error>) -> Result<T, Error> {
+        let &Self { workspace, types, request, task } = self;
+        let buffer = request.buffers.iter().find(|buffer| buffer.is_current).ok_or_else(Error::too_large)?;
+        let sources = Sources(request.excluded_dirs.clone());
+        let snapshot = workspace.snapshot(&request.searched_folders(), &sources, &request.buffers, task)?;
+        let current = snapshot.find(&buffer.path).ok_or_else(Error::too_large)?;
 
-    let code = parse::dialect(&buffer.path.to_string_lossy()).code(&buffer.text);
-    let text = Text::new(&code);
-    let inference = Inference::new(&snapshot, current, types, request, task);
-    snapshot.files()[current].facts.outline.get_or_init(|| text.outline());
-    let found = question(&inference, &text, Points::new(&buffer.text).offset_of(request.point));
-    task.check().map(|()| found)
+        let code = parse::dialect(&buffer.path.to_string_lossy()).code(&buffer.text);
+        let text = Text::new(&code);
+        let inference = Inference::new(&snapshot, current, types, request, task);
+        snapshot.files()[current].facts.outline.get_or_init(|| text.outline());
+        let found = question(&inference, &text, Points::new(&buffer.text).offset_of(request.point));
+        task.check()?;
+        found
+    }
+}
+
+impl Request {
+    fn searched_folders(&self) -> Vec<FolderPatterns> {
+        if self.restricted_to_paths.is_empty() {
+            return self.folders.clone();
+        }
+        let inside =
+            |folder: &FolderPatterns, path| FolderPatterns { root: join(&folder.root, path), ..folder.clone() };
+        let all =
+            self.folders.iter().flat_map(|folder| self.restricted_to_paths.iter().map(|path| inside(folder, path)));
+        all.collect()
+    }
 }

@@ -3,16 +3,17 @@
 
 use std::fs;
 
-use ferrite_coffee::{Completions, Definitions, Request, Types};
+use ferrite_coffee::{Request, Session, Types};
+use ferrite_language::{Block, Language, Place, Reach};
 use ferrite_workspace::index::{Buffer, Workspace};
-use ferrite_workspace::{Cancelled, FolderPatterns, Task};
+use ferrite_workspace::{FolderPatterns, Task};
 use proptest::prelude::*;
 use serde_json::json;
 
 type Files<'a> = &'a [(&'a str, &'a str)];
 const LIBRARY: (&str, &str) = ("lib.coffee", "class A\n  a: ->\nclass B\n  b: ->\n");
 
-fn ask<T>(question: fn(&Workspace, &Types, &Request, &Task) -> Result<T, Cancelled>, files: Files) -> T {
+fn ask<T>(question: fn(&Session) -> T, files: Files) -> T {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in files {
         fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
@@ -31,19 +32,23 @@ fn ask<T>(question: fn(&Workspace, &Types, &Request, &Task) -> Result<T, Cancell
     let literal = |name: &str| json!({"name": name, "instance_properties": [{"name": name.to_lowercase()}]});
     let text = json!({"name": "String", "instance_methods": [{"name": "split", "type": "Array"}, 7]});
     let types = Types::new(&[text, literal("Array"), literal("Number"), literal("Boolean"), literal("RegExp")]);
-    question(&Workspace::polling(), &types, &request, &Task::default()).unwrap()
+    question(&Session { workspace: &Workspace::polling(), types: &types, request: &request, task: &Task::default() })
 }
 
 #[track_caller]
 fn offers(files: Files, expected: &str) {
-    let Completions { rows, .. } = ask(ferrite_coffee::complete, files);
+    let rows = ask(|it| it.complete().unwrap(), files).rows;
     assert_eq!(rows.iter().map(|row| &*row.snippet).collect::<Vec<_>>().join(" "), expected, "{}", files[0].1);
 }
 
 #[track_caller]
 fn jumps(files: Files) {
-    let Definitions { places, .. } = ask(ferrite_coffee::define, files);
-    let found: Vec<_> = places.iter().map(|it| (it.label.split(':').next().unwrap(), it.span.0)).collect();
+    are_the_marks(&ask(|it| it.definition().unwrap_or_default().all, files), files);
+}
+
+#[track_caller]
+fn are_the_marks(places: &[Place], files: Files) {
+    let found: Vec<_> = places.iter().map(|it| (&*it.file, it.span.0)).collect();
     let marks = files.iter().flat_map(|(name, text)| {
         text.match_indices('→').map(move |(at, _)| (*name, text[..at].replace(['→', '‸'], "").chars().count()))
     });
@@ -170,8 +175,60 @@ fn definitions_elsewhere() {
 #[test]
 fn a_description_has_the_signature_and_the_comment() {
     let text = "class A\n  # Not this.\n\n  # Runs.\n  # Twice.\n  run: (a, @b = 1) ->\n  m: -> @r‸un()";
-    let found = ask(ferrite_coffee::define, &[("a.coffee", text)]);
-    assert_eq!(found.description, Some(("run(a, b)".into(), "Runs.\nTwice.".into())));
+    let found = ask(|it| it.describe(Reach::Name).unwrap(), &[("a.coffee", text)]);
+    assert_eq!((&*found.signature, found.text), ("run(a, b)", Vec::from_iter(Block::plain("Runs. Twice."))));
+}
+
+#[test]
+fn the_parameter_at_the_caret() {
+    for (line, expected) in [
+        ("f(‸", Some("a")),
+        ("f([1, 2], {c: 1, ‸})", Some("b")),
+        ("f ‸", Some("a")),
+        ("x = f g(1), 'a, b'‸", Some("b")),
+        ("f 1,\n  ‸", Some("b")),
+        ("f(\n  1,\n  ‸)", Some("b")),
+        ("f 1, g ‸", Some("only")),
+        ("f 1, 2, ‸", Some("")),
+        ("new C ‸", Some("size")),
+        ("f‸", None),
+        ("f(1)‸", None),
+        ("f 1 if ‸", None),
+        ("f 1, -> ‸", None),
+        ("f 1\n‸", None),
+        ("f + ‸", None),
+    ] {
+        let text = format!("f = (a, b) ->\ng = (only) ->\nclass C\n  constructor: (size) ->\n{line}");
+        let found = ask(|it| it.signature().ok(), &[("a.coffee", &text)]);
+        let label = found.map(|it| it.current.map(|place| it.parameters[place].label.clone()).unwrap_or_default());
+        assert_eq!(label.as_deref(), expected, "{line}");
+    }
+}
+
+#[test]
+fn references() {
+    let projects: [Files; 5] = [
+        &[
+            ("a.coffee", "class A\n  r‸un: -> @→run()\nclass B\n  run: -> @run()"),
+            ("b.coffee", "new A().→run()\nx.→run 1 # run"),
+        ],
+        &[("a.coffee", "class ‸A\nclass B extends →A"), ("b.coffee", "x = new →A\ny = A: 1")],
+        &[("a.coffee", "n = 1\nf = -> →n = →‸n + 1\ng = (n) -> n"), ("b.coffee", "n = 2\nn")],
+        &[("a.coffee", "f = ->\n  n = 1\n  →‸n\ng = ->\n  n = 2\n  n")],
+        &[("a.coffee", "exports.r‸un = ->"), ("b.coffee", "a = require './a'\na.→run()")],
+    ];
+    for files in projects {
+        are_the_marks(&ask(|it| it.references().unwrap().all, files), files);
+    }
+}
+
+#[test]
+fn symbols_are_classes_methods_and_outer_functions() {
+    let all = ask(
+        |it| it.symbols().unwrap().all,
+        &[("a.coffee", "‸class A\n  m: ->\n    inner = ->\n  @s: ->\nf = ->\nv = 1")],
+    );
+    assert_eq!(all.into_iter().filter_map(|it| it.title).collect::<Vec<_>>(), ["A", "A::m", "A.s", "f"]);
 }
 
 #[test]
@@ -192,8 +249,9 @@ proptest! {
     #[test]
     fn any_text_gives_places_inside_it(before in PIECES, after in PIECES) {
         let text = format!("{before}‸{after}");
-        prop_assert!(ask(ferrite_coffee::complete, &[("a.coffee", &text)]).rows.iter().all(|row| !row.snippet.contains('\n') || row.trigger.contains('\n')));
-        prop_assert!(ask(ferrite_coffee::define, &[("a.coffee", &text)]).places.iter().all(|it| it.span.0 < text.chars().count()));
+        prop_assert!(ask(|it| it.complete().unwrap(), &[("a.coffee", &text)]).rows.iter().all(|row| !row.snippet.contains('\n') || row.trigger.contains('\n')));
+        let lists = ask(|it| (it.signature(), it.describe(Reach::Surroundings), [it.definition(), it.references(), it.symbols()]), &[("a.coffee", &text)]).2;
+        prop_assert!(lists.into_iter().flatten().flat_map(|it| it.all).all(|it| it.span.0 < text.chars().count()));
     }
 
     #[test]

@@ -1,86 +1,85 @@
+//! What may be typed at the caret.
+
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use ferrite_text::{Completion, escape};
-use ferrite_workspace::index::{Buffer, File};
-use ferrite_workspace::{Cancelled, Task};
-use serde::Deserialize;
+use ferrite_language::{Completion, Details, Kind};
+use ferrite_text::escape;
+use ferrite_workspace::index::{File, Snapshot};
 
-use crate::site::Facts;
-use crate::{Function, Parameters, Site};
+use crate::site::{Facts, Sources};
+use crate::{Function, Parameters};
 
-/// Where the caret is.
-#[derive(Debug, Deserialize)]
-pub struct Query {
-    /// The file.
-    pub path: PathBuf,
-    /// The word being typed.
-    pub prefix: String,
-    /// The line up to that word.
-    pub before: String,
-    /// The line from the caret on.
-    pub after: String,
-    /// The user's setting.
-    pub parameters: Parameters,
-    /// Those with unsaved changes.
-    pub buffers: Vec<Buffer>,
+/// The caret's line.
+pub struct Typing<'a> {
+    path: &'a Path,
+    /// Up to the word that is being typed.
+    before: &'a str,
+    /// That word.
+    prefix: &'a str,
+    /// From the caret on.
+    after: &'a str,
 }
 
-impl Site<'_> {
-    /// Hooks to implement, if a function is being declared, and then the functions in order. Also any warning.
-    pub fn complete(&self, query: &Query, task: &Task) -> Result<(Vec<Completion>, Option<String>), Cancelled> {
-        if ["$", "->", "::"].iter().any(|sign| query.before.ends_with(sign)) {
-            return Ok(Default::default());
-        }
-        let snapshot = self.snapshot(&query.buffers, task)?;
-        let fits = |name: &str| name.get(..query.prefix.len()).is_some_and(|it| it.eq_ignore_ascii_case(&query.prefix));
-        let all = || snapshot.files().iter().flat_map(|file| file.facts.functions.iter().map(move |it| (&**file, it)));
-
-        let mut rows = Vec::new();
-        for (file, function) in all().filter(|(_, function)| fits(&function.name)) {
-            rows.push(row(function.name.to_string(), function.call(query.parameters), function, file));
-        }
-        for file in snapshot.files() {
-            rows.extend(file.facts.listed.iter().filter(|(trigger, _)| fits(trigger)).map(|(trigger, snippet)| {
-                Completion {
-                    trigger: trigger.to_string(),
-                    annotation: String::new(),
-                    snippet: snippet.to_string(),
-                    kind: "function",
-                    details: escape::html(file.name()),
-                }
-            }));
-        }
-        let in_order = |a: &Completion, b: &Completion| (&a.trigger, &a.snippet).cmp(&(&b.trigger, &b.snippet));
-        rows.sort_by(in_order);
-
-        if query.before.trim().eq_ignore_ascii_case("function") {
-            let (module, declared) =
-                (module_name(&query.path), rows.iter().map(|it| &*it.trigger).collect::<HashSet<_>>());
-            let hooks = all().filter(|(file, _)| file.name().ends_with(".api.php")).filter_map(|(file, hook)| {
-                let name = format!("{module}_{}", hook.name.strip_prefix("hook_")?);
-                let is_new = fits(&name) && !declared.contains(&*name);
-                is_new.then(|| row(name.clone(), implementation(&name, hook, &query.after), hook, file))
-            });
-            let mut hooks: Vec<_> = hooks.collect();
-            hooks.sort_by(in_order);
-            rows.splice(..0, hooks);
-        }
-        rows.dedup_by(|a, b| in_order(a, b).is_eq());
-        Ok((rows, snapshot.warning()))
+impl<'a> Typing<'a> {
+    /// `None` in a variable or a member.
+    pub fn at(path: &'a Path, text: &'a str, offset: usize) -> Option<Self> {
+        let line = text[..offset].rsplit('\n').next()?;
+        let before = line.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
+        let after = text[offset..].split('\n').next()?;
+        let is_global = !["$", "->", "::"].iter().any(|sign| before.ends_with(sign));
+        is_global.then(|| Self { path, before, prefix: &line[before.len()..], after })
     }
+}
+
+/// Hooks to implement, if a function is being declared, and then the functions in order.
+pub fn rows(snapshot: &Snapshot<Sources>, typing: &Typing, parameters: Parameters) -> Vec<Completion> {
+    let fits = |name: &str| name.get(..typing.prefix.len()).is_some_and(|it| it.eq_ignore_ascii_case(typing.prefix));
+    let all = || snapshot.files().iter().flat_map(|file| file.facts.functions.iter().map(move |it| (&**file, it)));
+
+    let mut rows = Vec::new();
+    for (file, function) in all().filter(|(_, function)| fits(&function.name)) {
+        rows.push(row(function.name.to_string(), function.call(parameters), function, file));
+    }
+    for file in snapshot.files() {
+        rows.extend(file.facts.listed.iter().filter(|(trigger, _)| fits(trigger)).map(|(trigger, snippet)| {
+            Completion {
+                trigger: trigger.to_string(),
+                annotation: String::new(),
+                snippet: snippet.to_string(),
+                kind: Kind::Function,
+                details: Details::text(file.name()),
+            }
+        }));
+    }
+    let in_order = |a: &Completion, b: &Completion| (&a.trigger, &a.snippet).cmp(&(&b.trigger, &b.snippet));
+    rows.sort_by(in_order);
+
+    if typing.before.trim().eq_ignore_ascii_case("function") {
+        let module = module_name(typing.path);
+        let declared: HashSet<_> = rows.iter().map(|it| &*it.trigger).collect();
+        let hooks = all().filter(|(file, _)| file.name().ends_with(".api.php")).filter_map(|(file, hook)| {
+            let name = format!("{module}_{}", hook.name.strip_prefix("hook_")?);
+            let is_new = fits(&name) && !declared.contains(&*name);
+            is_new.then(|| row(name.clone(), implementation(&name, hook, typing.after), hook, file))
+        });
+        let mut hooks: Vec<_> = hooks.collect();
+        hooks.sort_by(in_order);
+        rows.splice(..0, hooks);
+    }
+    rows.dedup_by(|a, b| in_order(a, b).is_eq());
+    rows
 }
 
 fn row(trigger: String, snippet: String, function: &Function, file: &File<Facts>) -> Completion {
-    let (signature, mut name) = (function.signature(), function.name.to_string());
-    if function.is_deprecated {
-        // The editor's markup has no strike-through, so each letter gets a combining stroke.
-        name = name.chars().flat_map(|c| [c, '\u{336}']).collect();
-    }
-    let parts = [escape::html(name + &signature), escape::html(&*function.summary), escape::html(file.label())];
-    let details = ["<code>", &parts[0], "</code> ", &parts[1], " <i>", &parts[2], "</i>"].concat();
+    let details = Details {
+        code: [&*function.name, &function.signature()].concat(),
+        text: function.summary.to_string(),
+        origin: file.label(),
+        is_deprecated: function.is_deprecated,
+    };
     let annotation = if function.is_deprecated { "deprecated".to_owned() } else { file.name().to_owned() };
-    Completion { trigger, annotation, snippet, kind: "function", details }
+    Completion { trigger, annotation, snippet, kind: Kind::Function, details }
 }
 
 /// `shop.module` and `shop.admin.inc` belong to `shop`. A Drupal 7 theme's `template.php` belongs to its folder.

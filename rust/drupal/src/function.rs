@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use ferrite_text::escape;
 use serde::Deserialize;
 
@@ -6,6 +8,10 @@ use serde::Deserialize;
 pub struct Function {
     /// Without the `&` of one that returns a reference.
     pub name: Box<str>,
+    /// The offset of its name.
+    pub at: u32,
+    /// The bytes of its docblock, which may be none.
+    pub docblock: Range<u32>,
     /// Each as declared, on one line and without comments.
     pub parameters: Box<[Box<str>]>,
     /// The declared type, or nothing.

@@ -8,11 +8,10 @@ const MOST_SUMMARY_CHARS: usize = 200;
 
 /// The functions that a file declares, at any depth, except methods and closures.
 pub fn functions(text: &str) -> Vec<Function> {
-    let mut scanner = Scanner { text, bytes: text.as_bytes(), at: 0, docblock: None };
+    let mut scanner = Scanner::new(text);
     let (mut found, mut in_class) = (Vec::new(), Vec::new());
     // Set from `class` to its brace: how many round brackets are open. `new class(...) {` may hold other braces.
     let mut class_header: Option<usize> = None;
-    scanner.skip_page();
     while let Some(skipped) = scanner.bytes[scanner.at..].iter().position(|&byte| MATTERS[usize::from(byte)]) {
         scanner.at += skipped;
         let (start, byte) = (scanner.at, scanner.bytes[scanner.at]);
@@ -41,6 +40,45 @@ pub fn functions(text: &str) -> Vec<Function> {
         }
     }
     found
+}
+
+/// A word, a string with its quotes, `->`, `::` or one other sign.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Token<'a> {
+    pub text: &'a str,
+    pub at: usize,
+}
+
+impl Token<'_> {
+    pub fn end(&self) -> usize {
+        self.at + self.text.len()
+    }
+
+    /// Neither a variable nor a number is one.
+    pub fn is_name(&self) -> bool {
+        self.text.bytes().next().is_some_and(|first| is_word(first) && first != b'$' && !first.is_ascii_digit())
+    }
+}
+
+/// Of the code, without its comments and the page around it.
+pub fn tokens(text: &str) -> Vec<Token<'_>> {
+    let (mut scanner, mut tokens) = (Scanner::new(text), Vec::new());
+    loop {
+        scanner.next_code();
+        let at = scanner.at;
+        match scanner.rest() {
+            [] => return tokens,
+            [b'?', b'>', ..] => {
+                tokens.push(Token { text: ";", at });
+                scanner.skip_page();
+                continue;
+            }
+            [b'-', b'>', ..] | [b':', b':', ..] => scanner.at += 2,
+            _ if scanner.skip_string() || !scanner.word().is_empty() => {}
+            _ => scanner.at += 1,
+        }
+        tokens.push(Token { text: &text[at..scanner.at], at });
+    }
 }
 
 /// A variable is taken as one word with its `$`, so that `$class` is no keyword.
@@ -72,6 +110,13 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
+    /// At the start of the first code.
+    fn new(text: &'a str) -> Self {
+        let mut scanner = Self { text, bytes: text.as_bytes(), at: 0, docblock: None };
+        scanner.skip_page();
+        scanner
+    }
+
     fn peek(&self) -> u8 {
         self.bytes.get(self.at).copied().unwrap_or(0)
     }
@@ -193,12 +238,13 @@ impl<'a> Scanner<'a> {
 
     /// From after the keyword. `None` for a closure, and for one that is half typed.
     fn declaration(&mut self, keyword: usize) -> Option<Function> {
-        let docblock = self.docblock.take().and_then(|(start, end)| {
+        let comment = self.docblock.take().and_then(|(start, end)| {
             // Looking past a half-typed declaration may have met one that comes later.
             let between = self.text.get(end..keyword)?.trim();
-            (between.is_empty() || (between.starts_with("#[") && between.ends_with(']')))
-                .then(|| &self.text[start..end])
+            (between.is_empty() || (between.starts_with("#[") && between.ends_with(']'))).then_some(start..end)
         });
+        let comment = comment.unwrap_or_default();
+        let docblock = &self.text[comment.clone()];
         if self.next_code() == b'&' {
             self.at += 1;
             self.next_code();
@@ -214,7 +260,7 @@ impl<'a> Scanner<'a> {
         let is_type = |byte: &&u8| is_word(**byte) || b":?|&\\() \t".contains(byte);
         let length = self.rest().iter().take_while(|byte| has_type && is_type(byte)).count();
         let returns = self.text[self.at..self.at + length].trim_matches([':', ' ', '\t']).into();
-        let is_deprecated = docblock.is_some_and(|it| it.contains("@deprecated"))
+        let is_deprecated = docblock.contains("@deprecated")
             || self.text[..keyword]
                 .trim_end()
                 .rsplit('\n')
@@ -222,9 +268,11 @@ impl<'a> Scanner<'a> {
                 .is_some_and(|it| it.trim_start().trim_start_matches(['#', '[', '\\']).starts_with("Deprecated"));
         Some(Function {
             name: name.into(),
+            at: start as u32,
+            docblock: comment.start as u32..comment.end as u32,
             parameters,
             returns,
-            summary: summary(docblock.unwrap_or("")),
+            summary: summary(docblock),
             is_deprecated,
         })
     }

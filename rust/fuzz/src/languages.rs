@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use ferrite_cfml::{Cfdocs, Format};
+use ferrite_language::{Extent, Language, Reach};
 use ferrite_lexer::{Dialect, Tokens};
 use ferrite_workspace::Task;
 use ferrite_workspace::index::Workspace;
@@ -15,19 +16,29 @@ static FORMAT: LazyLock<Format> = LazyLock::new(|| {
     Format { defaults: serde_json::from_str(&json).expect("it is JSON"), tab_size: 2, ..Format::default() }
 });
 
+/// The questions that every language answers. No other file exists, so every place is in the input.
+fn ask_all(input: &Input, language: &dyn Language) {
+    let _ = (language.complete(), language.signature());
+    let lists = [language.definition(), language.references(), language.symbols()];
+    input.check_spans(lists.into_iter().flatten().flat_map(|list| list.all).map(|place| place.span));
+    input.check_spans(language.describe(Reach::Surroundings).map(|description| description.span));
+    input.check_spans(language.problems(Extent::Buffer).into_iter().flat_map(|it| it.all).map(|it| it.place.span));
+    input.check_spans(language.rename("New").into_iter().flatten().flat_map(|it| it.changes).map(|it| it.span));
+}
+
 pub fn cfml(input: &Input, name: &str) {
     use ferrite_cfml::{Request, Session, Settings};
     let settings = Settings { instantiated_component_completions: true, testbox_enabled: true, ..Default::default() };
     let request = Request { folders: Vec::new(), buffers: input.buffers(name), point: input.point, settings };
     let (cfdocs, workspace, task) = (Cfdocs::new(nowhere(), nowhere()), Workspace::polling(), Task::default());
     let it = Session::new(&workspace, &cfdocs, &request, &task).expect("the buffer is small");
-    let _ = (it.complete(), it.parameter_help(), it.closings(&[input.point]), it.end_tags(&[input.point]));
+    ask_all(input, &it);
+    let _ = (it.closings(&[input.point]), it.end_tags(&[input.point]));
     let _ =
         (it.name_to_inject(), ferrite_cfml::toggle_tag_colors(input.text, &[Default::default(), Default::default()]));
     let injected = it.inject("p", ("property {name};", "{name}"), true, "\t").ok().flatten();
-    input.check_spans(injected.into_iter().chain(it.doc_comment().map(|it| it.0)).map(|it| (it.begin, it.end)));
-    input.check_spans(it.documentation(false).map(|it| it.span).into_iter().chain(it.matching_tag()));
-    input.check_spans(it.definitions().into_iter().flatten().chain(it.spec_outline()).map(|it| it.span));
+    input.check_spans(injected.into_iter().chain(it.doc_comment().map(|it| it.edit)).map(|it| (it.begin, it.end)));
+    input.check_spans(it.spec_outline().into_iter().map(|it| it.span).chain(it.matching_tag()));
     if let Some(edit) = it.format(&FORMAT).ok().and_then(|it| it.edit) {
         let old: String = input.text.chars().take(edit.end).skip(edit.begin).collect();
         assert_eq!(without(&edit.text, "'\""), without(&old, "'\""));
@@ -35,13 +46,11 @@ pub fn cfml(input: &Input, name: &str) {
 }
 
 pub fn coffee(input: &Input) {
-    use ferrite_coffee::{Request, Types, complete, define};
+    use ferrite_coffee::{Request, Session, Types};
     let (types, workspace, task) = (Types::new(&[]), Workspace::polling(), Task::default());
     for name in ["a.coffee", "a.litcoffee"] {
         let request = Request { buffers: input.buffers(name), point: input.point, ..Request::default() };
-        complete(&workspace, &types, &request, &task).expect("nothing cancels it");
-        let found = define(&workspace, &types, &request, &task).expect("nothing cancels it");
-        input.check_spans(found.places.iter().map(|it| it.span));
+        ask_all(input, &Session { workspace: &workspace, types: &types, request: &request, task: &task });
     }
 }
 
@@ -57,15 +66,14 @@ pub fn robot(input: &Input) {
     let (buffers, extensions) = (input.buffers("a.robot"), vec![".robot".into()]);
     let request = Request { buffers, extensions, point: input.point, ..Default::default() };
     let (workspace, task) = (Workspace::polling(), Task::default());
-    let it = Session::new(&workspace, &PYTHON, &request, &task).expect("the buffer is small");
-    let _ = (it.complete(), it.documentation(), it.importable());
-    let renamed = it.rename("New").into_iter().flatten().map(|it| it.place);
-    input.check_spans(renamed.chain(it.definition()).chain(it.references().into_iter().flatten()).map(|it| it.span));
-    input.check_spans(it.diagnose(&Log::new(LOGS.path())).into_iter().flatten().map(|it| it.0));
+    let log = Log::new(LOGS.path());
+    let it = Session::new(&workspace, &PYTHON, &log, &request, &task).expect("the buffer is small");
+    ask_all(input, &it);
+    let _ = it.importable();
 }
 
 pub fn usage(input: &Input) {
-    use ferrite_usage::{Project, Request};
+    use ferrite_usage::{Project, Request, Session};
     for dialect in [Dialect::JavaScript, Dialect::Coffee, Dialect::LiterateCoffee, Dialect::Python] {
         let code = dialect.code(input.text);
         let tokens = Tokens::new(&code, dialect);
@@ -75,7 +83,9 @@ pub fn usage(input: &Input) {
     for name in ["a.tsx", "a.coffee"] {
         let project = Project { folders: Vec::new(), settings: Default::default() };
         let request = Request { project, buffers: input.buffers(name), selection: (input.point, input.point) };
-        let found = ferrite_usage::find(&Workspace::polling(), &request, &Task::default()).expect("nothing cancels it");
-        input.check_spans(found.rows.iter().map(|it| it.span));
+        let task = Task::default();
+        let it = Session::new(&Workspace::polling(), &request, &task).expect("the buffer is small");
+        ask_all(input, &it);
+        input.check_spans(it.usages().into_iter().flat_map(|found| found.all).map(|place| place.span));
     }
 }

@@ -1,6 +1,7 @@
 //! Keywords, their arguments' names, owners and variables.
 
-use ferrite_text::{Completion, escape};
+use ferrite_language::{Completion, Details, Kind};
+use ferrite_text::escape;
 use foldhash::HashSet;
 
 use crate::names::{are_same, has_in_order, inner, letters};
@@ -11,13 +12,13 @@ use crate::{Error, Keyword, Session};
 
 const SEPARATOR: &str = "    ";
 
-fn row(trigger: impl Into<String>, annotation: &str, snippet: String, kind: &'static str) -> Completion {
-    Completion { trigger: trigger.into(), annotation: annotation.into(), snippet, kind, details: String::new() }
+fn row(trigger: impl Into<String>, annotation: &str, snippet: String, kind: Kind) -> Completion {
+    Completion { trigger: trigger.into(), annotation: annotation.into(), snippet, kind, details: Details::default() }
 }
 
 impl Session<'_> {
     /// What may be typed at the caret.
-    pub fn complete(&self) -> Result<Vec<Completion>, Error> {
+    pub(crate) fn completions(&self) -> Result<Vec<Completion>, Error> {
         let start = self.text[..self.offset].rfind('\n').map_or(0, |at| at + 1);
         let (before, mut cells) = (&self.text[start..self.offset], Vec::new());
         if rows::split(before, start, &mut cells).is_some() || before.starts_with('*') {
@@ -77,27 +78,23 @@ impl Session<'_> {
         };
         let offer = |(name, owner): (&str, &str)| {
             let name = if name == "${:}" { ":" } else { inner(name) };
-            row(format!("{sigil}{{{name}}}"), owner, [open, &escape::snippet(name), close].concat(), "variable")
+            row(format!("{sigil}{{{name}}}"), owner, [open, &escape::snippet(name), close].concat(), Kind::Variable)
         };
         all.filter(fits).map(offer).collect()
     }
 
     fn argument_names(&self, typed: &str, block: &Block, namespace: &Namespace) -> Vec<Completion> {
-        let call =
-            block.calls.iter().filter(|it| it.name.end() + typed.len() < self.offset).max_by_key(|it| it.name.at);
-        let Some((call, given)) = call.and_then(|it| Some((it, it.arguments.as_ref()?))) else { return Vec::new() };
-        let last = given.iter().rfind(|it| it.at < self.offset).map_or(call.name.end(), |it| it.end().min(self.offset));
-        let is_same_statement =
-            self.text[last..self.offset].rsplit_once('\n').is_none_or(|(_, line)| line.trim_start().starts_with("..."));
+        let Some(call) = self.call_around(block, self.offset - typed.len()) else { return Vec::new() };
+        let given = call.arguments.as_deref().unwrap_or_default();
         let found = namespace.resolve(call.name.text);
-        let arguments = found.first().filter(|_| is_same_statement).into_iter().flat_map(|it| &it.keyword.arguments);
+        let arguments = found.first().into_iter().flat_map(|it| &it.keyword.arguments);
         let names = arguments
             .filter(|it| !it.starts_with('*'))
             .filter_map(|it| it.split('=').next())
             .map(|name| format!("{name}="));
         let unused =
             names.filter(|name| has_in_order(name, typed) && !given.iter().any(|it| it.text.starts_with(name)));
-        unused.map(|name| row(&name, "argument", escape::snippet(&name), "variable")).collect()
+        unused.map(|name| row(&name, "argument", escape::snippet(&name), Kind::Variable)).collect()
     }
 
     fn keywords(&self, typed: &str, namespace: &Namespace) -> Vec<Completion> {
@@ -109,17 +106,17 @@ impl Session<'_> {
             for keyword in
                 owner.data.keywords.iter().filter(|it| has_in_order(&it.name, qualified.map_or(bare, |(_, rest)| rest)))
             {
-                let details = escape::html(keyword.documentation.lines().next().unwrap_or_default());
+                let details = Details::text(keyword.documentation.lines().next().unwrap_or_default());
                 found.push(Completion {
                     details,
-                    ..row(&*keyword.name, &owner.name, self.call_snippet(keyword), "function")
+                    ..row(&*keyword.name, &owner.name, self.call_snippet(keyword), Kind::Function)
                 });
             }
         }
         let named = owners()
             .skip_while(|it| it.tier == crate::namespace::Tier::Own)
             .filter(|it| qualified.is_none() && has_in_order(&it.name, bare));
-        found.extend(named.map(|owner| row(&owner.name, "owner", escape::snippet(&owner.name), "namespace")));
+        found.extend(named.map(|owner| row(&owner.name, "owner", escape::snippet(&owner.name), Kind::Namespace)));
         found
     }
 

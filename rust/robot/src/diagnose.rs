@@ -1,45 +1,94 @@
-//! What is certainly wrong in the current file. Whatever could be right at run time is passed over.
+//! What is certainly wrong. Whatever could be right at run time is passed over.
 
-use ferrite_text::Points;
+use std::fmt;
+
+use ferrite_language::{Error, Extent, Locator, Problem, Problems};
+use ferrite_workspace::parallel;
 
 use crate::namespace::{Match, Namespace, Tier};
 use crate::rows::Cell;
-use crate::{Error, Keyword, Log, Session, steps};
+use crate::steps::{self, Call};
+use crate::{Keyword, Session};
 
-type Problem = ((usize, usize), String);
+const CONSENT_HINT: &str = "Robot: Create Database imports the project's libraries";
+
+enum Fault {
+    MissingFile,
+    UnknownKeyword,
+    /// With the full names of the keywords that fit.
+    Ambiguous(String),
+    /// With the message.
+    WrongArguments(String),
+}
+
+struct Finding<'a> {
+    cell: Cell<'a>,
+    fault: Fault,
+}
+
+impl fmt::Display for Finding<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let name = self.cell.text;
+        match &self.fault {
+            Fault::MissingFile => write!(formatter, "{name} was not found"),
+            Fault::UnknownKeyword => write!(formatter, "no keyword is called {name}"),
+            Fault::Ambiguous(names) => write!(formatter, "{name} may be any of {names}"),
+            Fault::WrongArguments(message) => formatter.write_str(message),
+        }
+    }
+}
 
 impl Session<'_> {
-    /// Each problem's points and message, in order.
-    pub fn diagnose(&self, log: &Log) -> Result<Vec<Problem>, Error> {
-        let (namespace, data) = (Namespace::of(self, &[self.current])?, &self.snapshot.files()[self.current].facts);
+    pub(crate) fn diagnose(&self, extent: Extent) -> Result<Problems, Error> {
+        let files = self.files_in(extent);
+        if extent == Extent::Project {
+            // One run of Python describes every library, which each file then finds remembered.
+            Namespace::of(self, &files)?;
+        }
+        let mut all = Vec::new();
+        for problems in parallel::map(&files, self.task, |&file| self.problems_in(file))? {
+            all.extend(problems?);
+        }
+        Ok(Problems { all, caveat: self.wants_consent().then(|| CONSENT_HINT.into()) })
+    }
+
+    fn problems_in(&self, number: usize) -> Result<Vec<Problem>, Error> {
+        let namespace = Namespace::of(self, &[number])?;
+        let file = &self.snapshot.files()[number];
+        let text = file.text();
         let mut found = Vec::new();
-        for import in data.imports.iter().filter(|it| namespace.targets.contains(&(it.at, None))) {
-            found.push((Cell { text: &import.name, at: import.at as usize }, format!("{} was not found", import.name)));
+        for import in file.facts.imports.iter().filter(|it| namespace.targets.contains(&(it.at, None))) {
+            found
+                .push(Finding { cell: Cell { text: &import.name, at: import.at as usize }, fault: Fault::MissingFile });
         }
-        let blocks = steps::blocks(self.text);
-        for call in blocks.iter().flat_map(|block| &block.calls) {
+        for call in steps::blocks(&text).iter().flat_map(|block| &block.calls) {
             self.task.check()?;
-            let (name, matches) = (call.name.text, namespace.resolve(call.name.text));
-            let problem = match (&matches[..], &call.arguments) {
-                // One that could not be read may have a keyword that comes first.
-                (_, _) if namespace.has_gaps && matches.first().is_none_or(|it| it.owner.tier != Tier::Own) => None,
-                ([], _) => (!name.contains('{')).then(|| format!("no keyword is called {name}")),
-                ([only], Some(given)) => wrong_count(only.keyword, given),
-                ([_], None) => None,
-                (several, _) => Some(format!("{name} may be any of {}", full_names(several))),
-            };
-            found.extend(problem.map(|problem| (call.name, problem)));
+            found.extend(fault_of(call, &namespace).map(|fault| Finding { cell: call.name, fault }));
         }
-        let is_unknown = |(_, problem): &(Cell, String)| problem.starts_with("no keyword");
-        if data.tests.is_empty() && found.iter().any(is_unknown) {
+        let is_unknown = |finding: &Finding| matches!(finding.fault, Fault::UnknownKeyword);
+        if file.facts.tests.is_empty() && found.iter().any(is_unknown) {
             // A resource's keywords run with all that the suite has imported.
-            let wider = Namespace::of(self, &self.files_that_see(&self.snapshot.files()[self.current].path())?)?;
-            found.retain(|it| !is_unknown(it) || (!wider.has_gaps && wider.resolve(it.0.text).is_empty()));
+            let wider = Namespace::of(self, &self.files_that_see(&file.path())?)?;
+            found.retain(|it| !is_unknown(it) || (!wider.has_gaps && wider.resolve(it.cell.text).is_empty()));
         }
-        found.sort_by_key(|(cell, _)| cell.at);
-        let mut points = Points::new(self.text);
-        log.add(&namespace.problems);
-        Ok(found.into_iter().map(|(it, problem)| ((points.at(it.at), points.at(it.end())), problem)).collect())
+        found.sort_by_key(|finding| finding.cell.at);
+        self.log.add(&namespace.problems);
+        let mut locator = Locator::of(file, number == self.current, &text);
+        let problem =
+            |it: &Finding| Problem { place: locator.place(it.cell.at..it.cell.end()), message: it.to_string() };
+        Ok(found.iter().map(problem).collect())
+    }
+}
+
+fn fault_of(call: &Call, namespace: &Namespace) -> Option<Fault> {
+    let matches = namespace.resolve(call.name.text);
+    match (&matches[..], &call.arguments) {
+        // One that could not be read may have a keyword that comes first.
+        _ if namespace.has_gaps && matches.first().is_none_or(|it| it.owner.tier != Tier::Own) => None,
+        ([], _) => (!call.name.text.contains('{')).then_some(Fault::UnknownKeyword),
+        ([only], Some(given)) => wrong_count(only.keyword, given).map(Fault::WrongArguments),
+        ([_], None) => None,
+        (several, _) => Some(Fault::Ambiguous(full_names(several))),
     }
 }
 

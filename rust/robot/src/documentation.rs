@@ -1,48 +1,77 @@
-//! A keyword's documentation, as text and as minihtml.
+//! A keyword's documentation.
 
-use ferrite_text::{escape, pattern};
+use ferrite_language::{Block, Description, Error, Reach, Run};
+use ferrite_text::{Points, pattern};
 
-use crate::namespace::Namespace;
-use crate::{Error, Session};
-
-const MOST_POPUP_LINES: usize = 60;
+use crate::namespace::{Match, Namespace};
+use crate::{Session, steps};
 
 impl Session<'_> {
-    /// Of the keyword at the caret.
-    pub fn documentation(&self) -> Result<(String, String), Error> {
+    /// Of the keyword at the caret, as it is written, under its signature.
+    pub fn documentation_text(&self) -> Result<String, Error> {
         let namespace = Namespace::of(self, &[self.current])?;
         let found = self.keyword_at(&namespace)?;
-        let (name, signature, text) = (
-            format!("{}.{}", found.owner.name, found.keyword.name),
-            found.keyword.signature(),
-            &found.keyword.documentation,
-        );
-        let plain =
-            format!("{name}({signature})\n\n{}", if text.is_empty() { "It has no documentation." } else { text });
-        Ok((plain, format!("<b>{}</b>(<code>{}</code>){}", escape::html(name), escape::html(signature), html(text))))
+        let text = &*found.keyword.documentation;
+        Ok(format!("{}\n\n{}", signature(found), if text.is_empty() { "It has no documentation." } else { text }))
+    }
+
+    pub(crate) fn description(&self, reach: Reach) -> Result<Description, Error> {
+        let namespace = Namespace::of(self, &[self.current])?;
+        let around = || {
+            let steps = steps::blocks(self.text);
+            let name = self.call_around(self.block_in(&steps)?, self.offset)?.name;
+            Some((*namespace.resolve(name.text).first()?, Some(name)))
+        };
+        let (found, cell) = match self.keyword_at(&namespace) {
+            Ok(found) => (found, self.cell()),
+            Err(error) => (reach == Reach::Surroundings).then(around).flatten().ok_or(error)?,
+        };
+        let mut points = Points::new(self.text);
+        Ok(Description {
+            signature: signature(found),
+            text: blocks(&found.keyword.documentation),
+            place: self.place_of(found).ok(),
+            span: cell.map(|cell| (points.at(cell.at), points.at(cell.end()))).unwrap_or_default(),
+            ..Description::default()
+        })
     }
 }
 
-/// Robot's format: paragraphs, lists, rows that start with a pipe, and bold, italic and code.
-fn html(text: &str) -> String {
-    let mut out = String::from("<p>");
-    for line in text.lines().take(MOST_POPUP_LINES).map(str::trim) {
-        let safe = escape::html(line);
-        if line.is_empty() {
-            out += "</p><p>";
-        } else if line.starts_with('|') {
-            out += &format!("<code>{}</code><br>", safe.replace(' ', "&nbsp;"));
-        } else {
-            let style = |found: &regex::Captures| match (found.get(1), found.get(3), found.get(5)) {
-                (Some(code), ..) => format!("<code>{}</code>", code.as_str()),
-                (_, Some(bold), _) => format!("{}<b>{}</b>", &found[2], bold.as_str()),
-                _ => format!("{}<i>{}</i>", &found[4], &found[5]),
-            };
-            let styled =
-                pattern!(r"``([^`]+)``|(^| )\*([^ *][^*]*)\*|(^| )_([^ _][^_]*)_(?-u:\b)").replace_all(&safe, style);
-            out +=
-                &line.strip_prefix("- ").map_or_else(|| format!("{styled} "), |_| format!("<br>• {} ", &styled[2..]));
-        }
+fn signature(found: Match) -> String {
+    format!("{}.{}({})", found.owner.name, found.keyword.name, found.keyword.signature())
+}
+
+/// Robot's format: paragraphs, lists, and rows that start with a pipe.
+fn blocks(text: &str) -> Vec<Block> {
+    let lines: Vec<_> = text.lines().map(str::trim).collect();
+    let continues = |line: &&str, next: &&str| {
+        !line.is_empty()
+            && !next.is_empty()
+            && !next.starts_with("- ")
+            && line.starts_with('|') == next.starts_with('|')
+    };
+    let block = |lines: &[&str]| match lines[0] {
+        "" => None,
+        first if first.starts_with('|') => Some(Block::Code(lines.join("\n"))),
+        first if first.starts_with("- ") => Some(Block::Item(runs(&lines.join(" ")[2..]))),
+        _ => Some(Block::Paragraph(runs(&lines.join(" ")))),
+    };
+    lines.chunk_by(continues).filter_map(block).collect()
+}
+
+/// ` ``code`` `, `*bold*` and `_italic_`.
+fn runs(text: &str) -> Vec<Run> {
+    let (mut runs, mut end) = (Vec::new(), 0);
+    for found in pattern!(r"(``[^`]+``)|(?:^| )(\*[^ *][^*]*\*)|(?:^| )(_[^ _][^_]*_)(?-u:\b)").captures_iter(text) {
+        let Some(marked) = found.iter().skip(1).flatten().next() else { continue };
+        runs.push(Run::Plain(text[end..marked.start()].into()));
+        runs.push(match marked.as_str() {
+            code if code.starts_with('`') => Run::Code(code.trim_matches('`').into()),
+            bold if bold.starts_with('*') => Run::Bold(bold.trim_matches('*').into()),
+            italic => Run::Italic(italic.trim_matches('_').into()),
+        });
+        end = marked.end();
     }
-    out + if text.lines().nth(MOST_POPUP_LINES).is_some() { "…</p>" } else { "</p>" }
+    runs.push(Run::Plain(text[end..].into()));
+    runs
 }

@@ -5,10 +5,19 @@ use ferrite_workspace::index::Scope;
 
 use crate::{Error, ImportKind, Session, rows};
 
-#[derive(Clone, PartialEq)]
-struct Importable;
+/// One choice.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Importable {
+    /// A file's or a library's.
+    pub name: String,
+    /// What the import line must say.
+    pub text: String,
+}
 
-impl Scope for Importable {
+#[derive(Clone, PartialEq)]
+struct Modules;
+
+impl Scope for Modules {
     /// Installed packages are not the project's.
     fn enters(&self, folder: &str) -> bool {
         !folder
@@ -23,8 +32,8 @@ impl Scope for Importable {
 }
 
 impl Session<'_> {
-    /// Each choice's name, and what to insert. The caret's line must hold only an import setting and a separator.
-    pub fn importable(&self) -> Result<Vec<(String, String)>, Error> {
+    /// The caret's line must hold only an import setting and a separator.
+    pub fn importable(&self) -> Result<Vec<Importable>, Error> {
         let (before, mut cells) = (self.text[..self.offset].rsplit('\n').next().unwrap_or_default(), Vec::new());
         rows::split(before, 0, &mut cells);
         let is_separated = |it: &&rows::Cell| before.len() - it.end() > 1 || before.ends_with('\t');
@@ -35,9 +44,7 @@ impl Session<'_> {
             .filter(|_| cells.len() == 1 && is_last)
             .filter(is_separated)
             .and_then(|it| ImportKind::of(it.text));
-        let kind = kind.ok_or_else(|| {
-            Error::Refused("put the caret after Resource, Library or Variables and a separator".into())
-        })?;
+        let kind = kind.ok_or("put the caret after Resource, Library or Variables and a separator")?;
 
         let files = self.snapshot.files();
         let resources = files.iter().enumerate().filter(|(file, it)| {
@@ -47,7 +54,7 @@ impl Session<'_> {
             ImportKind::Resource => resources.map(|(_, file)| file.path()).collect(),
             _ => self
                 .workspace
-                .names(&self.folders, &Importable, self.task)?
+                .names(&self.folders, &Modules, self.task)?
                 .find(|name| kind == ImportKind::Variables || name.ends_with(".py")),
         };
         let choice = |path: std::path::PathBuf| {
@@ -59,7 +66,7 @@ impl Session<'_> {
             } else {
                 relative.unwrap_or_else(|| Platform::HOST.normalize(&path.to_string_lossy()))
             };
-            Some((path.file_name()?.to_str()?.to_owned(), inserted))
+            Some(Importable { name: path.file_name()?.to_str()?.to_owned(), text: inserted })
         };
         let mut choices: Vec<_> = paths.into_iter().filter_map(choice).collect();
         if kind == ImportKind::Library {
@@ -73,7 +80,7 @@ impl Session<'_> {
                 .chain(described)
                 .chain(crate::namespace::STANDARD)
                 .filter(|&it| it != "BuiltIn");
-            choices.extend(names.map(|name| (name.to_owned(), name.to_owned())));
+            choices.extend(names.map(|name| Importable { name: name.into(), text: name.into() }));
         }
         choices.sort();
         choices.dedup();

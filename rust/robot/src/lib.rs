@@ -8,6 +8,7 @@
 //! assert_eq!(data.keywords[0].signature(), "user, *rest");
 //! ```
 
+mod answers;
 mod complete;
 mod data;
 mod diagnose;
@@ -19,13 +20,18 @@ mod names;
 mod namespace;
 mod navigate;
 mod python;
+mod rename;
 mod rows;
+mod scan;
 mod session;
+mod signature;
 mod steps;
 mod vocabulary;
 
 pub use data::{Data, Import, ImportKind, Keyword, Variable};
+pub use ferrite_language::Error;
+pub use importing::Importable;
 pub use log::Log;
-pub use navigate::Change;
 pub use python::Python;
-pub use session::{Error, Request, Session};
+pub use scan::Scan;
+pub use session::{Request, Session};

@@ -57,6 +57,20 @@ pub struct Namespace {
     prefixes: Vec<String>,
 }
 
+/// A library or a variable file that Python has yet to describe.
+pub struct Pending {
+    wanted: Wanted,
+    alias: Option<String>,
+    /// Of its import, if that is in the first file.
+    at: Option<u32>,
+}
+
+impl Pending {
+    fn repeats(&self, other: &Self) -> bool {
+        self.wanted == other.wanted && self.alias == other.alias
+    }
+}
+
 /// A definition that a call fits.
 #[derive(Clone, Copy)]
 pub struct Match<'a> {
@@ -70,7 +84,7 @@ impl Namespace {
     /// Of several files together.
     pub fn of(session: &Session, files: &[usize]) -> Result<Self, Cancelled> {
         let (mut namespace, libraries) = Self::without_libraries(session, files);
-        let (names, wanted): (Vec<_>, Vec<_>) = libraries.into_iter().unzip();
+        let (names, wanted): (Vec<_>, Vec<_>) = libraries.into_iter().map(|it| ((it.alias, it.at), it.wanted)).unzip();
         for ((wanted, (alias, at)), described) in
             wanted.iter().zip(names).zip(session.python.describe(&wanted, session.task)?)
         {
@@ -93,12 +107,8 @@ impl Namespace {
         Ok(namespace)
     }
 
-    /// Follows resources to any depth. Each library comes back with its alias, and its offset in the first file.
-    #[allow(clippy::type_complexity)]
-    pub fn without_libraries(
-        session: &Session,
-        files: &[usize],
-    ) -> (Self, Vec<((Option<String>, Option<u32>), Wanted)>) {
+    /// Follows resources to any depth.
+    pub fn without_libraries(session: &Session, files: &[usize]) -> (Self, Vec<Pending>) {
         let mut namespace = Self { prefixes: session.request.prefixes.clone(), ..Self::default() };
         let mut seen: HashSet<_> = files.iter().map(|&file| session.snapshot.files()[file].path()).collect();
         for file in files.iter().map(|&file| &session.snapshot.files()[file]) {
@@ -112,7 +122,11 @@ impl Namespace {
         let built_in =
             Import { kind: ImportKind::Library, name: "BuiltIn".into(), at: 0, arguments: [].into(), alias: None };
         let mut libraries = Vec::from_iter(
-            namespace.library(session, &built_in, "BuiltIn".into(), None, Path::new("")).map(|it| ((None, None), it)),
+            namespace.library(session, &built_in, "BuiltIn".into(), None, Path::new("")).map(|wanted| Pending {
+                wanted,
+                alias: None,
+                at: None,
+            }),
         );
         let mut next = 0;
         while let Some(Owner { path, data, tier, .. }) = namespace.owners.get(next) {
@@ -151,12 +165,12 @@ impl Namespace {
                     found => {
                         let name =
                             found.as_ref().filter(|_| is_path).map_or(name, |it| it.to_string_lossy().into_owned());
-                        let names = (import.alias.as_deref().map(String::from), is_first.then_some(import.at));
-                        let wanted =
-                            namespace.library(session, import, name, found, folder).map(|wanted| (names, wanted));
-                        libraries.extend(
-                            wanted.filter(|new| !libraries.iter().any(|old| old.1 == new.1 && old.0.0 == new.0.0)),
-                        );
+                        let pending = namespace.library(session, import, name, found, folder).map(|wanted| Pending {
+                            wanted,
+                            alias: import.alias.as_deref().map(String::from),
+                            at: is_first.then_some(import.at),
+                        });
+                        libraries.extend(pending.filter(|new| !libraries.iter().any(|old| new.repeats(old))));
                     }
                 }
             }

@@ -1,33 +1,28 @@
-//! Definitions, references, renaming and symbols.
+//! Definitions, references and symbols.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use ferrite_text::{Lines, Place, Points, excerpt};
+use ferrite_language::{Error, ErrorKind, Kind, Locator, Place, Places};
+use ferrite_text::Lines;
 use ferrite_workspace::{Cancelled, parallel};
 
 use crate::names::{are_same, embedded, inner, variables};
 use crate::namespace::{Match, Namespace, Tier, text_of};
 use crate::rows::{self, Cell};
-use crate::{Error, Keyword, Session, steps};
+use crate::{Session, steps};
 
-/// One replacement of a rename.
-#[derive(Debug)]
-pub struct Change {
-    /// Where.
-    pub place: Place,
-    /// What stands there now.
-    pub old: String,
-    /// What should.
-    pub new: String,
+/// The calls of one keyword in one file.
+pub struct Mentions {
+    pub path: PathBuf,
+    pub text: String,
+    /// The bytes of each, without prefix or owner.
+    pub ranges: Vec<Range<usize>>,
 }
-
-/// A file, and the bytes of each mention in it without prefix or owner.
-type Mentions = Vec<(PathBuf, String, Vec<Range<usize>>)>;
 
 impl<'a> Session<'a> {
     /// Of the import, the variable or the keyword at the caret.
-    pub fn definition(&self) -> Result<Place, Error> {
+    pub(crate) fn defining_place(&self) -> Result<Place, Error> {
         let (namespace, line) = (Namespace::of(self, &[self.current])?, self.line());
         let own = &self.snapshot.files()[self.current];
         if let Some(import) = own.facts.imports.iter().find(|it| line.contains(&(it.at as usize))) {
@@ -37,11 +32,14 @@ impl<'a> Session<'a> {
             let path = targets.next_back().or(library.and_then(|it| it.path.as_deref())).filter(|it| it.is_file());
             return path
                 .map(|path| self.place_in(path, 0..0))
-                .ok_or_else(|| Error::Refused(format!("no file was found for {}", import.name)));
+                .ok_or_else(|| Error::nothing(format!("no file was found for {}", import.name)));
         } else if let Some(place) = self.variable_definition(&namespace) {
             return Ok(place);
         }
-        let Match { owner, keyword, .. } = self.keyword_at(&namespace)?;
+        self.place_of(self.keyword_at(&namespace)?)
+    }
+
+    pub(crate) fn place_of(&self, Match { owner, keyword, .. }: Match) -> Result<Place, Error> {
         match (&owner.path, &keyword.source) {
             (Some(path), _) if owner.tier != Tier::Library => {
                 Ok(self.place_in(path, keyword.at as usize..keyword.at as usize + keyword.name.len()))
@@ -49,75 +47,54 @@ impl<'a> Session<'a> {
             (_, Some((path, line))) if path.is_file() => {
                 Ok(self.place_in(path, python_name(&text_of(self, path), *line as usize)))
             }
-            _ => Err(Error::Refused(format!("{} is from {}, whose source is not known", keyword.name, owner.name))),
+            _ => Err(Error::nothing(format!("{} is from {}, whose source is not known", keyword.name, owner.name))),
         }
     }
 
     /// The calls of the keyword at the caret, in the whole workspace.
-    pub fn references(&self) -> Result<Vec<Place>, Error> {
+    pub(crate) fn calls(&self) -> Result<Places, Error> {
         let namespace = Namespace::of(self, &[self.current])?;
-        let mentions = self.mentions(self.keyword_at(&namespace)?)?;
-        Ok(mentions.iter().flat_map(|(path, text, ranges)| self.places(path, text, ranges)).collect())
-    }
-
-    /// The name of the keyword at the caret, if it can be renamed.
-    pub fn name_to_rename(&self) -> Result<String, Error> {
-        let namespace = Namespace::of(self, &[self.current])?;
-        Ok(renamable(self.keyword_at(&namespace)?)?.0.name.to_string())
-    }
-
-    /// Its definition and its calls. A call keeps its prefix, its owner and its embedded values.
-    pub fn rename(&self, new: &str) -> Result<Vec<Change>, Error> {
-        let (namespace, mut cells) = (Namespace::of(self, &[self.current])?, Vec::new());
         let found = self.keyword_at(&namespace)?;
-        let ((keyword, path), holes) = (renamable(found)?, |name: &str| variables(name).count());
-        rows::split(new, 0, &mut cells);
-        if cells.len() != 1 || cells[0].text != new || new.contains('\n') || new.starts_with(['*', '[']) {
-            return Err(Error::Refused(format!("{new:?} is not one cell that can name a keyword")));
-        } else if holes(new) != holes(&keyword.name) {
-            return Err(Error::Refused("the new name must have as many embedded arguments as the old".into()));
-        } else if let Some(other) = namespace
-            .resolve(new)
-            .iter()
-            .find(|it| !std::ptr::eq(it.keyword, keyword) && are_same(&it.keyword.name, new))
-        {
-            return Err(Error::Refused(format!("{} has a keyword called {new} already", other.owner.name)));
-        }
-        let definition = self.place_in(path, keyword.at as usize..keyword.at as usize + keyword.name.len());
-        let mut changes = vec![Change { place: definition, old: keyword.name.to_string(), new: new.into() }];
-        for (path, text, ranges) in self.mentions(found)? {
-            for (place, old) in
-                self.places(&path, &text, &ranges).into_iter().zip(ranges.iter().map(|it| &text[it.clone()]))
-            {
-                changes.push(Change { place, old: old.into(), new: renamed_call(&keyword.name, new, old) });
-            }
-        }
-        Ok(changes)
+        let all = self.mentions(found)?.iter().flat_map(|it| self.places(&it.path, &it.text, &it.ranges)).collect();
+        Ok(Places { name: found.keyword.name.to_string(), all, caveat: self.snapshot.warning() })
     }
 
     /// Every keyword, test and variable of the workspace.
-    pub fn symbols(&self) -> Result<Vec<Place>, Error> {
-        let all = parallel::map(self.snapshot.files(), self.task, |file| {
-            let (data, text, label) = (&file.facts, file.text(), file.label());
-            let tests = data.tests.iter().map(|(name, at)| (name, *at));
-            let names = data
-                .keywords
-                .iter()
-                .map(|it| (&it.name, it.at))
-                .chain(tests)
-                .chain(data.variables.iter().map(|it| (&it.name, it.at)));
-            let (names, ranges): (Vec<_>, Vec<_>) =
-                names.map(|(name, at)| (name, at as usize..at as usize + name.len())).unzip();
-            let places = self.places(&file.path(), &text, &ranges).into_iter().zip(names);
+    pub(crate) fn declarations(&self) -> Result<Places, Error> {
+        let current = &self.snapshot.files()[self.current];
+        let by_file = parallel::map(self.snapshot.files(), self.task, |file| {
+            let (data, text) = (&file.facts, file.text());
+            let keywords = data.keywords.iter().map(|it| (&it.name, it.at, Kind::Function));
+            let tests = data.tests.iter().map(|(name, at)| (name, *at, Kind::Type));
+            let variables = data.variables.iter().map(|it| (&it.name, it.at, Kind::Variable));
+            let mut locator = Locator::of(file, std::ptr::eq(file, current), &text);
+            let mut places = Vec::new();
+            for (name, at, kind) in keywords.chain(tests).chain(variables) {
+                places.push(locator.place(at as usize..at as usize + name.len()).of_symbol(&**name, kind));
+            }
             places
-                .map(|(place, name)| Place { label: name.to_string(), source: label.clone(), ..place })
-                .collect::<Vec<_>>()
         })?;
-        Ok(all.into_iter().flatten().collect())
+        Ok(Places {
+            all: by_file.into_iter().flatten().collect(),
+            caveat: self.snapshot.warning(),
+            ..Places::default()
+        })
+    }
+
+    /// For a name that resolves to nothing.
+    pub(crate) fn no_keyword(&self, namespace: &Namespace, name: &str) -> Error {
+        let message = format!("no keyword called {name} was found");
+        if self.wants_consent() {
+            Error::new(ErrorKind::NeedsConsent, message + ", but the project's own libraries were not imported")
+        } else if namespace.has_gaps {
+            Error::new(ErrorKind::Unsure, message + ", but not every import could be read; the log says why")
+        } else {
+            Error::nothing(message)
+        }
     }
 
     pub(crate) fn keyword_at<'n>(&self, namespace: &'n Namespace) -> Result<Match<'n>, Error> {
-        let cell = self.cell().ok_or_else(|| Error::Refused("there is no keyword here".into()))?;
+        let cell = self.cell().ok_or_else(|| Error::nothing("there is no keyword here"))?;
         let own = &namespace.owners[0];
         let defined = own.data.keywords.iter().find(|it| it.at as usize == cell.at).map(|keyword| Match {
             owner: own,
@@ -126,7 +103,7 @@ impl<'a> Session<'a> {
         });
         defined
             .or_else(|| namespace.resolve(cell.text).first().copied())
-            .ok_or_else(|| Error::Refused(format!("no keyword called {} was found", cell.text)))
+            .ok_or_else(|| self.no_keyword(namespace, cell.text))
     }
 
     /// Those that are, or import, a file.
@@ -148,7 +125,7 @@ impl<'a> Session<'a> {
         self.text[..self.offset].rfind('\n').map_or(0, |at| at + 1)..end
     }
 
-    fn cell(&self) -> Option<Cell<'a>> {
+    pub(crate) fn cell(&self) -> Option<Cell<'a>> {
         let mut cells = Vec::new();
         rows::split(&self.text[self.line()], self.line().start, &mut cells);
         cells.into_iter().find(|cell| cell.touches(self.offset) && !cell.text.is_empty())
@@ -184,7 +161,7 @@ impl<'a> Session<'a> {
         })
     }
 
-    fn mentions(&self, found: Match) -> Result<Mentions, Cancelled> {
+    pub(crate) fn mentions(&self, found: Match) -> Result<Vec<Mentions>, Cancelled> {
         let is_it = |it: &Match| {
             it.keyword.name == found.keyword.name
                 && it.keyword.at == found.keyword.at
@@ -221,7 +198,7 @@ impl<'a> Session<'a> {
             };
             let mut ranges: Vec<_> = calls.iter().filter_map(range).collect();
             ranges.sort_by_key(|range| range.start);
-            Ok(Some((path, text.clone(), ranges)))
+            Ok(Some(Mentions { path, text: text.clone(), ranges }))
         };
         parallel::map(&all, self.task, in_file)?.into_iter().filter_map(Result::transpose).collect()
     }
@@ -230,38 +207,13 @@ impl<'a> Session<'a> {
         self.places(path, &text_of(self, path), &[range]).swap_remove(0)
     }
 
-    /// A file that has changed since it was parsed gives places near the right ones.
-    fn places(&self, path: &Path, text: &str, ranges: &[Range<usize>]) -> Vec<Place> {
-        let (lines, mut points, file) = (Lines::new(text), Points::new(text), self.snapshot.find(path));
-        let name = file.map_or_else(|| path.display().to_string(), |file| self.snapshot.files()[file].label());
-        let place = |range: &Range<usize>| {
-            let (start, end) = (text.floor_char_boundary(range.start), text.floor_char_boundary(range.end));
-            Place {
-                path: (file != Some(self.current)).then(|| path.to_owned()),
-                label: format!("{name}:{}", lines.row(start) + 1),
-                source: excerpt(lines.line(lines.row(start))),
-                span: (points.at(start), points.at(end)),
-            }
+    pub(crate) fn places(&self, path: &Path, text: &str, ranges: &[Range<usize>]) -> Vec<Place> {
+        let mut locator = match self.snapshot.find(path) {
+            Some(file) => Locator::of(&self.snapshot.files()[file], file == self.current, text),
+            None => Locator::new(Some(path), path.display().to_string(), text),
         };
-        ranges.iter().map(place).collect()
+        ranges.iter().map(|range| locator.place(range.clone())).collect()
     }
-}
-
-fn renamable(found: Match<'_>) -> Result<(&Keyword, &Path), Error> {
-    let path = found.owner.path.as_deref().filter(|_| found.owner.tier != Tier::Library);
-    path.map(|path| (found.keyword, path))
-        .ok_or_else(|| Error::Refused(format!("{} is a library's keyword", found.keyword.name)))
-}
-
-/// Each value goes to the argument of its name, or else to the one in its place.
-fn renamed_call(old: &str, new: &str, call: &str) -> String {
-    let (values, mut out, mut end) = (embedded(old, call).unwrap_or_default(), String::new(), 0);
-    for (place, hole) in variables(new).enumerate() {
-        let place = variables(old).position(|it| are_same(inner(&old[it]), inner(&new[hole.clone()]))).unwrap_or(place);
-        out.extend([&new[end..hole.start], values.get(place).map_or("", |it| &call[it.clone()])]);
-        end = hole.end;
-    }
-    out + &new[end..]
 }
 
 /// The name after the first `def` from a line on, which may be a decorator's.

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use ferrite_language::{Error, Extent};
 use ferrite_text::Points;
 use ferrite_workspace::index::{Buffer, Reader, Scope, Snapshot, Workspace};
-use ferrite_workspace::{Cancelled, FolderPatterns, Task};
+use ferrite_workspace::{FolderPatterns, Task};
 use serde::Deserialize;
 
 use crate::libdoc::Library;
-use crate::namespace::Namespace;
 use crate::{Data, Log, Python, steps};
 
 /// The caret, and the settings. Paths that do not exist count as unset.
@@ -40,17 +40,6 @@ pub struct Request {
     pub prefixes: Vec<String>,
     /// A completion's arguments follow on its own line.
     pub arguments_inline: bool,
-}
-
-/// Why there is no answer.
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    /// In words for the user.
-    #[error("{0}")]
-    Refused(String),
-    /// On request.
-    #[error(transparent)]
-    Cancelled(#[from] Cancelled),
 }
 
 #[derive(Clone, PartialEq)]
@@ -94,6 +83,7 @@ pub struct Session<'a> {
     pub(crate) request: &'a Request,
     pub(crate) workspace: &'a Workspace,
     pub(crate) python: &'a Python,
+    pub(crate) log: &'a Log,
     pub(crate) task: &'a Task,
     pub(crate) folders: Vec<FolderPatterns>,
     pub(crate) search_path: Vec<PathBuf>,
@@ -111,6 +101,7 @@ impl<'a> Session<'a> {
     pub fn new(
         workspace: &'a Workspace,
         python: &'a Python,
+        log: &'a Log,
         request: &'a Request,
         task: &'a Task,
     ) -> Result<Self, Error> {
@@ -123,7 +114,7 @@ impl<'a> Session<'a> {
         let specs = workspace.snapshot(&Vec::from_iter(at(&request.xml_folder)), &Specs, &[], task)?;
         let buffer = request.buffers.iter().find(|buffer| buffer.is_current);
         let current = buffer.and_then(|buffer| Some((snapshot.find(&buffer.path)?, &*buffer.text)));
-        let (current, text) = current.ok_or_else(|| Error::Refused("this file is over the limit of 32 MB".into()))?;
+        let (current, text) = current.ok_or_else(Error::too_large)?;
         let (offset, search_path) = (
             Points::new(text).offset_of(request.point),
             request.search_path.iter().filter(|it| it.is_dir()).cloned().collect(),
@@ -132,6 +123,7 @@ impl<'a> Session<'a> {
             request,
             workspace,
             python,
+            log,
             task,
             folders,
             search_path,
@@ -152,19 +144,15 @@ impl<'a> Session<'a> {
     }
 
     /// Whether the answers so far have lacked a library for want of consent.
-    pub fn wants_consent(&self) -> bool {
+    pub(crate) fn wants_consent(&self) -> bool {
         self.wants_consent.load(std::sync::atomic::Ordering::Relaxed)
     }
 
-    /// Follows the imports of every file, or of the current one, and sums up what it found.
-    pub fn scan(&self, is_whole: bool, log: &Log) -> Result<String, Error> {
-        let files: Vec<_> = if is_whole { (0..self.snapshot.files().len()).collect() } else { vec![self.current] };
-        let namespace = Namespace::of(self, &files)?;
-        let keywords: usize = namespace.owners.iter().map(|owner| owner.data.keywords.len()).sum();
-        let problems: Vec<_> = namespace.problems.into_iter().chain(self.snapshot.warning()).collect();
-        log.add(&problems);
-        let hint = if problems.is_empty() { "" } else { "; the log says what could not be read" };
-        Ok(format!("{keywords} keywords in {} files and libraries{hint}", namespace.owners.len()))
+    pub(crate) fn files_in(&self, extent: Extent) -> Vec<usize> {
+        match extent {
+            Extent::Buffer => vec![self.current],
+            Extent::Project => (0..self.snapshot.files().len()).collect(),
+        }
     }
 
     /// Runs the test at the caret, or with none there the whole file, and returns what Robot printed.
@@ -182,6 +170,6 @@ impl<'a> Session<'a> {
         let test = block.and_then(|it| it.name).map(|name| name.text);
         self.python
             .run(&self.request.python, &self.search_path, folder, &file.path(), test, self.task)
-            .map_err(Error::Refused)
+            .map_err(Error::from)
     }
 }

@@ -3,6 +3,7 @@
 
 use std::fs;
 
+use ferrite_language::{Block, ErrorKind, Extent, Language, Reach, Run};
 use ferrite_robot::{Data, Log, Python, Request, Session};
 use ferrite_workspace::index::{Buffer, Workspace};
 use ferrite_workspace::{FolderPatterns, Task};
@@ -14,7 +15,7 @@ const BUILT_IN: &str = r#"<keywordspec name="BuiltIn" type="library">
 </keywordspec>"#;
 
 /// The first file is the buffer, and `‸` its caret.
-fn ask<T>(files: &[(&str, &str)], question: impl FnOnce(&Session, &Log) -> T) -> T {
+fn ask<T>(files: &[(&str, &str)], question: impl FnOnce(&Session) -> T) -> T {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in files.iter().chain(&[("specs/BuiltIn.xml", BUILT_IN)]) {
         fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
@@ -31,7 +32,7 @@ fn ask<T>(files: &[(&str, &str)], question: impl FnOnce(&Session, &Log) -> T) ->
         ..Default::default()
     };
     let (workspace, task, cache) = (Workspace::default(), Task::default(), folder.path().join(".cache"));
-    question(&Session::new(&workspace, &Python::new(cache.clone()), &request, &task).unwrap(), &Log::new(&cache))
+    question(&Session::new(&workspace, &Python::new(cache.clone()), &Log::new(&cache), &request, &task).unwrap())
 }
 
 fn suite(settings: &str, steps: &str) -> String {
@@ -61,8 +62,8 @@ fn definitions() {
         ("${price} =    Pay\nLog    ${pri‸ce}", "a.robot:5"),
         ("Please Bu‸y", "no keyword called Please Buy was found"),
     ] {
-        let found = ask(&[("a.robot", &suite(IMPORT, steps)), SHOP], |it, _| it.definition());
-        let found = found.map_or_else(|error| error.to_string(), |place| place.label);
+        let found = ask(&[("a.robot", &suite(IMPORT, steps)), SHOP], |it| it.definition());
+        let found = found.map_or_else(|error| error.to_string(), |found| found.all[0].label());
         assert!(found.ends_with(expected), "{steps}: {found}");
     }
 }
@@ -78,11 +79,11 @@ fn completions() {
         ("VAR    ${zone}    1\nFOR    ${zip}    IN    a\n    Log    ${z‸", "zone}|zip}"),
         ("Log    # py‸", ""),
     ] {
-        let rows = ask(&[("a.robot", &suite(IMPORT, steps)), SHOP], |it, _| it.complete().unwrap());
+        let rows = ask(&[("a.robot", &suite(IMPORT, steps)), SHOP], |it| it.complete().unwrap().rows);
         assert_eq!(rows.into_iter().map(|it| it.snippet).collect::<Vec<_>>().join("|"), expected, "{steps}");
     }
     let other = "*** Keywords ***\nA\n    [Arguments]    ${zed}\nB\n    Log    ${z‸}";
-    assert!(ask(&[("a.robot", other)], |it, _| it.complete().unwrap()).is_empty());
+    assert!(ask(&[("a.robot", other)], |it| it.complete().unwrap().rows).is_empty());
 }
 
 #[test]
@@ -98,8 +99,9 @@ fn problems() {
         ("Resource    gone.resource", "Nope", "gone.resource was not found"),
         ("Library    Unreadable", "Nope", ""),
     ] {
-        let found = ask(&[("a.robot", &suite(settings, steps)), SHOP, twin], |it, log| it.diagnose(log).unwrap());
-        assert_eq!(found.into_iter().map(|it| it.1).collect::<String>(), expected, "{steps}");
+        let found =
+            ask(&[("a.robot", &suite(settings, steps)), SHOP, twin], |it| it.problems(Extent::Buffer).unwrap().all);
+        assert_eq!(found.into_iter().map(|it| it.message).collect::<String>(), expected, "{steps}");
     }
 }
 
@@ -107,11 +109,55 @@ fn problems() {
 fn a_rename_keeps_prefixes_owners_and_values_and_spares_namesakes() {
     let text = suite(IMPORT, "Given buy ‸tea\nmy shop.Buy ${x}\nBuy 2 apples");
     let files = [("a.robot", &*text), SHOP, ("b.robot", "*** Keywords ***\nBuy ${it}\n    Buy more")];
-    let changes = ask(&files, |it, _| it.rename("Order ${thing} now").unwrap());
-    let changes: Vec<_> = changes.iter().map(|it| format!("{}>{}", it.old, it.new)).collect();
+    let changes = ask(&files, |it| it.rename("Order ${thing} now").unwrap());
+    let changes: Vec<_> =
+        changes.iter().flat_map(|file| &file.changes).map(|it| format!("{}>{}", it.old, it.new)).collect();
     assert_eq!(changes, ["Buy ${thing}>Order ${thing} now", "buy tea>Order tea now", "Buy ${x}>Order ${x} now"]);
     for refused in ["Order", "A  ${b}", "# ${b}", ""] {
-        assert!(ask(&files, |it, _| it.rename(refused).is_err()), "{refused}");
+        assert!(ask(&files, |it| it.rename(refused).is_err()), "{refused}");
+    }
+}
+
+#[test]
+fn the_parameter_at_the_caret() {
+    for (steps, expected) in [
+        ("Pay    ‸", Some("sum")),
+        ("Pay    two wo‸rds    1", Some("sum")),
+        ("Pay    two ‸", Some("sum")),
+        ("Pay    1    ‸", Some("tip=0")),
+        ("Pay    1\n...    ‸", Some("tip=0")),
+        ("Pay    tip=‸", Some("tip=0")),
+        ("Pay    1    2    ‸", Some("")),
+        ("Log    1    2    3‸", Some("*all")),
+        ("Run Keyword If    1    Pay    ‸", Some("sum")),
+        ("Pay‸", None),
+        ("Pay ‸", None),
+        ("Pay    1\n‸", None),
+    ] {
+        let found = ask(&[("a.robot", &suite(IMPORT, steps)), SHOP], |it| it.signature().ok());
+        let label = found.map(|it| it.current.map(|place| it.parameters[place].label.clone()).unwrap_or_default());
+        assert_eq!(label.as_deref(), expected, "{steps}");
+    }
+}
+
+#[test]
+fn documentation_keeps_its_styles_lists_and_tables() {
+    let text = "*** Keywords ***\nP‸ay\n    [Documentation]    Pays ``all``\n    ...    *now*.\n    ...    - one\n    ...    | a | b |";
+    let plain = |text: &str| Run::Plain(text.into());
+    let first = vec![plain("Pays "), Run::Code("all".into()), plain(" "), Run::Bold("now".into()), plain(".")];
+    let expected = [Block::Paragraph(first), Block::Item(vec![plain("one")]), Block::Code("| a | b |".into())];
+    assert_eq!(ask(&[("a.robot", text)], |it| it.describe(Reach::Name).unwrap().text), expected);
+}
+
+#[test]
+fn an_unknown_keyword_says_how_sure_that_is() {
+    for (settings, kind) in [
+        (IMPORT, ErrorKind::Nothing),
+        ("Resource    gone", ErrorKind::Unsure),
+        ("Library    own.py", ErrorKind::NeedsConsent),
+    ] {
+        let files = [("a.robot", &*suite(settings, "No‸pe")), SHOP, ("own.py", "")];
+        assert_eq!(ask(&files, |it| it.definition().unwrap_err().kind), kind, "{settings}");
     }
 }
 
@@ -123,8 +169,8 @@ fn noise() -> impl Strategy<Value = String> {
 #[test]
 fn a_keyword_defined_a_thousand_times_gives_short_messages() {
     let text = format!("*** Keywords ***\n{}", "B\n    B\n".repeat(1000));
-    let problems = ask(&[("a.robot", &text)], |it, log| it.diagnose(log).unwrap());
-    assert_eq!((problems.len(), problems[0].1.matches("a.B").count()), (1000, 20));
+    let problems = ask(&[("a.robot", &text)], |it| it.problems(Extent::Buffer).unwrap().all);
+    assert_eq!((problems.len(), problems[0].message.matches("a.B").count()), (1000, 20));
 }
 
 proptest! {
@@ -147,17 +193,17 @@ proptest! {
     #[test]
     fn a_half_typed_step_keeps_the_completions(before in noise(), after in noise()) {
         let text = format!("*** Keywords ***\nA\n    {before}\nB\n    Zebr‸\n    {after}\nZebra\n    Log    1");
-        let rows = ask(&[("a.robot", &text)], |it, _| it.complete().unwrap());
+        let rows = ask(&[("a.robot", &text)], |it| it.complete().unwrap().rows);
         prop_assert!(rows.iter().any(|it| it.trigger == "Zebra"));
     }
 
     #[test]
     fn answers_lie_within_the_text(before in noise(), after in noise()) {
         let text = format!("*** Keywords ***\nPay\n    {before}‸{after}");
-        let spans = ask(&[("a.robot", &text)], |it, log| {
-            let _ = (it.complete(), it.documentation(), it.importable());
-            let places = it.definition().into_iter().chain(it.references().into_iter().flatten());
-            places.map(|it| it.span).chain(it.diagnose(log).unwrap().into_iter().map(|it| it.0)).collect::<Vec<_>>()
+        let spans = ask(&[("a.robot", &text)], |it| {
+            let _ = (it.complete(), it.describe(Reach::Surroundings), it.signature(), it.importable());
+            let places = it.definition().into_iter().chain(it.references()).flat_map(|found| found.all);
+            places.map(|it| it.span).chain(it.problems(Extent::Buffer).unwrap().all.into_iter().map(|it| it.place.span)).collect::<Vec<_>>()
         });
         prop_assert!(spans.iter().all(|&(begin, end)| begin <= end && end < text.chars().count()));
     }

@@ -9,14 +9,14 @@
 mod decode;
 mod edit;
 pub mod escape;
+mod excerpt;
 mod position;
-mod rows;
 mod user_regex;
 
 pub use decode::{decode, decode_fragment, encode_windows_1252};
 pub use edit::Edit;
+pub use excerpt::excerpt;
 pub use position::{Lines, Points, Position};
-pub use rows::{Completion, Place, excerpt};
 pub use user_regex::{RegexError, UserRegex};
 
 /// A constant regular expression, compiled at its first use. The caller needs the `regex` crate.

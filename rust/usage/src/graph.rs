@@ -7,23 +7,7 @@ use ferrite_modules::{EXTENSIONS, Modules, is_relative, without_compiled_ending}
 use ferrite_workspace::{Cancelled, Task, join, parallel};
 use foldhash::{HashMap, HashSet};
 
-use crate::index::{self, Settings, Snapshot};
-
-/// What has been worked out for one snapshot.
-#[derive(Default)]
-pub struct Memory {
-    modules: OnceLock<Modules>,
-    targets: OnceLock<Vec<OnceLock<Vec<Target>>>>,
-}
-
-/// What one import names.
-#[derive(Clone, Debug, Default)]
-pub struct Target {
-    /// The file that a bundler would take.
-    pub exact: Option<usize>,
-    /// That, and the others in its folder or with its stem.
-    pub all: Box<[usize]>,
-}
+use crate::index::{self, Settings, Snapshot, Target};
 
 #[derive(Clone, Copy)]
 pub struct Graph<'a> {

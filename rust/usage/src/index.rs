@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
+use ferrite_modules::Modules;
 use ferrite_workspace::index::{self, Reader, Scope, Words};
 use ferrite_workspace::{FolderPatterns, Platform, lock};
 use serde::Deserialize;
 
-use crate::graph::Memory;
 use crate::module::{Detail, Module, Source};
 use crate::parse;
 
@@ -71,6 +71,22 @@ impl Reader for Settings {
         let is_binary = memchr::memchr(0, &text.as_bytes()[..text.len().min(512)]).is_some();
         Facts { words: if is_binary { Words::default() } else { Words::of(text) }, ..Facts::default() }
     }
+}
+
+/// What has been worked out for one snapshot.
+#[derive(Default)]
+pub struct Memory {
+    pub modules: OnceLock<Modules>,
+    pub targets: OnceLock<Vec<OnceLock<Vec<Target>>>>,
+}
+
+/// What one import names.
+#[derive(Clone, Debug, Default)]
+pub struct Target {
+    /// The file that a bundler would take.
+    pub exact: Option<usize>,
+    /// That, and the others in its folder or with its stem.
+    pub all: Box<[usize]>,
 }
 
 /// All but the words is worked out when a request first needs it.

@@ -9,7 +9,8 @@ use foldhash::{HashMap, HashSet};
 
 use crate::graph::Graph;
 use crate::index::{self, Settings, Snapshot};
-use crate::module::{DEFAULT, Detail, Import, Module, Role, Value, WHOLE, word};
+use crate::module::{DEFAULT, Detail, Import, Module, Role, Value, word};
+use crate::origin::{Origin, is_nameless};
 use crate::subject::Subject;
 
 /// For each file, the offset and the spelling of each usage, in order.
@@ -29,13 +30,6 @@ pub struct Search<'a> {
     /// Whether any member of that name may be it, as for a method, or a class that is handed around.
     may_be_any_member: bool,
     detail: Detail,
-}
-
-/// Where an import comes from, as far as exports tell.
-struct Origin {
-    file: usize,
-    name: Box<str>,
-    declaration: Option<u32>,
 }
 
 /// The ways in which the subject is exported.
@@ -199,42 +193,8 @@ impl<'a> Search<'a> {
         origin.file == self.home && *origin.name == self.name && is_same
     }
 
-    /// Follows an import, or a member of it, through the files that pass it on.
     fn origin(&self, file: usize, module: &Module, import: &Import, member: Option<&str>) -> Option<Origin> {
-        let step = |file: usize, module: &Module, import: &Import, member: Option<Box<str>>| {
-            let target = self.graph.resolve(file, &module.sources[import.source as usize].path).exact?;
-            Some(match member {
-                Some(member) if &*import.name == WHOLE => (target, member, None),
-                member => (target, import.name.clone(), member),
-            })
-        };
-        let mut waiting = Vec::from_iter(step(file, module, import, member.map(Box::from)));
-        let mut seen = HashSet::default();
-        while let Some((file, name, member)) = waiting.pop() {
-            if !seen.insert((file, name.clone(), member.clone())) {
-                continue;
-            }
-            let facts = &self.graph.snapshot.files()[file];
-            let module = (is_nameless(&name) || Words::test_for(&name)(&facts.facts.words))
-                .then(|| self.module(file, self.detail));
-            match module.as_ref().and_then(|module| Some((module, module.export(&name)?))) {
-                Some((module, Value::Import(it))) => {
-                    waiting.extend(step(file, module, &module.imports[*it as usize], member))
-                }
-                Some((_, Value::Local(name, declaration))) if member.is_none() => {
-                    return Some(Origin { file, name: name.clone(), declaration: *declaration });
-                }
-                // The default of a CommonJS module is the module.
-                _ if &*name == DEFAULT => waiting.extend(member.map(|member| (file, member, None))),
-                Some(_) => {}
-                None => {
-                    let passed_on = index::sources(facts).iter().filter(|source| source.is_passed_on);
-                    let targets = passed_on.filter_map(|source| self.graph.resolve(file, &source.path).exact);
-                    waiting.extend(targets.map(|target| (target, name.clone(), member.clone())));
-                }
-            }
-        }
-        None
+        self.graph.origin(file, module, import, member, self.detail)
     }
 
     fn judge(&self, file: usize, module: &Module, aliases: &Aliases) -> Vec<(usize, Box<str>, Verdict)> {
@@ -299,8 +259,4 @@ impl<'a> Search<'a> {
             _ => Verdict::IfLeading(self.graph.resolve(file, &module.sources[import.source as usize].path).all.into()),
         }
     }
-}
-
-fn is_nameless(export: &str) -> bool {
-    export == DEFAULT || export == WHOLE
 }

@@ -3,7 +3,8 @@
 
 use std::fs;
 
-use ferrite_usage::{Found, Project, Request, Settings};
+use ferrite_language::{Block, ErrorKind, Language, Places, Reach};
+use ferrite_usage::{Project, Request, Session, Settings};
 use ferrite_workspace::FolderPatterns;
 use ferrite_workspace::index::{Buffer, Workspace};
 use proptest::prelude::*;
@@ -14,7 +15,11 @@ fn without(text: &str, marks: &[char]) -> String {
     text.replace(marks, "")
 }
 
-fn search(files: &[(&str, &str)], settings: Settings) -> Found {
+fn search(files: &[(&str, &str)], settings: Settings) -> Places {
+    ask(files, settings, |session| session.usages().unwrap_or_default())
+}
+
+fn ask<T>(files: &[(&str, &str)], settings: Settings, question: impl FnOnce(&Session) -> T) -> T {
     let (folder, mut buffers, mut selection) = (tempfile::tempdir().unwrap(), Vec::new(), (0, 0));
     for (name, marked) in files {
         let (path, text) = (folder.path().join(name), without(marked, &['‸', '«', '»', '→']));
@@ -28,13 +33,20 @@ fn search(files: &[(&str, &str)], settings: Settings) -> Found {
     }
     let folders = vec![FolderPatterns { root: folder.path().into(), ..Default::default() }];
     let project = Project { folders, settings: Settings { bases: vec![folder.path().into()], ..settings } };
-    ferrite_usage::find(&Workspace::polling(), &Request { project, buffers, selection }, &Default::default()).unwrap()
+    question(
+        &Session::new(&Workspace::polling(), &Request { project, buffers, selection }, &Default::default()).unwrap(),
+    )
 }
 
 #[track_caller]
 fn check_with(settings: Settings, files: &[(&str, &str)]) {
-    let rows = search(files, settings).rows;
-    let mut found: Vec<_> = rows.iter().map(|row| format!("{} at {}", row.label, row.span.0)).collect();
+    are_the_marks(search(files, settings), files);
+}
+
+#[track_caller]
+fn are_the_marks(places: Places, files: &[(&str, &str)]) {
+    let rows = places.all;
+    let mut found: Vec<_> = rows.iter().map(|row| format!("{} at {}", row.label(), row.span.0)).collect();
     let mut expected = Vec::new();
     for (name, marked) in files {
         let text = without(marked, &['‸', '«', '»']);
@@ -193,7 +205,7 @@ fn the_subject_is_the_nearest_definition_of_the_first_rank() {
         ("a.coffee", "helper = (a) ->\n  b = ‸1", Some("helper")),
         ("a.js", "f(‸1);", None),
     ] {
-        assert_eq!(search(&[(name, text)], Settings::default()).subject.as_deref(), subject, "{text}");
+        assert_eq!(search(&[(name, text)], Settings::default()).name, subject.unwrap_or_default(), "{text}");
     }
 }
 
@@ -224,6 +236,71 @@ fn no_nesting_overflows_the_stack() {
     }
 }
 
+#[test]
+fn definitions_follow_imports_and_scopes() {
+    let index = ("index.js", "export { weigh as scale } from './parcel';");
+    for (user, parcel) in [
+        ("import { weigh as act } from './parcel';\na‸ct();", "export function →weigh() {}"),
+        ("import { we‸igh as act } from './parcel';", "export const →weigh = () => {}"),
+        ("import { scale } from '.';\nsca‸le();", "function →weigh() {}\nexport { weigh };"),
+        ("import * as all from './parcel';\nall.we‸igh();", "export class →weigh {}"),
+        ("const { weigh } = require('./parcel');\nweigh‸();", "function →weigh() {}\nmodule.exports = { weigh };"),
+        ("import x from './par‸cel';", "→export default 1"),
+        ("import { weigh } from './parcel';\nfunction f(→weigh) { ‸weigh() }", "export function weigh() {}"),
+    ] {
+        let files = [("user.js", user), ("parcel.js", parcel), index];
+        are_the_marks(ask(&files, Settings::default(), |it| it.definition().unwrap()), &files);
+    }
+}
+
+#[test]
+fn what_scopes_cannot_tell_is_left_open() {
+    for (text, kind) in [
+        ("x.we‸igh()", ErrorKind::Unsure),
+        ("we‸igh()", ErrorKind::Unsure),
+        ("import w from 'package';\n‸w()", ErrorKind::Unsure),
+        ("import w from 'package';\nx = { ‸w: 1 };", ErrorKind::Nothing),
+        ("// we‸igh", ErrorKind::Nothing),
+    ] {
+        assert_eq!(ask(&[("a.js", text)], Settings::default(), |it| it.definition().unwrap_err().kind), kind, "{text}");
+    }
+    let global = ask(&[("a.js", "function we‸igh() {}")], Settings::default(), |it| it.references());
+    assert_eq!(global.unwrap_err().kind, ErrorKind::Unsure);
+}
+
+#[test]
+fn references_start_from_a_use_under_another_name() {
+    let files = [
+        ("a.js", "import { weigh as act } from './parcel';\n→a‸ct();"),
+        ("b.js", "import { weigh } from './parcel';\n→weigh();"),
+        ("letter.js", "export function weigh() {}\nweigh();"),
+        ("parcel.js", "export function weigh() {}"),
+    ];
+    are_the_marks(ask(&files, Settings::default(), |it| it.references().unwrap()), &files);
+}
+
+#[test]
+fn a_description_is_the_heading_and_its_comment() {
+    for (declaration, heading) in [
+        ("export async function f(\n  a,\n  b = {},\n) {\n}", "export async function f(a, b = {})"),
+        ("const f = (a) => { return a };", "const f = (a)"),
+        ("class f extends Error {}", "class f extends Error"),
+    ] {
+        let text = format!("// Not this.\n\n/** Does it. */\n{declaration}\n‸f;");
+        let found = ask(&[("a.js", &text)], Settings::default(), |it| it.describe(Reach::Name).unwrap());
+        assert_eq!((&*found.signature, found.text), (heading, Vec::from_iter(Block::plain("Does it."))));
+    }
+}
+
+#[test]
+fn symbols_leave_out_local_variables_and_imports() {
+    let files = [(
+        "a.js",
+        "const fs = require('fs');‸\nconst →top = 1;\nclass →A {}\nfunction →f() { let local; function →g() {} }",
+    )];
+    are_the_marks(ask(&files, Settings::default(), |it| it.symbols().unwrap()), &files);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(300))]
 
@@ -233,7 +310,7 @@ proptest! {
         ending in "js|ts|coffee|py",
     ) {
         let name = format!("a.{ending}");
-        for row in search(&[CART, (&name, &text)], Settings::default()).rows {
+        for row in search(&[CART, (&name, &text)], Settings::default()).all {
             let spelt: String = text.chars().take(row.span.1).skip(row.span.0).collect();
             prop_assert!(ferrite_lexer::is_name(&spelt) && row.source.contains(&spelt), "{spelt:?}");
         }

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ...editor import deferred
-from . import documenting, request
+from ...editor import deferred, views
+from . import request
 
 PLUGINS = [
-    *documenting.PLUGINS,
+    *deferred.commands(f"{__name__}.documenting", text="cfml_inline_documentation cfml_preview_method"),
     *deferred.commands(f"{__name__}.colors", application="cfml_color_scheme_styles"),
     *deferred.commands(f"{__name__}.editing", text="cfml_di_property cfml_format ferrite_cfml_doc_comment"),
     *deferred.commands(
@@ -21,8 +21,13 @@ PLUGINS = [
     ),
 ]
 
+LANGUAGE = request.LANGUAGE
 claims = request.is_cfml
-stop = documenting.erase_all
+
+
+def stop() -> None:
+    for view in views.everywhere():
+        view.erase_phantoms(LANGUAGE.marks_key)
 
 
 def programs() -> list[str]:

@@ -29,9 +29,9 @@ def _toggle(path: str) -> bool:
     if os.path.exists(path):
         with open(path, encoding="utf-8-sig", newline="") as file:
             old = file.read()
-    new, is_on = _core.toggle_tag_colors(old, [style.get() for style in settings.STYLES])
+    toggled = _core.toggle_tag_colors(old, [style.get() for style in settings.STYLES])
     # It raises for what the editor could not read.
-    sublime.decode_value(new)
+    sublime.decode_value(toggled.scheme)
     os.makedirs(os.path.dirname(path), exist_ok=True)
-    _core.write_atomically(path, new.encode())
-    return is_on
+    _core.write_atomically(path, toggled.scheme.encode())
+    return toggled.are_on

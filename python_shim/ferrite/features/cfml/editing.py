@@ -23,11 +23,10 @@ class CfmlFormatCommand(CfmlCommand):
     def run(self, edit: sublime.Edit, current_method: bool = True, settings: dict[str, Any] | None = None) -> None:
         options, started = _format_options(self.view, current_method, settings or {}), time.perf_counter()
 
-        def apply(found: tuple[list[edits.Edit], list[edits.Span], str]) -> None:
-            changes, selection, note = found
-            if changes:
-                edits.apply(self.view, changes, selection)
-            request.say(note or ("formatted" if changes else "nothing needed formatting"))
+        def apply(change: _core.CfmlChange) -> None:
+            if change.edits:
+                edits.apply(self.view, change.edits, change.selection)
+            request.say(change.note or ("formatted" if change.edits else "nothing needed formatting"))
             if {**options["defaults"], **options["overrides"]}.get("log_command_times"):
                 messages.log(f"CFML: formatting took {(time.perf_counter() - started) * 1000:.0f} ms")
 
@@ -52,14 +51,14 @@ class CfmlDiPropertyCommand(CfmlCommand):
         if property_name:
             self._inject(property_name)
         else:
-            self.ask(_core.CfmlQuery.names_to_inject, lambda found: self._choose(*found))
+            self.ask(_core.CfmlQuery.names_to_inject, self._choose)
 
-    def _choose(self, at_caret: str | None, names: list[str]) -> None:
+    def _choose(self, found: _core.CfmlInjectable) -> None:
         window = self.view.window()
-        if at_caret:
-            self._inject(at_caret)
-        elif window and names:
-            panels.choose_name(window, names, self._inject)
+        if found.at_caret:
+            self._inject(found.at_caret)
+        elif window and found.names:
+            panels.choose_name(window, found.names, self._inject)
         else:
             request.say("the project has no components")
 
@@ -70,10 +69,10 @@ class CfmlDiPropertyCommand(CfmlCommand):
             lambda query: query.inject(
                 name, templates, bool(options.get("sort_properties")), "\t" if uses_tabs else " " * size
             ),
-            lambda changes: edits.apply(self.view, changes),
+            lambda change: edits.apply(self.view, change.edits),
         )
 
 
 class FerriteCfmlDocCommentCommand(CfmlCommand):
     def run(self, edit: sublime.Edit) -> None:
-        self.ask(_core.CfmlQuery.doc_comment, lambda found: edits.apply(self.view, [found[0]], [(found[1], found[1])]))
+        self.ask(_core.CfmlQuery.doc_comment, lambda change: edits.apply(self.view, change.edits, change.selection))

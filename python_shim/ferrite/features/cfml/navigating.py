@@ -9,24 +9,16 @@ import sublime
 import sublime_plugin
 
 from ... import _core, package
-from ...editor import edits, jobs, navigation, panels
+from ...editor import edits, jobs, panels
+from ...editor.languages import asking, going, lists
 from ...editor.settings import defaults_name
 from . import request, settings
 from .request import CfmlCommand
 
 
-def _go(view: sublime.View, places: list[_core._PlaceRow]) -> None:
-    window = view.window()
-    if len(places) > 1:
-        panels.choose_place(view, places, "Methods of that name")
-    elif window:
-        navigation.go(window, panels.destination(view, places[0]))
-
-
 class CfmlGotoFileCommand(CfmlCommand):
     def run(self, edit: sublime.Edit, event: dict[str, Any] | None = None) -> None:
-        point = self.view.window_to_text((event["x"], event["y"])) if event and "x" in event else None
-        self.ask(_core.CfmlQuery.definitions, lambda places: _go(self.view, places), point)
+        going.to_definition(self.view, request.LANGUAGE, asking.point_of(self.view, event))
 
     def want_event(self) -> bool:
         return True
@@ -34,12 +26,12 @@ class CfmlGotoFileCommand(CfmlCommand):
 
 class CfmlToggleControllerViewCommand(CfmlCommand):
     def run(self, edit: sublime.Edit) -> None:
-        self.ask(_core.CfmlQuery.counterpart, lambda found: self._open(*found))
+        self.ask(_core.CfmlQuery.counterpart, self._open)
 
-    def _open(self, place: _core._PlaceRow | None, missing: str) -> None:
-        window = self.view.window()
-        if place:
-            _go(self.view, [place])
+    def _open(self, found: _core.CfmlCounterpart) -> None:
+        window, missing = self.view.window(), found.missing
+        if found.place:
+            lists.go(self.view, found.place)
         elif window and sublime.ok_cancel_dialog(f"{missing} does not exist. Create it?", "Create"):
             try:
                 os.makedirs(os.path.dirname(missing), exist_ok=True)

@@ -11,6 +11,8 @@ import sublime_plugin
 
 from ... import _core, package
 from ...editor import index, jobs, messages
+from ...editor.languages import asking
+from ...editor.languages.language import Language
 from . import settings
 
 T = TypeVar("T")
@@ -26,8 +28,30 @@ def is_cfml(view: sublime.View) -> bool:
     return syntax is not None and syntax.scope == "embedding.cfml"
 
 
-def say(text: str) -> None:
-    sublime.status_message(f"CFML: {text}")
+class _Cfml(Language):
+    name = "CFML"
+    marks_key = "ferrite_cfml"
+    signature_triggers = ("(", ",")
+
+    def serves(self, view: sublime.View) -> bool:
+        return is_cfml(view)
+
+    def query(self, view: sublime.View, point: int) -> Query:
+        provide_built_ins()
+        return query(view, point)
+
+    def shows_hovers(self) -> bool:
+        return settings.HOVER_DOCS.get()
+
+    def shows_signatures(self) -> bool:
+        return settings.COMPLETION_DOCS.get()
+
+    def outlines_what_is_described(self) -> bool:
+        return settings.HIGHLIGHT.get()
+
+
+LANGUAGE = _Cfml()
+say = LANGUAGE.say
 
 
 def query(view: sublime.View, point: int) -> Query:
@@ -70,9 +94,8 @@ class CfmlCommand(sublime_plugin.TextCommand):
     def ask(
         self, question: Callable[[_core.CfmlQuery], T], done: Callable[[T], object], point: int | None = None
     ) -> None:
-        asked = query(self.view, self.view.sel()[0].begin() if point is None else point)
-        key = (type(self), self.view.id())
-        jobs.start("CFML: working", lambda task: question(asked(task)), done, view=self.view, key=key, failed=say)
+        view, at = self.view, asking.caret(self.view) if point is None else point
+        asking.ask(view, LANGUAGE, lambda: query(view, at), question, done, key=(type(self), view.id()))
 
 
 def _query(window: sublime.Window | None, buffers: Callable[[], list[_core.Buffer]], point: int) -> Query:

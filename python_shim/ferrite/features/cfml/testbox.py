@@ -7,6 +7,7 @@ import sublime_plugin
 
 from ... import _core
 from ...editor import jobs, panels, project
+from ...editor.languages import lists
 from . import request, settings
 
 _FRAME = r"^\s*((?:[A-Za-z]:)?/.*):(\d+)$"
@@ -26,10 +27,10 @@ class TestboxCommand(sublime_plugin.WindowCommand):
         def choose(testbox: _core.Testbox) -> None:
             runners = testbox.runners()
             if len(runners) > 1:
-                items = [panels.plain_item(*runner) for runner in runners]
-                panels.choose(window, items, lambda index: self._run(testbox, runners[index][1], test_type, path))
+                items = [panels.plain_item(runner.name, runner.address) for runner in runners]
+                panels.choose(window, items, lambda index: self._run(testbox, runners[index].address, test_type, path))
             elif runners:
-                self._run(testbox, runners[0][1], test_type, path)
+                self._run(testbox, runners[0].address, test_type, path)
             else:
                 request.say('the project has no "runner" in its "testbox" object')
 
@@ -50,9 +51,9 @@ class TestboxSpecOutlineCommand(request.CfmlCommand):
     def run(self, edit: sublime.Edit) -> None:
         self.ask(_core.CfmlQuery.spec_outline, self._show)
 
-    def _show(self, rows: list[_core._PlaceRow]) -> None:
-        if rows:
-            above = sum(span[0] <= self.view.sel()[0].end() for _, _, _, span in rows)
-            panels.choose_place(self.view, rows, "Specs", max(above - 1, 0))
+    def _show(self, specs: _core.Places) -> None:
+        if len(specs):
+            above = sum(spec.span[0] <= self.view.sel()[0].end() for spec in specs.all())
+            lists.choose(self.view, specs, "Specs", max(above - 1, 0))
         else:
             request.say("this file has no specs")

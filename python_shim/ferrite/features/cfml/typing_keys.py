@@ -9,7 +9,7 @@ import sublime_plugin
 
 from ... import _core
 from ...editor import edits, jobs
-from . import documenting, request, settings
+from . import request, settings
 
 
 class _TypingCommand(sublime_plugin.TextCommand):
@@ -59,14 +59,5 @@ class CfmlBetweenTagPairCommand(sublime_plugin.TextCommand):
 
 class CfmlUpdateCompletionDocCommand(sublime_plugin.TextCommand):
     def run(self, edit: sublime.Edit) -> None:
-        view = self.view
-        view.run_command("insert", {"characters": ","})
-        if settings.COMPLETION_DOCS.get() and len(view.sel()) > 0:
-            query = request.query(view, view.sel()[0].b)
-            jobs.start(
-                "CFML: reading",
-                lambda task: query(task).parameter_help(),
-                lambda html: documenting.show_parameter(view, html) if html else view.hide_popup(),
-                view=view,
-                failed=request.say,
-            )
+        """Signature help follows any comma, so this is left only for the key bindings that name it."""
+        self.view.run_command("insert", {"characters": ","})

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
+from ...editor import deferred
 from . import request, triggers
-from .completing import FerriteCoffeeCompletionListener
-from .definitions import CoffeeGotoDefinitionCommand, FerriteCoffeeDefinitionListener, FerriteCoffeeDescribeCommand
-from .triggers import FerriteCoffeeTriggerListener
 
 PLUGINS = [
-    CoffeeGotoDefinitionCommand,
-    FerriteCoffeeCompletionListener,
-    FerriteCoffeeDefinitionListener,
-    FerriteCoffeeDescribeCommand,
-    FerriteCoffeeTriggerListener,
+    triggers.FerriteCoffeeTriggerListener,
+    *deferred.commands(f"{__name__}.commands", text="coffee_goto_definition ferrite_coffee_describe"),
 ]
 
+LANGUAGE = request.LANGUAGE
 claims = request.is_coffee
 
 

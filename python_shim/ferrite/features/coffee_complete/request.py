@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import functools
-from typing import Any, Callable, Dict, List, Tuple
+from typing import Any, Dict, List
 
 import sublime
 
 from ... import _core
 from ...editor import index
+from ...editor.languages.language import Language, Query
 from ...editor.settings import Setting, SettingsFile
 
 _GENERAL = SettingsFile("coffee-complete/CoffeeComplete Plus.sublime-settings")
@@ -25,8 +26,6 @@ _RETURN_TYPES = Setting[List[Dict[str, Any]]](_GENERAL, "coffee_autocomplete_plu
 
 _ENDINGS = (".coffee", ".litcoffee", ".coffee.md", ".iced", ".liticed", ".iced.md", ".cjsx")
 
-Arguments = Callable[[_core.Task], Tuple[_core.Workspace, "_core.CoffeeRequest", _core.Task]]
-
 
 def is_coffee(view: sublime.View) -> bool:
     syntax = view.syntax()
@@ -35,36 +34,45 @@ def is_coffee(view: sublime.View) -> bool:
 
 
 @functools.lru_cache(maxsize=None)
-def core() -> _core.Coffee:
+def _types() -> _core.CoffeeTypes:
     """The tables are too large to read for each request."""
     for file in (_BUILT_IN, _CUSTOM):
         file.load().add_on_change(__name__, forget_types)
-    return _core.Coffee(_CUSTOM_TYPES.get() + _BUILT_IN_TYPES.get())
+    return _core.CoffeeTypes(_CUSTOM_TYPES.get() + _BUILT_IN_TYPES.get())
 
 
 def forget_types() -> None:
-    if core.cache_info().currsize:
+    if _types.cache_info().currsize:
         for file in (_BUILT_IN, _CUSTOM):
             file.load().clear_on_change(__name__)
-    core.cache_clear()
+    _types.cache_clear()
 
 
-def arguments(view: sublime.View, point: int) -> Arguments:
-    """Reads the editor's state now, and the buffers when a job calls the result."""
-    workspace, buffers = index.workspace(), index.buffers(view, _ENDINGS, "untitled.coffee")
-    request: _core.CoffeeRequest = {
-        "folders": index.folders(view.window()),
-        "buffers": [],
-        "point": point,
-        "excluded_dirs": _EXCLUDED_DIRS.get(),
-        "restricted_to_paths": _RESTRICTED_PATHS.get(),
-        "return_types": {
-            str(name): str(entry.get("type_name"))
-            for entry in _RETURN_TYPES.get()
-            if isinstance(entry.get("function_names"), list)
-            for name in entry["function_names"]
-        },
-        "member_exclusions": _EXCLUSIONS.get(),
-        "this_aliases": _ALIASES.get(),
-    }
-    return lambda task: (workspace, {**request, "buffers": buffers()}, task)
+class _Coffee(Language):
+    name = "Coffee"
+    signature_triggers = ("(", ",", " ")
+
+    def serves(self, view: sublime.View) -> bool:
+        return is_coffee(view)
+
+    def query(self, view: sublime.View, point: int) -> Query:
+        workspace, buffers = index.workspace(), index.buffers(view, _ENDINGS, "untitled.coffee")
+        request: _core.CoffeeRequest = {
+            "folders": index.folders(view.window()),
+            "buffers": [],
+            "point": point,
+            "excluded_dirs": _EXCLUDED_DIRS.get(),
+            "restricted_to_paths": _RESTRICTED_PATHS.get(),
+            "return_types": {
+                str(name): str(entry.get("type_name"))
+                for entry in _RETURN_TYPES.get()
+                if isinstance(entry.get("function_names"), list)
+                for name in entry["function_names"]
+            },
+            "member_exclusions": _EXCLUSIONS.get(),
+            "this_aliases": _ALIASES.get(),
+        }
+        return lambda task: _core.CoffeeQuery(_types(), workspace, {**request, "buffers": buffers()}, task)
+
+
+LANGUAGE = _Coffee()

@@ -45,7 +45,8 @@ def _find_definition(
         return hits
 
     def on_none() -> None:
-        window.run_command("goto_definition", None if caret else {"symbol": names[0]})
+        # With an argument, it is the editor's own that runs.
+        window.run_command("goto_definition", {"side_by_side": False} if caret else {"symbol": names[0]})
         window.status_message(f'CTags: can\'t find "{names[0][:200]}"')
 
     Request(window, view, find, on_none, jumps_to_one=True).start()

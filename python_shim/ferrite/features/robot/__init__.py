@@ -2,11 +2,24 @@
 
 from __future__ import annotations
 
+import sublime
+import sublime_plugin
+
 from ...editor import deferred
-from . import diagnostics, request
+from ...editor.languages import checks
+from . import request
+
+LANGUAGE = request.LANGUAGE
+
+
+class FerriteRobotListener(sublime_plugin.EventListener):
+    def on_post_save(self, view: sublime.View) -> None:
+        if request.is_robot(view) and request.Config(view.window())[request.AUTOMATIC_UPDATE]:
+            checks.check_visible(LANGUAGE)
+
 
 PLUGINS = [
-    *diagnostics.PLUGINS,
+    FerriteRobotListener,
     *deferred.commands(
         f"{__name__}.commands",
         text="ferrite_robot_references ferrite_robot_rename ferrite_robot_run_test ferrite_robot_symbols "
@@ -19,8 +32,6 @@ PLUGINS = [
 ]
 
 claims = request.is_robot
-start = diagnostics.check_visible
-stop = diagnostics.erase_all
 
 
 def programs() -> list[str]:

@@ -2,30 +2,45 @@
 
 from __future__ import annotations
 
-import functools
+from typing import Callable, TypeVar
 
 import sublime
+import sublime_plugin
 
 from ... import _core
-from ...editor import edits, jobs, navigation, panels
+from ...editor import edits, jobs, panels
+from ...editor.languages import asking, going, renaming
 from . import request
-from .base import RobotCommand, say
+from .request import LANGUAGE, say
+
+T = TypeVar("T")
+
+
+class RobotCommand(sublime_plugin.TextCommand):
+    def is_enabled(self) -> bool:
+        return request.is_robot(self.view) and len(self.view.sel()) > 0
+
+    def is_visible(self) -> bool:
+        return request.is_robot(self.view)
+
+    def ask(self, question: Callable[[_core.RobotQuery], T], done: Callable[[sublime.Window, T], object]) -> None:
+        view, window, point = self.view, self.view.window(), asking.caret(self.view)
+        if window is not None:
+            asking.ask(
+                view, LANGUAGE, lambda: request.query(view, point), question, lambda it: done(window, it), key=__name__
+            )
 
 
 class JumpToKeywordCommand(RobotCommand):
     def run(self, edit: sublime.Edit) -> None:
-        self.ask(_core.RobotQuery.definition, self._go)
-
-    def _go(self, window: sublime.Window, place: _core._PlaceRow) -> None:
-        if window.active_view() == self.view:
-            navigation.go(window, panels.destination(self.view, place, selects=True))
+        going.to_definition(self.view, LANGUAGE, asking.caret(self.view), selects=True)
 
 
 class ShowKeywordDocumentationCommand(RobotCommand):
     def run(self, edit: sublime.Edit) -> None:
         self.ask(
-            _core.RobotQuery.documentation,
-            lambda window, texts: panels.show_output(window, "kw_documentation", texts[0]),
+            _core.RobotQuery.documentation_text,
+            lambda window, text: panels.show_output(window, "kw_documentation", text),
         )
 
 
@@ -33,66 +48,31 @@ class SettingImporterCommand(RobotCommand):
     def run(self, edit: sublime.Edit) -> None:
         self.ask(_core.RobotQuery.importable, self._choose)
 
-    def _choose(self, window: sublime.Window, choices: list[tuple[str, str]]) -> None:
+    def _choose(self, window: sublime.Window, choices: list[_core.RobotImport]) -> None:
         def insert(index: int) -> None:
-            begin, end = edits.selection_of(self.view)[0]
-            begin, end, text = min(begin, end), max(begin, end), choices[index][1]
-            edits.apply(self.view, [(begin, end, text)], [(begin + len(text),) * 2])
+            region, text = self.view.sel()[0], choices[index].text
+            caret = region.begin() + len(text)
+            edits.apply(self.view, [(region.begin(), region.end(), text)], [(caret, caret)])
 
         if choices:
-            panels.choose(window, [panels.plain_item(*choice) for choice in choices], insert)
+            panels.choose(window, [panels.plain_item(choice.name, choice.text) for choice in choices], insert)
         else:
             say("the workspace has nothing of that kind to import")
 
 
 class FerriteRobotReferencesCommand(RobotCommand):
     def run(self, edit: sublime.Edit) -> None:
-        self.ask(
-            _core.RobotQuery.references,
-            lambda _, rows: panels.choose_place(self.view, rows, "References") if rows else say("nothing calls it"),
-        )
+        going.to_references(self.view, LANGUAGE, asking.caret(self.view))
 
 
 class FerriteRobotSymbolsCommand(RobotCommand):
     def run(self, edit: sublime.Edit) -> None:
-        self.ask(
-            _core.RobotQuery.symbols,
-            lambda _, rows: panels.choose_place(self.view, rows, "Symbols") if rows else say("there are no symbols"),
-        )
+        going.to_one_of(self.view, LANGUAGE, "symbols", _core.Language.symbols)
 
 
 class FerriteRobotRenameCommand(RobotCommand):
-    """It changes buffers and saves none, so each file can be read over and undone."""
-
     def run(self, edit: sublime.Edit, name: str = "") -> None:
-        if name:
-            self._rename(name)
-        else:
-            self.ask(
-                _core.RobotQuery.name_to_rename,
-                lambda window, old: window.show_input_panel("New name:", old, self._rename, None, None),
-            )
-
-    def _rename(self, name: str) -> None:
-        self.ask(lambda query: query.rename(name.strip()), self._apply)
-
-    def _apply(self, window: sublime.Window, changes: list[tuple[_core._PlaceRow, str, str]]) -> None:
-        by_file: dict[str | None, list[tuple[edits.Span, str, str]]] = {}
-        for (path, _, _, span), old, new in changes:
-            by_file.setdefault(path, []).append((span, old, new))
-        say(f"renamed in {len(changes)} places in {len(by_file)} files, which are not saved yet")
-        for path, own in by_file.items():
-            opened = (it.find_open_file(path) for it in [window, *sublime.windows()]) if path else [self.view]
-            view = next((it for it in opened if it is not None), None) or window.open_file(path or "")
-            navigation.when_loaded(view, functools.partial(_replace, own))
-        window.focus_view(self.view)
-
-
-def _replace(changes: list[tuple[edits.Span, str, str]], view: sublime.View) -> None:
-    if not view.is_read_only() and all(view.substr(sublime.Region(*span)) == old for span, old, _ in changes):
-        edits.apply(view, [(*span, new) for span, _, new in changes])
-    else:
-        sublime.error_message(f"Nothing was renamed in {view.file_name()}: it has just changed, or is read-only.")
+        renaming.rename(self.view, LANGUAGE, name)
 
 
 class FerriteRobotRunTestCommand(RobotCommand):

@@ -7,8 +7,9 @@ import sublime_plugin
 
 from ... import _core
 from ...editor import index, jobs
-from . import diagnostics, request
-from .base import say
+from ...editor.languages import checks
+from . import request
+from .request import say
 
 
 class _ScanCommand(sublime_plugin.TextCommand):
@@ -24,18 +25,18 @@ class _ScanCommand(sublime_plugin.TextCommand):
         query, config = request.query(self.view, 0), request.Config(self.view.window())
         robot, workspace = request.core(), index.workspace()
 
-        def scan(task: _core.Task) -> tuple[str, bool]:
+        def scan(task: _core.Task) -> _core.RobotScan:
             if forgets:
                 robot.forget(workspace)
             return query(task).scan(self.is_whole)
 
-        def report(scanned: tuple[str, bool]) -> None:
-            summary, wants_consent = scanned
-            if not config.is_trusted() and (wants_consent or config.projects_python()) and config.ask_for_trust():
+        def report(scanned: _core.RobotScan) -> None:
+            would_help = scanned.wants_consent or config.projects_python()
+            if not config.is_trusted() and would_help and config.ask_for_trust():
                 self._scan(forgets=forgets)
             else:
-                say(f"indexed {summary}")
-                diagnostics.check_visible()
+                say(f"indexed {scanned.summary}")
+                checks.check_visible(request.LANGUAGE)
 
         jobs.start("Robot Framework: indexing", scan, report, key=__name__, failed=say)
 

@@ -11,6 +11,7 @@ import sublime
 
 from ... import _core, package
 from ...editor import consent, index, project
+from ...editor.languages.language import Language, Query
 from ...editor.settings import Setting, SettingsFile
 
 T = TypeVar("T")
@@ -19,7 +20,7 @@ _FILE = SettingsFile("robot/Robot.sublime-settings", is_merged=True)
 _PROJECT_KEY = "robot_framework_assistant"
 
 AUTOMATIC_UPDATE = Setting[bool](_FILE, "robot_framework_automatic_database_update")
-DIAGNOSTICS = Setting[bool](_FILE, "robot_framework_diagnostics")
+_DIAGNOSTICS = Setting[bool](_FILE, "robot_framework_diagnostics")
 LOG_COMMANDS = Setting[bool](_FILE, "robot_framework_log_commands")
 _ARGUMENTS_INLINE = Setting[bool](_FILE, "robot_framework_keyword_argument_format")
 _BUILTIN_VARIABLES = Setting[List[str]](_FILE, "robot_framework_builtin_variables")
@@ -73,13 +74,37 @@ class Config:
         return f"Import this project's Python libraries and variable files{program}? That runs their code."
 
 
-def has_syntax(view: sublime.View) -> bool:
-    syntax = view.syntax()
-    return syntax is not None and syntax.scope == "source.robot"
-
-
 def is_robot(view: sublime.View) -> bool:
-    return has_syntax(view) or (view.file_name() or "").endswith(Config(view.window()).endings())
+    syntax = view.syntax()
+    has_syntax = syntax is not None and syntax.scope == "source.robot"
+    return has_syntax or (view.file_name() or "").endswith(Config(view.window()).endings())
+
+
+class _Robot(Language):
+    name = "Robot Framework"
+    marks_key = "ferrite_robot"
+    signature_triggers = ("  ", "\t")
+    can_rename = True
+    has_checks = True
+
+    def serves(self, view: sublime.View) -> bool:
+        return is_robot(view)
+
+    def query(self, view: sublime.View, point: int) -> Query:
+        return query(view, point)
+
+    def underlines_problems(self, view: sublime.View) -> bool:
+        return Config(view.window())[_DIAGNOSTICS]
+
+    def may_try_again(self, view: sublime.View, reason: _core.NoAnswer) -> bool:
+        config = Config(view.window())
+        needs_its_python = isinstance(reason, _core.Unsure) and config.projects_python() is not None
+        would_help = isinstance(reason, _core.NeedsConsent) or needs_its_python
+        return would_help and not config.is_trusted() and config.ask_for_trust()
+
+
+LANGUAGE = _Robot()
+say = LANGUAGE.say
 
 
 @functools.lru_cache(maxsize=None)

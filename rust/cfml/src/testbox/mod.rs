@@ -8,7 +8,7 @@ use ferrite_workspace::{Task, join, read_text};
 use serde_json::Value;
 use url::Url;
 
-use ferrite_text::Place;
+use ferrite_language::Place;
 
 use crate::cfdocs::plain;
 use crate::{Error, Session};
@@ -105,7 +105,8 @@ impl Config {
 impl Session<'_> {
     /// The titles of `describe`, `it` and their kin, indented by their depth.
     pub fn spec_outline(&self) -> Vec<Place> {
-        let (tokens, mut ends, mut points) = (&self.tokens, Vec::new(), ferrite_text::Points::new(self.text));
+        let (tokens, mut ends) = (&self.tokens, Vec::new());
+        let mut locator = self.request.locator(self.path, self.text);
         let calls = (0..tokens.all.len())
             .filter(|&it| tokens[it].is_any(&BLOCKS) && tokens[it + 1].is("(") && !tokens.before(it).is_dot());
         let place = |index: usize| {
@@ -115,12 +116,7 @@ impl Session<'_> {
             while ends.pop_if(|end| *end <= index).is_some() {}
             let label = format!("{}{}: {}", "    ".repeat(ends.len().min(20)), tokens[index].text, title.string()?);
             ends.push(tokens.after(index + 1));
-            Some(Place {
-                path: None,
-                label,
-                source: String::new(),
-                span: (points.at(title.at), points.at(title.end())),
-            })
+            Some(Place { title: Some(label), ..locator.place(title.span()) })
         };
         calls.filter_map(place).collect()
     }

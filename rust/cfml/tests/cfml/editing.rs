@@ -60,7 +60,7 @@ fn a_property_is_sorted_in_with_the_comments_kept_by_their_own() {
 #[test]
 fn a_doc_comment_comes_from_the_signature() {
     let text = "component {\n\tpublic string function f(a, b) {‸}\n}";
-    let (edit, point) = ask(&[("a.cfc", text)], |it| it.doc_comment().unwrap());
+    let ferrite_cfml::DocComment { edit, caret: point } = ask(&[("a.cfc", text)], |it| it.doc_comment().unwrap());
     let comment = "\t/**\n\t * \n\t *\n\t * @a\n\t * @b\n\t * @return string\n\t */\n";
     assert_eq!(
         (edited(text, Some(edit)), point),

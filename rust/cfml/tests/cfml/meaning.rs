@@ -1,3 +1,4 @@
+use ferrite_language::{Language, Reach, render};
 use proptest::prelude::*;
 
 use crate::{ask, noise};
@@ -49,7 +50,9 @@ fn completions() {
         ("// c.‸", ""),
         ("x = 'c.‸'", ""),
     ] {
-        let rows = in_project("A.cfc", &format!("component extends=\"m.Base\" {{\n{text}\n}}"), |it| it.complete());
+        let rows = in_project("A.cfc", &format!("component extends=\"m.Base\" {{\n{text}\n}}"), |it| {
+            it.complete().unwrap().rows
+        });
         assert_eq!(rows.into_iter().map(|it| it.snippet).collect::<Vec<_>>().join(" "), expected, "{text}");
     }
     for (name, text, expected) in [
@@ -62,8 +65,11 @@ fn completions() {
         ("tests/A.cfc", "component { function a() { expect(f(1)).toBe(1).‸ } }", "toBe(${1:expected})|"),
         ("testsuite/A.cfc", "component { function a() { $assert.‸ } }", "append(${1:value})"),
     ] {
-        let rows =
-            in_project(name, text, |it| it.complete()).into_iter().map(|it| it.snippet).collect::<Vec<_>>().join("|");
+        let rows = in_project(name, text, |it| it.complete().unwrap().rows)
+            .into_iter()
+            .map(|it| it.snippet)
+            .collect::<Vec<_>>()
+            .join("|");
         assert!(rows == expected || (expected.ends_with('|') && rows.starts_with(expected)), "{text}: {rows}");
     }
 }
@@ -84,9 +90,9 @@ fn definitions() {
         ("</cf_data‸grid>", "tags/DataGrid.cfm:1"),
         ("component { x = new m.Ot‸her(); }", ""),
     ] {
-        let places = in_project("A.cfc", text, |it| it.definitions().unwrap_or_default());
+        let places = in_project("A.cfc", text, |it| it.definition().unwrap_or_default().all);
         assert_eq!(
-            places.into_iter().map(|it| it.label).collect::<Vec<_>>().join(" ").replace('\\', "/"),
+            places.into_iter().map(|it| it.label()).collect::<Vec<_>>().join(" ").replace('\\', "/"),
             expected,
             "{text}"
         );
@@ -96,16 +102,43 @@ fn definitions() {
 
 #[test]
 fn documentation() {
-    let about = |text: &str, is_exact| {
-        in_project("a.cfm", text, |it| it.documentation(is_exact).map(|it| it.html).unwrap_or_default())
-    };
-    assert!(about("<cfset arrayAppend(f(a‸), 1)>", false).contains("Adds &lt;it&gt;."));
-    assert_eq!(about("<cfset arrayAppend(f(a‸), 1)>", true), "");
-    assert!(about("<cfset a.app‸end(1)>", true).contains("someArray.append"));
-    assert!(about("<cfhttp method=\"G‸\">", false).starts_with("<b>cfhttp</b><p><b>method</b> <i>one of GET"));
+    let about = |text: &str, reach| in_project("a.cfm", text, |it| it.describe(reach).ok());
+    let in_argument = "<cfset arrayAppend(f(a‸), 1)>";
+    assert!(render::description(&about(in_argument, Reach::Surroundings).unwrap()).contains("Adds &lt;it&gt;."));
+    assert!(about(in_argument, Reach::Name).is_none());
+    assert!(about("<cfset a.app‸end(1)>", Reach::Name).unwrap().signature.starts_with("someArray.append"));
+    let attribute = about("<cfhttp method=\"G‸\">", Reach::Surroundings).unwrap();
+    assert_eq!((&*attribute.signature, &*attribute.parameters[0].facts), ("cfhttp", "one of GET"));
     for text in ["<cfset a.append(‸)>", "<cfset arrayAppend([1, 2], ‸", "<cfset arrayAppend(value = ‸)>"] {
-        assert!(in_project("a.cfm", text, |it| it.parameter_help()).unwrap().contains("The item."), "{text}");
+        let signature = in_project("a.cfm", text, |it| it.signature()).unwrap();
+        assert_eq!(signature.parameters[signature.current.unwrap()].text, "The item.", "{text}");
     }
+}
+
+#[test]
+fn references() {
+    let others = [
+        ("Letter.cfc", "component { function weigh() { weigh(); } }"),
+        ("Box.cfc", "component extends=\"Parcel\" {\nfunction a() { WEIGH(); }\n// weigh()\n}"),
+        ("a.cfm", "<cfset p = new Parcel()>\n<cfoutput>weigh #p.weigh()#</cfoutput>\n<cfset q.weigh()>"),
+        ("b.cfm", "<cfinvoke component=\"Parcel\" method=\"weigh\">\n<cfset new Letter().weigh()>"),
+    ];
+    let found = |own: &str| {
+        let all = ask(&[&[("Parcel.cfc", own)], &others[..]].concat(), |it| it.references().unwrap().all);
+        all.iter().map(|it| it.label() + it.doubt.map_or("", |_| "?")).collect::<Vec<_>>().join(" ")
+    };
+    let calls = "Box.cfc:2 a.cfm:2 a.cfm:3? b.cfm:1";
+    assert_eq!(found("component { function we‸igh() {} }"), calls);
+    assert_eq!(found("<cfcomponent><cffunction name=\"we‸igh\"></cffunction>"), calls);
+    assert_eq!(found("component {\nPar‸cel function self() {} }"), "Box.cfc:1 Parcel.cfc:2 a.cfm:1 b.cfm:1");
+}
+
+#[test]
+fn symbols_are_components_and_written_functions() {
+    let files =
+        [("a.cfm", "<cfscript>function f() {}"), ("B.cfc", "component accessors=true { property p; function g() {} }")];
+    let all = ask(&files, |it| it.symbols().unwrap().all);
+    assert_eq!(all.into_iter().filter_map(|it| it.title).collect::<Vec<_>>(), ["B", "B.g", "a.f"]);
 }
 
 proptest! {
@@ -114,9 +147,9 @@ proptest! {
         let text = format!("{before}‸{after}");
         let (length, point) = (text.chars().count(), before.chars().count());
         let spans = ask(&[(&name, &text)], |it| {
-            let _ = (it.complete(), it.parameter_help(), it.definitions(), it.closings(&[point]), it.end_tags(&[point]), it.name_to_inject());
-            let edits = [it.doc_comment().ok().map(|it| it.0), it.inject("p", ("property {name};", "{name}"), true, "\t").ok().flatten()];
-            let spans = [it.documentation(false).ok().map(|it| it.span), it.matching_tag().ok(), it.method_preview().ok().map(|it| it.1)];
+            let _ = (it.complete(), it.signature(), it.definition(), it.references(), it.closings(&[point]), it.end_tags(&[point]), it.name_to_inject());
+            let edits = [it.doc_comment().ok().map(|it| it.edit), it.inject("p", ("property {name};", "{name}"), true, "\t").ok().flatten()];
+            let spans = [it.describe(Reach::Surroundings).ok().map(|it| it.span), it.matching_tag().ok(), it.method_preview().ok().map(|it| it.span)];
             let specs = it.spec_outline().into_iter().map(|it| it.span);
             spans.into_iter().flatten().chain(edits.into_iter().flatten().map(|it| (it.begin, it.end))).chain(specs).collect::<Vec<_>>()
         });

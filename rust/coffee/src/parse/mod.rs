@@ -1,5 +1,6 @@
 //! Outlines a text from its tokens and its indentation. Any text has an outline, and a bad line costs only itself.
 
+mod calls;
 mod comments;
 mod definitions;
 mod values;
