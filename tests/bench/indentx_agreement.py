@@ -17,7 +17,6 @@ from ferrite import _core
 from . import xml_meaning
 from .measure import Options
 
-
 MOST_BYTES = 5e6
 # json5-tests keeps its invalid inputs in the last two.
 JSON_SUFFIXES = (".json", ".json5", ".js", ".txt")
@@ -100,7 +99,9 @@ def compare_json(path: Path, text: str, tally: Tally, has_json5: bool) -> None:
     formatted = command("format", text)
     if text.strip():
         is_named = formatted.place is not None
-        tally.add("any text: Format gives strict JSON, or names a place", bool(strict(formatted.text)) or is_named, path)
+        tally.add(
+            "any text: Format gives strict JSON, or names a place", bool(strict(formatted.text)) or is_named, path
+        )
     value = strict(text)
     if value:
         results = [strict(command(action, text).text) for action in ("indent", "format", "unindent")]

@@ -16,13 +16,80 @@ XHTML = "http://www.w3.org/1999/xhtml"
 SVG = "http://www.w3.org/2000/svg"
 XSLT = "http://www.w3.org/1999/XSL/Transform"
 # What HTML's default style sheet puts on lines of their own, or hides. All else is part of a line.
-BLOCKS = set(
-    """address article aside blockquote body br caption center col colgroup dd details dialog div dl dt fieldset
-    figcaption figure footer form h1 h2 h3 h4 h5 h6 head header hgroup hr html legend li link main menu meta nav ol
-    optgroup option p pre script section style summary table tbody td tfoot th thead title tr ul""".split()
-)
+BLOCKS = {
+    "address",
+    "article",
+    "aside",
+    "blockquote",
+    "body",
+    "br",
+    "caption",
+    "center",
+    "col",
+    "colgroup",
+    "dd",
+    "details",
+    "dialog",
+    "div",
+    "dl",
+    "dt",
+    "fieldset",
+    "figcaption",
+    "figure",
+    "footer",
+    "form",
+    "h1",
+    "h2",
+    "h3",
+    "h4",
+    "h5",
+    "h6",
+    "head",
+    "header",
+    "hgroup",
+    "hr",
+    "html",
+    "legend",
+    "li",
+    "link",
+    "main",
+    "menu",
+    "meta",
+    "nav",
+    "ol",
+    "optgroup",
+    "option",
+    "p",
+    "pre",
+    "script",
+    "section",
+    "style",
+    "summary",
+    "table",
+    "tbody",
+    "td",
+    "tfoot",
+    "th",
+    "thead",
+    "title",
+    "tr",
+    "ul",
+}
 # These are boxes, which part words whatever blanks are around them.
-BOXES = set("audio button canvas embed iframe input meter object progress select textarea video".split())
+BOXES = {
+    "audio",
+    "button",
+    "canvas",
+    "embed",
+    "iframe",
+    "input",
+    "meter",
+    "object",
+    "progress",
+    "select",
+    "textarea",
+    "video",
+}
 
 
 @dataclass

@@ -187,7 +187,7 @@ proptest! {
     fn the_parser_and_the_syntax_agree(lines in prop::collection::vec(lines(), 8)) {
         let editor = Editor::new(&lines.join("\n"), Style::default());
         let tokens = SYNTAXES.tokens("text.todo", &editor.text).unwrap();
-        let scopes_at = |point: usize| &tokens[tokens.partition_point(|(end, _)| *end <= point)].1;
+        let scopes_at = |point: usize| &tokens.scopes[tokens.ends.partition_point(|end| *end <= point)];
         let tags = editor.list().open_tags();
         let mut start = 0;
         for (line, kind) in lines.iter().zip(editor.list().kinds()) {

@@ -4,7 +4,6 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
-use super::relative::join;
 use super::watcher::{Change, Watcher};
 use crate::atomic::DRAFT_PREFIX;
 use crate::{Stamp, lock};
