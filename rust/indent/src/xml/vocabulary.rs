@@ -190,6 +190,7 @@ impl Context {
     pub fn preserves(self, class: Class, tag: &str) -> bool {
         match (self, class) {
             (_, Class::Prose) | (Self::Html, Class::Pre | Class::Raw) | (Self::Svg, Class::SvgText) => true,
+            (Self::Stylesheet, Class::Pre) => true,
             _ => tag.len() > "xml:space='preserve'".len() && has_attribute(tag, "xml:space", "preserve"),
         }
     }

@@ -45,6 +45,11 @@ fn xml_is_indented() {
 }
 
 #[test]
+fn a_pre_in_a_stylesheet_stays_as_it_is() {
+    check_kept("<xsl:template>@</xsl:template>", &["<pre>\n <xsl:apply-templates/>\n</pre>", "<pre><a/><b/></pre>"]);
+}
+
+#[test]
 fn the_blanks_of_an_element_with_no_children_are_its_value() {
     check_kept("<r><x/>@</r>", &["<t> </t>", "<t>\n</t>", "<xsl:text>\n\n\t</xsl:text>", "<t> <?p?></t>"]);
     check(
