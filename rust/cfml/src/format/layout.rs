@@ -4,7 +4,8 @@ use foldhash::HashMap;
 
 use super::roles::{Group, Piece, Role};
 use super::settings::Settings;
-use super::spacing::{Gap, allowed};
+use super::gap::Gap;
+use super::spacing::allowed;
 use crate::Error;
 
 const MOST_BYTES: usize = 256 << 20;

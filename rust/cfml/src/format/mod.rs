@@ -4,6 +4,7 @@
 //! A gap is either kept as it is or chosen without regard to what it was, which is why a second run changes nothing.
 
 mod layout;
+mod gap;
 mod roles;
 mod settings;
 mod spacing;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::spacing::Gap;
+use super::gap::Gap;
 use crate::syntax::{Kind, Token};
 
 const MOST_NESTING: usize = 10_000;

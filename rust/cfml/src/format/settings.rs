@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use serde_json::{Map, Value};
 
 use super::Format;
-use super::spacing::Gap;
+use super::gap::Gap;
 use crate::Error;
 
 const MOST_TAB_SIZE: usize = 16;

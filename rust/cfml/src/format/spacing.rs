@@ -2,18 +2,10 @@
 
 use std::ops::Range;
 
+use super::gap::Gap;
 use super::roles::{Group, Piece, Role, is_tag_call};
 use super::settings::Settings;
 use crate::syntax::{Kind, strings};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gap {
-    /// As in the source, but indented anew.
-    Kept,
-    None,
-    Space,
-    Lines(usize),
-}
 
 /// With nothing `chosen`, all is.
 pub fn choose<'a, 'c>(

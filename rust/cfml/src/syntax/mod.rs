@@ -1,12 +1,16 @@
 //! Reads CFML, finished or not.
 
 mod attributes;
+mod function;
 mod lexer;
 mod outline;
 mod script;
 pub mod strings;
+mod token;
 mod tokens;
 
 pub use attributes::Attributes;
-pub use outline::{Function, Outline, Parameter, Property, capitalized};
-pub use tokens::{Kind, Token, Tokens};
+pub use function::{Function, Parameter};
+pub use outline::{Outline, Property, capitalized};
+pub use token::{Kind, Token};
+pub use tokens::Tokens;
