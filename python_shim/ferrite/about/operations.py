@@ -9,7 +9,7 @@ import time
 
 import sublime
 
-from ..host import HOST
+from ..editor.languages.listener import FerriteLanguageListener
 from .stage import Stage, Steps, expect, text_of
 
 _SERVER_SECONDS = 30
@@ -55,10 +55,9 @@ def drupal(stage: Stage) -> Steps:
     stage.write("node.module", "<?php function node_load($nid) {}")
     view = yield from stage.open("index.php", "<?php $a = node_")
     # No command shows what a list holds, so the listener is asked as the editor asks it.
-    (listener,) = (it for it in HOST.loaded["drupal"].PLUGINS if hasattr(it, "on_query_completions"))
-    found = listener().on_query_completions(view, "node_", [view.size()])
+    found = FerriteLanguageListener().on_query_completions(view, "node_", [view.size()]) or sublime.CompletionList([])
     yield "completions", lambda: found.completions is not None
-    expect([item.trigger for item in found.completions], ["node_load"])
+    expect([getattr(item, "trigger", item) for item in found.completions or []], ["node_load"])
 
 
 def file_manager(stage: Stage) -> Steps:

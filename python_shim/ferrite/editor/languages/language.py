@@ -76,6 +76,9 @@ def in_use() -> Sequence[Language]:
 
 
 def serving(view: sublime.View) -> Language | None:
+    # A tab of a package that has been removed has no syntax, until the host gives it one.
+    if view.syntax() is None:
+        return None
     return next((language for language in _all if language.serves(view)), None)
 
 
