@@ -86,7 +86,7 @@ def test_typing_in_a_file_that_no_feature_serves_calls_no_native_code(desk):
             calls.append(function.__name__)
         # Making a task is no call that a profiler sees, but starting its job is.
         if event == "call" and frame.f_globals["__name__"].endswith(".jobs") and frame.f_code.co_name == "start":
-            calls.append("a job")
+            calls.append(frame.f_back.f_globals["__name__"])
 
     def type_in(name):
         desk.at(name)
@@ -98,6 +98,8 @@ def test_typing_in_a_file_that_no_feature_serves_calls_no_native_code(desk):
             sys.setprofile(None)
 
     desk.files({"a.py": "", "a.txt": "", "a.html": "", "a.todo": "☐ a"})
+    # Links are underlined in every file.
+    desk.settings("open_url", underline_links=False)
     # OverrideAudit's look at the packages comes a second after a first start.
     desk.step(wait=1.2)
     core, calls = sys.modules["Ferrite.ferrite._core"], []

@@ -79,7 +79,8 @@ def test_real_ambiguity_gives_a_list(desk):
 def test_hovering_shows_the_signature_and_the_comment(desk):
     desk.files({"main.coffee": "new Lamp().dim 3", "a.coffee": LAMP})
     desk.at("main.coffee", "‸3")
-    assert "no function or class" in message(desk.step(palette="Coffee: Show Signature"))
+    assert "dim(level)" in desk.step(palette="Coffee: Show Signature")["popup"]
+    desk.view.hide_popup()
     desk.app.plugins.fire("on_hover", desk.app.frame.active, 12, 1)
     popup = desk.step(wait=0)["popup"]
     assert all(part in popup for part in ("dim(level)", "Dims &lt;b&gt;it&lt;/b&gt;.", "a.coffee:3"))

@@ -27,7 +27,7 @@ def shop(desk):
 
 
 def open_names(desk):
-    return [os.path.basename(tab.path) for tab in desk.app.tabs.values()]
+    return [os.path.basename(tab.path) for tab in desk.app.tabs.values() if tab.path]
 
 
 def test_a_jump_selects_the_name_with_the_caret_at_its_start(shop):

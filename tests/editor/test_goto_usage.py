@@ -84,9 +84,9 @@ def test_settings_and_exclude_patterns_apply_at_once(desk):
     desk.settings("GotoUsage", app={"file_extensions": [".vue"]})
     assert labels(press(desk)) == ["shop.vue:3"]
     desk.settings("GotoUsage", app={"file_extensions": ".vue"})
-    state = press(desk)
-    assert labels(state) == ["shop.js:3"]
-    assert '"file_extensions" in "app" in GotoUsage.sublime-settings' in message(state)
+    said = message(desk.step(command="hide_overlay")) + message(desk.at("cart.js"))
+    assert '"file_extensions" in "app" in GotoUsage.sublime-settings' in said
+    assert labels(press(desk)) == ["shop.js:3"]
 
 
 def test_a_huge_file_is_named(desk):

@@ -84,7 +84,8 @@ def test_the_cores_stub_matches_the_binary():
         if inspect.isbuiltin(value):
             assert actual_parameters(value) == declared_parameters(declared[name]), name
         elif inspect.isclass(value) and not issubclass(value, Exception):
-            members = {key: node for key, node in declarations(declared[name].body).items() if key[0] != "_"}
+            body = [node for owner in reversed(value.__mro__[:-1]) for node in declared[owner.__name__].body]
+            members = {key: node for key, node in declarations(body).items() if key[0] != "_"}
             assert set(public(value)) == set(members), name
             for key, method in public(value).items():
                 if callable(method):

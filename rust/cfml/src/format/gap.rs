@@ -7,4 +7,3 @@ pub enum Gap {
     Space,
     Lines(usize),
 }
-

@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 
+use super::gap::Gap;
 use super::roles::{Group, Piece, Role};
 use super::settings::Settings;
-use super::gap::Gap;
 use super::spacing::allowed;
 use crate::Error;
 

@@ -3,8 +3,8 @@
 //! `roles` says what each token is, `spacing` chooses each gap, and `layout` breaks lists and chains and writes the text.
 //! A gap is either kept as it is or chosen without regard to what it was, which is why a second run changes nothing.
 
-mod layout;
 mod gap;
+mod layout;
 mod roles;
 mod settings;
 mod spacing;

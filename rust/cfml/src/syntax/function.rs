@@ -33,4 +33,3 @@ pub struct Parameter {
     pub hint: String,
     pub values: Vec<String>,
 }
-

@@ -7,7 +7,6 @@ use super::token::{Kind, Token};
 
 const UNPAIRED: u32 = u32::MAX;
 
-
 pub struct Tokens<'a> {
     pub source: &'a str,
     pub all: Vec<Token<'a>>,

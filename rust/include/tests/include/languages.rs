@@ -53,8 +53,7 @@ fn javascript() {
         ],
     );
     let mut asker = Asker::new(&tree);
-    asker.settings.auto_extension[0] =
-        ferrite_include::Affixes { prefix: String::new(), extension: ".hbs".into() };
+    asker.settings.auto_extension[0] = ferrite_include::Affixes { prefix: String::new(), extension: ".hbs".into() };
     asker.check("src/main.js", "require('./‸a')", "src/a.hbs");
 }
 
