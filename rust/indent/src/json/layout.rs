@@ -70,7 +70,9 @@ impl Layout<'_> {
             out.token(event.gap, &event.span, "");
             return Ok(());
         }
-        let is_repaired = repairs && event.lacks_comma && !self.must_end_line_for_string();
+        // After a comment that may be data, the comma would land inside it.
+        let is_after_doubt = self.last == Some(Role::Comment);
+        let is_repaired = repairs && event.lacks_comma && !is_after_doubt && !self.must_end_line_for_string();
         if is_repaired {
             out.insert(self.last_end, ',');
             self.last = Some(Role::Comma);

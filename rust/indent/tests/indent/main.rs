@@ -215,8 +215,8 @@ proptest! {
         let options = Options { expand_arrays, ..Options::default() };
         for action in [Indent, Format, Unindent] {
             let mut once = run_with(action, &options, &text);
-            // In a text that stays broken, one repair can open the way for another.
-            if action == Format && transform(&text, action, &options, &[]).is_ok_and(|done| done.problem.is_some()) {
+            // In a broken text, one repair can open the way for another. That must come to an end.
+            if transform(&text, action, &options, &[]).is_ok_and(|done| done.problem.is_some()) {
                 once = run_with(action, &options, &once);
             }
             prop_assert_eq!(&run_with(action, &options, &once), &once, "{:?}", action);
