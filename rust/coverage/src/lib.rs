@@ -1,4 +1,4 @@
-//! Reads Clover, Cobertura and LCOV reports, and finds a source file in one, wherever the report was written.
+//! Reads Clover, Cobertura, JaCoCo, LCOV and Go reports, and finds a source file in one, wherever the report was written.
 //!
 //! ```
 //! use ferrite_coverage::{Mark, Report};
@@ -11,13 +11,19 @@
 
 mod filter;
 mod lookup;
+mod measured;
+mod names;
+mod packed;
 mod places;
 mod read;
 mod report;
 mod store;
+mod totals;
 
 pub use filter::Filter;
 pub use lookup::{FileRow, Lookup, Request, Spans};
+pub use measured::{Branches, Line, Mark, Measured, Method};
 pub use read::ReadError;
-pub use report::{FileCoverage, Format, Mark, Report, Totals};
+pub use report::{Entry, Format, Report};
 pub use store::Store;
+pub use totals::{Totals, Unit};

@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use crate::places::{Places, Rule, Site};
 use crate::store::Reading;
-use crate::{FileCoverage, Filter, Format, Mark, Store, Totals};
+use crate::{Entry, Filter, Mark, Store, Totals};
 
 /// A source file, and the settings that apply to it.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -106,7 +106,7 @@ impl Store {
 
 impl Lookup {
     /// The file's part of the report.
-    pub fn coverage(&self) -> Option<&FileCoverage> {
+    pub fn coverage(&self) -> Option<&Entry> {
         let Outcome::Listed(entry, _) = self.outcome else { return None };
         Some(&self.places()?.report.files[entry])
     }
@@ -121,7 +121,7 @@ impl Lookup {
     pub fn spans(&self, text: &str) -> Spans {
         let (lines, mut points) = (Lines::new(text.strip_suffix('\n').unwrap_or(text)), Points::new(text));
         let mut spans = Spans::default();
-        let marks = self.coverage().into_iter().flat_map(FileCoverage::marks);
+        let marks = self.coverage().into_iter().flat_map(Entry::marks);
         for (line, mark) in marks.take_while(|(line, _)| *line <= lines.count() as u64) {
             let span = lines.span(line as usize - 1);
             let alike = match mark {
@@ -140,10 +140,9 @@ impl Lookup {
         let (mut sum, mut rows) = (Totals::default(), Vec::new());
         for (file, path) in places.report.files.iter().zip(places.all(&self.site(), task)?) {
             let totals = file.totals;
-            sum =
-                Totals { covered: sum.covered.saturating_add(totals.covered), all: sum.all.saturating_add(totals.all) };
+            sum = [sum, totals].into_iter().sum();
             if let Some(path) = path.filter(|_| totals.all > 0) {
-                let line = file.marks().find(|(_, mark)| *mark == Mark::Uncovered).map_or(1, |(line, _)| line);
+                let line = file.measured().first_uncovered_line().map_or(1, u64::from);
                 let label = path.strip_prefix(&self.base).unwrap_or(&path).display().to_string();
                 rows.push(FileRow { path, label, totals, line });
             }
@@ -160,11 +159,7 @@ impl Lookup {
             lines.push(format!("Base folder: {}", self.base.display()));
         }
         if let Some(places) = self.places() {
-            let format = match places.report.format {
-                Format::Clover => "Clover",
-                Format::Cobertura => "Cobertura",
-                Format::Lcov => "LCOV",
-            };
+            let format = places.report.format;
             lines.push(format!("Format: {format}; files listed: {}", places.report.files.len()));
         }
         lines.push(String::new());

@@ -8,6 +8,7 @@ use std::sync::{Mutex, OnceLock};
 use ferrite_workspace::{Cancelled, Platform, Task, lock};
 
 use crate::Report;
+use crate::names::is_absolute;
 
 /// A report, ready to be searched.
 pub struct Places {
@@ -179,10 +180,6 @@ fn real_path(path: &Path) -> PathBuf {
 /// A report may come from any system, so these three go by Windows' rules, which take in the others.
 fn with_slashes(name: &str) -> String {
     Platform::Windows.with_slashes(name).into_owned()
-}
-
-fn is_absolute(name: &str) -> bool {
-    Platform::Windows.is_absolute(&with_slashes(name))
 }
 
 fn last_part(name: &str, platform: Platform) -> String {

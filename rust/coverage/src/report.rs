@@ -1,6 +1,11 @@
-//! What is kept of a report: four bytes for each line.
+//! What is kept of a report.
 
 use std::fmt;
+
+use crate::measured::{Mark, Measured, Overlap};
+use crate::names;
+use crate::packed::Packed;
+use crate::totals::Totals;
 
 /// The kinds of report, which are told apart by their content.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,111 +13,118 @@ use std::fmt;
 pub enum Format {
     Clover,
     Cobertura,
+    Go,
+    Jacoco,
     Lcov,
 }
 
-/// How far a line has run. Where a report has a line twice, the greater counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Mark {
-    /// Never.
-    Uncovered,
-    /// It has, but not each of its branches.
-    Partial,
-    /// Wholly.
-    Covered,
-}
-
-impl Mark {
-    pub(crate) fn new(has_run: bool, missed_a_branch: bool) -> Self {
-        match (has_run, missed_a_branch) {
-            (false, _) => Self::Uncovered,
-            (true, true) => Self::Partial,
-            (true, false) => Self::Covered,
-        }
+impl Format {
+    /// LCOV and Go list a file again for each test or package. The others repeat a line for each class that shares it.
+    pub(crate) fn overlap(self) -> Overlap {
+        if self == Self::Cobertura || self == Self::Jacoco { Overlap::Repeats } else { Overlap::Adds }
     }
 }
 
-/// Counts of lines. A line with a missed branch counts as covered.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Totals {
-    /// Those that have run.
-    pub covered: u64,
-    /// Those that could run.
-    pub all: u64,
-}
-
-impl Totals {
-    /// Zero if there are no lines.
-    pub fn percent(&self) -> f64 {
-        if self.all == 0 { 0.0 } else { self.covered as f64 / self.all as f64 * 100.0 }
-    }
-}
-
-impl fmt::Display for Totals {
+impl fmt::Display for Format {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}/{} lines ({:.2}%)", self.covered, self.all, self.percent())
+        out.write_str(match self {
+            Self::Clover => "Clover",
+            Self::Cobertura => "Cobertura",
+            Self::Go => "Go",
+            Self::Jacoco => "JaCoCo",
+            Self::Lcov => "LCOV",
+        })
     }
 }
 
 /// One source file's part of a report.
-#[derive(Debug, PartialEq, Eq)]
-pub struct FileCoverage {
+#[derive(Debug, PartialEq)]
+pub struct Entry {
     /// As the report spells it.
     pub name: String,
     /// As the report gives them, or else counted.
     pub totals: Totals,
-    /// In order, each a line's number above two bits of its mark.
-    lines: Box<[u32]>,
+    /// The module that it belongs to, in a JaCoCo report of several.
+    pub(crate) module: Option<Box<str>>,
+    /// Tells apart entries of one name that may be different files.
+    pub(crate) twin: u32,
+    length: Option<u32>,
+    has_counts: bool,
+    packed: Packed,
 }
 
-impl FileCoverage {
-    /// `marks` may be in any order and repeat lines. Line 0, and numbers that no buffer reaches, are dropped.
-    pub(crate) fn new(name: String, marks: impl Iterator<Item = (u64, Mark)>, totals: Option<Totals>) -> Self {
-        let possible = marks.filter(|(line, _)| (1..1 << 30).contains(line));
-        let mut lines: Vec<_> = possible.map(|(line, mark)| (line as u32) << 2 | mark as u32).collect();
-        lines.sort_unstable();
-        lines.dedup_by(|later, kept| {
-            let is_same_line = *later >> 2 == *kept >> 2;
-            if is_same_line {
-                *kept = *later;
-            }
-            is_same_line
-        });
-        let covered = lines.iter().filter(|&&line| line & 3 != Mark::Uncovered as u32).count() as u64;
-        Self { name, totals: totals.unwrap_or(Totals { covered, all: lines.len() as u64 }), lines: lines.into() }
+impl Entry {
+    /// Empties `measured`, whose lines may be in any order, and leaves its memory for the next file.
+    pub(crate) fn take(name: String, measured: &mut Measured, overlap: Overlap) -> Self {
+        let has_counts = measured.lines.iter().any(|line| line.hits > 1);
+        measured.tidy(overlap);
+        let totals = measured.totals();
+        let packed = Packed::new(measured);
+        measured.lines.clear();
+        measured.blocks.clear();
+        measured.methods.clear();
+        measured.totals = None;
+        Self { name, totals, module: None, twin: 0, length: measured.length.take(), has_counts, packed }
+    }
+
+    /// All that the report says of it.
+    pub fn measured(&self) -> Measured {
+        Measured { totals: Some(self.totals), length: self.length, ..self.packed.unpack() }
     }
 
     /// Line numbers from 1, in order.
-    pub fn marks(&self) -> impl Iterator<Item = (u64, Mark)> {
-        let marks = [Mark::Uncovered, Mark::Partial, Mark::Covered];
-        self.lines.iter().map(move |&line| (u64::from(line >> 2), marks[line as usize & 3]))
+    pub fn marks(&self) -> impl Iterator<Item = (u64, Mark)> + use<> {
+        self.packed.unpack().lines.into_iter().map(|line| (line.number.into(), line.mark()))
     }
 }
 
 /// A whole report.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq)]
 pub struct Report {
     /// What it turned out to be.
     pub format: Format,
     /// By name.
-    pub files: Vec<FileCoverage>,
+    pub files: Vec<Entry>,
     /// The folders from which Cobertura's relative names start.
     pub sources: Vec<String>,
+    /// False if its hits only say whether a line has run.
+    pub has_counts: bool,
+    /// The lines that its own total counts beyond those of its files.
+    pub unlisted: Totals,
 }
 
 impl Report {
-    /// Joins the parts of one file: Cobertura has one for each class, and LCOV one for each test.
-    pub(crate) fn new(format: Format, mut parts: Vec<FileCoverage>, sources: Vec<String>) -> Self {
-        parts.sort_by(|a, b| a.name.cmp(&b.name));
-        let (mut parts, mut files) = (parts.into_iter().peekable(), Vec::new());
+    /// Joins the parts of one file, however they spell it: Cobertura has one for each class, and LCOV one for each test.
+    pub(crate) fn new(format: Format, parts: Vec<Entry>) -> Self {
+        let has_counts = format == Format::Clover || parts.iter().any(|part| part.has_counts);
+        let mut parts: Vec<_> =
+            parts.into_iter().map(|part| Part { name: names::normal(&part.name), entry: part }).collect();
+        parts.sort_by(|a, b| a.key().cmp(&b.key()));
+        let mut files = Vec::with_capacity(parts.len());
+        let mut parts = parts.into_iter().peekable();
         while let Some(first) = parts.next() {
-            let others: Vec<_> = std::iter::from_fn(|| parts.next_if(|part| part.name == first.name)).collect();
-            files.push(if others.is_empty() {
-                first
-            } else {
-                FileCoverage::new(first.name.clone(), others.iter().chain([&first]).flat_map(FileCoverage::marks), None)
-            });
+            let others: Vec<_> = std::iter::from_fn(|| parts.next_if(|part| part.key() == first.key())).collect();
+            if others.is_empty() {
+                files.push(first.entry);
+                continue;
+            }
+            let each = [&first].into_iter().chain(&others).map(|part| part.entry.measured());
+            let mut sum = Measured::sum(each, format.overlap());
+            let Entry { name, module, twin, .. } = first.entry;
+            files.push(Entry { module, twin, ..Entry::take(name, &mut sum, format.overlap()) });
         }
-        Self { format, files, sources }
+        files.shrink_to_fit();
+        Self { format, files, sources: Vec::new(), has_counts, unlisted: Totals::default() }
+    }
+}
+
+struct Part {
+    name: String,
+    entry: Entry,
+}
+
+impl Part {
+    fn key(&self) -> impl Ord {
+        (&self.name, &self.entry.module, self.entry.twin)
     }
 }

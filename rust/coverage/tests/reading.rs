@@ -1,4 +1,4 @@
-//! The three formats.
+//! The formats, whoever writes them.
 #![allow(clippy::unwrap_used)]
 
 use std::collections::BTreeMap;
@@ -37,6 +37,8 @@ fn write(files: &Files, format: Format) -> String {
                 Format::Cobertura => {
                     format!("<line number='{line}' hits='{hits}' condition-coverage='{}%'/>", 100 - 50 * missed)
                 }
+                Format::Jacoco => format!(r#"<line nr="{line}" mi="{}" ci="{hits}" mb="{missed}" cb="0"/>"#, 1 - hits),
+                Format::Go => unreachable!(),
                 Format::Lcov => format!("DA:{line},{hits}\r\nBRDA:{line},0,a,b,{}\r\n", 1 - missed),
             }
         };
@@ -44,6 +46,8 @@ fn write(files: &Files, format: Format) -> String {
         match format {
             Format::Clover => format!("<package><file name='x' path='{escaped}'>{lines}</file></package>"),
             Format::Cobertura => format!("<class filename='{escaped}'><lines>{lines}</lines></class>"),
+            Format::Jacoco => format!("<package name=''><sourcefile name='{escaped}'>{lines}</sourcefile></package>"),
+            Format::Go => unreachable!(),
             Format::Lcov => format!("TN:\r\nSF:{name}\r\n{lines}end_of_record\r\n"),
         }
     };
@@ -53,17 +57,22 @@ fn write(files: &Files, format: Format) -> String {
         Format::Cobertura => {
             format!("<!DOCTYPE coverage SYSTEM 'a.dtd'><coverage><packages>{body}</packages></coverage>")
         }
-        Format::Lcov => body,
+        Format::Jacoco => format!("<report name='r'>{body}</report>"),
+        Format::Lcov | Format::Go => body,
     }
 }
 
 fn files() -> impl Strategy<Value = Files> {
     let lines = prop::collection::btree_map(1..500u64, prop::sample::select(vec![Uncovered, Partial, Covered]), 0..8);
     prop::collection::btree_map("[a-c/\\\\&<>'\":,é😀 ]{0,8}x", lines, 1..5)
+        // The number keeps two spellings from naming one file.
+        .prop_map(|files| {
+            files.into_iter().zip(0..).map(|((name, lines), index)| (format!("{name}{index}"), lines)).collect()
+        })
 }
 
 fn formats() -> impl Strategy<Value = Format> {
-    prop::sample::select(vec![Format::Clover, Format::Cobertura, Format::Lcov])
+    prop::sample::select(vec![Format::Clover, Format::Cobertura, Format::Jacoco, Format::Lcov])
 }
 
 proptest! {
@@ -75,6 +84,46 @@ proptest! {
         for bytes in [text.into_bytes(), marked.clone().into_bytes(), wide(u16::to_le_bytes), wide(u16::to_be_bytes)] {
             let report = read(bytes).unwrap();
             prop_assert_eq!((report.format, files_of(&report)), (format, files.clone()));
+        }
+    }
+
+    #[test]
+    fn usual_and_unusual_spellings_read_alike(lines in prop::collection::vec((0..300u64, any::<u64>(), 0..64u32), 0..40)) {
+        let frames = [
+            ("<coverage><project><file name='a'>", r#"<line num="N" type="stmt" count="H"/>"#, "</file></project></coverage>"),
+            ("<coverage><project><file name='a'>", r#"<line num="N" count="H" type="stmt" />"#, "</file></project></coverage>"),
+            ("<coverage><packages><class filename='a'><lines>", r#"<line number="N" hits="H" branch="false"/>"#, "</lines></class></packages></coverage>"),
+            ("<report><package><sourcefile name='a'>", r#"<line nr="N" mi="1" ci="H" mb="2" cb="H"/>"#, "</sourcefile></package></report>"),
+            ("SF:a\n", "DA:N,H\n", "end_of_record"),
+        ];
+        for (start, usual, end) in frames {
+            let report = |line: &str| {
+                let fill = |&(number, hits, shift): &(u64, u64, u32)| line.replace('N', &number.to_string()).replace('H', &(hits >> shift).to_string());
+                read(format!("{start}{}{end}", lines.iter().map(fill).collect::<String>())).unwrap()
+            };
+            prop_assert_eq!(report(usual), report(&usual.replace('"', "'").replace('\n', ",checksum\n")));
+        }
+    }
+
+    #[test]
+    fn runs_add_up_in_any_order_and_spelling(runs in prop::collection::vec(prop::collection::btree_map(1..20u32, 0..1u64 << 40, 0..9), 1..12)) {
+        let mut expected = BTreeMap::<u32, u64>::new();
+        let (mut lcov, mut go) = (String::new(), String::new());
+        for (run, name) in runs.iter().zip(["src/a", "./src/a", "src//a", r"src\a", "lib/../src/a"].iter().cycle()) {
+            lcov += &format!("SF:{name}\n");
+            go += "mode: count\n";
+            for (line, hits) in run {
+                *expected.entry(*line).or_default() += hits;
+                lcov += &format!("DA:{line},{hits}\n");
+                go += &format!("{name}:{line}.1,{line}.4 1 {hits}\n");
+            }
+            lcov += "end_of_record\n";
+        }
+        for report in [Some(lcov), (!expected.is_empty()).then_some(go)].into_iter().flatten() {
+            let files = read(report).unwrap().files;
+            prop_assert_eq!(files.len(), 1);
+            let lines = files[0].measured().lines_in(&"f()\n".repeat(20));
+            prop_assert_eq!(&lines.iter().map(|line| (line.number, line.hits)).collect::<BTreeMap<_, _>>(), &expected);
         }
     }
 
@@ -99,7 +148,7 @@ proptest! {
 
 #[test]
 fn clover_marks_only_statements_within_the_file_and_takes_the_files_own_totals() {
-    let lines = "<line num='0' type='stmt' count='1'/><line num='2' type='method' count='1'/>
+    let lines = "<line num='0' type='stmt' count='1'/><line num='2' type='method' count='1e25'/>
         <line num='3' type='stmt' count='1e25'/><line num='4' type='stmt' count='0'/><line num='x' type='stmt'/>
         <line num='5' type='stmt' count='2'/><line num='5' type='cond' truecount='2' falsecount='0'/>
         <line num='6' type='cond' count='1'/><line num='10' type='stmt' count='1'/>";
@@ -120,11 +169,11 @@ fn clover_marks_only_statements_within_the_file_and_takes_the_files_own_totals()
 #[test]
 fn the_parts_of_one_file_add_up() {
     let tests = "SF:a\nDA:1,1\nDA:2,0\nDA:3,1\nBRDA:1,0,0,1\nBRDA:1,0,1,-\nBRDA:3,0,0,0\nend_of_record\n\
-                 SF:a\nDA:2,5\nBRDA:1,0,0,0\nBRDA:1,0,1,4\nend_of_record";
+                 SF:a\nDA:1,1\nDA:2,5\nBRDA:1,0,0,0\nBRDA:1,0,1,4\nend_of_record";
     assert_eq!(only_file(tests), (vec![(1, Covered), (2, Covered), (3, Partial)], "3/3 lines (100.00%)".into()));
     let class = |line| {
         format!(
-            "<class filename='a'><methods><method><lines><line number='9' hits='0'/></lines></method></methods><lines><line number='{line}' hits='1'/></lines></class>"
+            "<class filename='a'><methods><method hits='0'><lines><line number='9' hits='0'/></lines></method></methods><lines><line number='{line}' hits='1'/></lines></class>"
         )
     };
     let classes = format!("<coverage><packages>{}{}</packages></coverage>", class(1), class(2));
@@ -147,6 +196,10 @@ fn what_is_wrong_is_named() {
         ("<testsuites/>", "not a Clover"),
         ("{\"a\": 1}", "not a Clover"),
         ("<coverage><project></coverage>", "XML is broken"),
+        ("<report><title/></report>", "not a Clover"),
+        ("mode: set\n", "cut short"),
+        ("mode: set\na.go:1.1,2.2 1 1\na.go:3.1,", "cut short"),
+        ("mode: set\nFAIL\n", "line 2 is not a block"),
         ("<coverage><project><fi", "cut short"),
         (&deep, "10,000 levels"),
     ];

@@ -1,81 +1,115 @@
 //! LCOV tracefiles.
 
-use std::collections::{BTreeMap, HashMap};
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::hash::BuildHasher;
 use std::io::{BufRead, Read};
 
 use ferrite_text::decode_fragment;
+use foldhash::fast::FixedState;
 
-use super::{ReadError, count};
-use crate::{FileCoverage, Format, Mark, Report};
-
-/// Keeps a large file of another kind, with no newlines, out of memory.
-const MAX_LINE: u64 = 1 << 20;
+use super::dialect::Cursor;
+use super::{MAX_LINE, ReadError, count};
+use crate::measured::{Branches, Line, Measured, Overlap};
+use crate::report::{Entry, Format, Report};
 
 #[derive(Default)]
 struct Record {
-    name: String,
-    marks: Vec<(u64, Mark)>,
-    branches: Branches,
+    /// None between records.
+    name: Option<String>,
+    measured: Measured,
+    branches: Vec<Branch>,
 }
 
-/// Whether each branch was taken, by its line and a hash of its name. Each test may take another.
-type Branches = BTreeMap<(u64, u64), bool>;
+/// In an order that is the same for each test, with a taken one before its repetitions.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Branch {
+    line: u64,
+    name_hash: u64,
+    is_missed: bool,
+}
 
 pub fn read(mut source: impl BufRead) -> Result<Report, ReadError> {
-    let (mut files, mut branches) = (Vec::new(), HashMap::<String, Branches>::new());
-    let (mut record, mut is_whole, mut buffer) = (None::<Record>, false, Vec::new());
-    while source.by_ref().take(MAX_LINE).read_until(b'\n', &mut buffer)? > 0 {
-        let line = decode_fragment(&buffer);
-        let line = line.trim_ascii();
-        match (line.split_once(':').unwrap_or((line, "")), &mut record) {
-            (("", _), _) => {}
-            (("DA", fields), Some(record)) => {
-                let mut numbers = fields.split(',').map(count);
-                let (line, has_run) = (numbers.next().flatten(), numbers.next().flatten() > Some(0));
-                record.marks.extend(line.map(|line| (line, Mark::new(has_run, false))));
-            }
-            (("BRDA", fields), Some(record)) => {
-                if let Some((key, is_taken)) = branch(fields) {
-                    *record.branches.entry(key).or_default() |= is_taken;
-                }
-            }
-            (("SF", name), _) => {
-                // Holding the earlier tests' branches adds this one's to them.
-                let branches = branches.remove(name).unwrap_or_default();
-                (record, is_whole) = (Some(Record { name: name.to_owned(), branches, ..Default::default() }), false);
-            }
-            (("end_of_record", _), record) => {
-                if let Some(record) = record.take() {
-                    files.push(FileCoverage::new(record.name.clone(), record.marks.into_iter(), None));
-                    branches.insert(record.name, record.branches);
-                }
-                is_whole = true;
-            }
-            ((key, _), _) if key.starts_with('#') => {}
-            ((key, _), None) if files.is_empty() && !["TN", "VER"].contains(&key) => return Err(ReadError::Unknown),
-            _ => is_whole = false,
+    let mut files = Vec::new();
+    let mut record = Record::default();
+    let mut is_whole = false;
+    let mut buffer = Vec::new();
+    loop {
+        if record.name.is_some() {
+            let length = record.add_usual_lines(source.fill_buf()?);
+            source.consume(length);
         }
         buffer.clear();
-    }
-    if !is_whole {
-        return Err(ReadError::CutShort);
-    }
-    let mut report = Report::new(Format::Lcov, files, Vec::new());
-    for file in &mut report.files {
-        if let Some(branches) = branches.get(&file.name).filter(|branches| !branches.is_empty()) {
-            let missed = |line| branches.range((line, 0)..=(line, u64::MAX)).any(|(_, is_taken)| !is_taken);
-            let marks = file.marks().map(|(line, mark)| (line, Mark::new(mark == Mark::Covered, missed(line))));
-            *file = FileCoverage::new(file.name.clone(), marks, None);
+        if source.by_ref().take(MAX_LINE).read_until(b'\n', &mut buffer)? == 0 {
+            break;
+        }
+        let line = decode_fragment(buffer.trim_ascii());
+        match line.split_once(':').unwrap_or((&line, "")) {
+            ("", _) => {}
+            ("DA", fields) if record.name.is_some() => {
+                let mut numbers = fields.split(',').map(count);
+                if let Some(number) = numbers.next().flatten() {
+                    record.measured.lines.push(Line::new(number, numbers.next().flatten().unwrap_or(0)));
+                }
+            }
+            ("BRDA", fields) if record.name.is_some() => record.branches.extend(branch(fields)),
+            ("SF", name) => {
+                // A record without its end is what a run that was stopped has left.
+                drop(record.finish());
+                record.name = Some(name.to_owned());
+                is_whole = false;
+            }
+            ("end_of_record", _) => {
+                files.extend(record.finish());
+                is_whole = true;
+            }
+            (key, _) if key.starts_with('#') => {}
+            (key, _) if record.name.is_none() && files.is_empty() && !["TN", "VER"].contains(&key) => {
+                return Err(ReadError::Unknown);
+            }
+            _ => is_whole = false,
         }
     }
-    Ok(report)
+    if is_whole { Ok(Report::new(Format::Lcov, files)) } else { Err(ReadError::CutShort) }
+}
+
+impl Record {
+    /// Takes a run of plain `DA` lines straight from the buffer, and says how many bytes they were.
+    fn add_usual_lines(&mut self, buffer: &[u8]) -> usize {
+        let usual_line = |bytes: &mut Cursor| {
+            let line = Line::new(bytes.number_after(b"DA:")?, bytes.number_after(b",")?);
+            bytes.skip(b"\n").or_else(|| bytes.skip(b"\r\n")).map(|()| line)
+        };
+        let mut rest = Cursor(buffer);
+        let mut length = 0;
+        while let Some(line) = usual_line(&mut rest) {
+            self.measured.lines.push(line);
+            length = buffer.len() - rest.0.len();
+        }
+        length
+    }
+
+    fn finish(&mut self) -> Option<Entry> {
+        let name = self.name.take()?;
+        if !self.branches.is_empty() {
+            self.measured.tidy(Overlap::Adds);
+        }
+        self.branches.sort_unstable();
+        self.branches.dedup_by_key(|branch| (branch.line, branch.name_hash));
+        let lines = &mut self.measured.lines;
+        for branches in self.branches.chunk_by(|a, b| a.line == b.line) {
+            let listed = Branches::listed(branches.iter().map(|branch| !branch.is_missed));
+            if let Ok(index) = lines.binary_search_by_key(&branches[0].line, |line| line.number.into()) {
+                lines[index].branches = listed;
+            }
+        }
+        self.branches.clear();
+        Some(Entry::take(name, &mut self.measured, Overlap::Adds))
+    }
 }
 
 /// `line,block,name,taken`, where the name may hold commas.
-fn branch(fields: &str) -> Option<((u64, u64), bool)> {
+fn branch(fields: &str) -> Option<Branch> {
     let (line, rest) = fields.split_once(',')?;
     let (name, taken) = rest.rsplit_once(',')?;
-    let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(name);
-    Some(((count(line)?, hash), count(taken) > Some(0)))
+    let name_hash = FixedState::default().hash_one(name);
+    Some(Branch { line: count(line)?, name_hash, is_missed: count(taken).unwrap_or(0) == 0 })
 }

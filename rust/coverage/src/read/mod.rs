@@ -3,7 +3,10 @@
 mod clover;
 mod cobertura;
 mod dialect;
+mod go;
+mod jacoco;
 mod lcov;
+mod phpunit;
 mod xml;
 
 use std::fs::File;
@@ -14,10 +17,12 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use ferrite_workspace::Task;
 
-use crate::Report;
+use crate::report::Report;
 
 const HEAD_BYTES: u64 = 4096;
 const BUFFER_BYTES: usize = 64 << 10;
+/// Keeps a large file of another kind, with no newlines, out of memory.
+const MAX_LINE: u64 = 1 << 20;
 
 /// Why a report could not be read.
 #[derive(Debug, thiserror::Error)]
@@ -29,10 +34,12 @@ pub enum ReadError {
     Empty,
     #[error("it is cut short")]
     CutShort,
-    #[error("it is not a Clover, Cobertura or LCOV report")]
+    #[error("it is not a Clover, Cobertura, JaCoCo, LCOV or Go report")]
     Unknown,
     #[error("its XML is broken near byte {0}: {1}")]
     Xml(u64, quick_xml::Error),
+    #[error("its line {0} is not a block of a Go profile")]
+    Block(usize),
     #[error("it is nested deeper than the limit of 10,000 levels")]
     TooDeep,
 }
@@ -53,10 +60,17 @@ impl Report {
             return Err(ReadError::Empty);
         }
         let is_xml = start.starts_with('<');
+        let is_go = start.starts_with("mode:");
         let encoding = marked.or(encoding).or_else(|| is_xml.then(|| declared_encoding(start).unwrap_or(UTF_8)));
         let decoded = DecodeReaderBytesBuilder::new().encoding(encoding).strip_bom(true).build(head.chain(source));
         let decoded = BufReader::with_capacity(BUFFER_BYTES, decoded);
-        if is_xml { xml::read(decoded) } else { lcov::read(decoded) }
+        if is_xml {
+            xml::read(decoded)
+        } else if is_go {
+            go::read(decoded)
+        } else {
+            lcov::read(decoded)
+        }
     }
 
     pub(crate) fn open(path: &Path, task: &Task) -> Result<Self, ReadError> {

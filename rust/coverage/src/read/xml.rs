@@ -1,38 +1,55 @@
-//! Drives the reader of either XML format. Both have the root `<coverage>`, and differ in its children.
+//! Drives the reader of an XML format. Clover and Cobertura both have the root `<coverage>`, and differ in its children.
 
 use std::io::{self, BufRead};
 
 use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
 
 use super::ReadError;
 use super::clover::Clover;
 use super::cobertura::Cobertura;
-use super::dialect::{Dialect, unescaped};
-use crate::Report;
+use super::dialect::{Cursor, Dialect, unescaped};
+use super::jacoco::Jacoco;
+use crate::report::Report;
 
 const MAX_DEPTH: usize = 10_000;
 
 /// No entity is ever loaded: only XML's own five and numbered ones are expanded.
 pub fn read(source: impl BufRead) -> Result<Report, ReadError> {
     let (mut reader, mut buffer) = (Reader::from_reader(source), Vec::new());
-    let (mut dialect, mut depth, mut was_line) = (None::<Box<dyn Dialect>>, 0, false);
+    let mut dialect = None::<Box<dyn Dialect>>;
+    // It needs the root's attributes, which come before the format is known.
+    let mut cobertura = None;
+    let mut depth = 0;
+    let mut is_between_tags = false;
     loop {
-        if let Some(dialect) = dialect.as_mut().filter(|_| was_line) {
-            read_plain_lines(&mut reader.stream(), &mut **dialect, depth)?;
+        if let Some(dialect) = dialect.as_mut().filter(|_| is_between_tags) {
+            read_usual_lines(&mut reader.stream(), &mut **dialect, depth)?;
         }
         buffer.clear();
         let event = reader.read_event_into(&mut buffer).map_err(|error| match error {
             quick_xml::Error::Syntax(_) => ReadError::CutShort,
             error => ReadError::Xml(reader.error_position(), error),
         })?;
-        was_line = matches!(&event, Event::Empty(element) if element.name().0 == "line");
+        // The text of a `<source>` is the only one that counts, and the parser has taken the `<` that ends a text.
+        is_between_tags = match &event {
+            Event::Start(element) => element.name().0 != "source",
+            event => matches!(event, Event::Empty(_) | Event::End(_)),
+        };
         if let Event::Start(element) | Event::Empty(element) = &event {
             match (depth, element.name().0) {
-                (0, "coverage") => {}
+                (0, "coverage") => cobertura = Some(Cobertura::new(element)),
+                (0, "report") => {}
                 (0, _) => return Err(ReadError::Unknown),
-                (1, "project") if dialect.is_none() => dialect = Some(Box::new(Clover::default())),
-                (1, "sources" | "packages") if dialect.is_none() => dialect = Some(Box::new(Cobertura::default())),
+                (1, "sessioninfo" | "group" | "package") if dialect.is_none() && cobertura.is_none() => {
+                    dialect = Some(Box::new(Jacoco::default()))
+                }
+                (1, "project") if dialect.is_none() && cobertura.is_some() => {
+                    dialect = Some(Box::new(Clover::default()))
+                }
+                (1, "sources" | "packages") if dialect.is_none() => {
+                    dialect = cobertura.take().map(|reader| Box::new(reader) as _)
+                }
                 (MAX_DEPTH, _) => return Err(ReadError::TooDeep),
                 _ => {}
             }
@@ -56,25 +73,19 @@ pub fn read(source: impl BufRead) -> Result<Report, ReadError> {
     }
 }
 
-/// Takes a run of `<line …/>` straight from the buffer, without the parser's cost for each event: they are nearly all of a report.
+/// Takes blanks and a run of `<line …/>` straight from the buffer.
 /// Anything else, and a tag that is unusual or crosses the buffer's end, is left for the parser.
-fn read_plain_lines(source: &mut impl BufRead, dialect: &mut dyn Dialect, depth: usize) -> io::Result<()> {
+fn read_usual_lines(source: &mut impl BufRead, dialect: &mut dyn Dialect, depth: usize) -> io::Result<()> {
     let buffer = source.fill_buf()?;
-    let mut rest = buffer;
-    while let Some((content, after)) = plain_line(rest) {
-        dialect.open(&BytesStart::from_content(content, "line".len()), depth);
-        rest = after;
+    let mut rest = buffer.trim_ascii_start();
+    while rest.starts_with(b"<line ") {
+        let mut tag = Cursor(rest);
+        if dialect.usual_line(&mut tag, depth).is_none() {
+            break;
+        }
+        rest = tag.0.trim_ascii_start();
     }
     let length = buffer.len() - rest.len();
     source.consume(length);
     Ok(())
-}
-
-fn plain_line(bytes: &[u8]) -> Option<(&str, &[u8])> {
-    let tag = bytes.trim_ascii_start().strip_prefix(b"<").filter(|tag| tag.starts_with(b"line "))?;
-    let end = memchr::memchr2(b'>', b'\'', tag).filter(|&end| tag[end] == b'>')?;
-    // After a closing quote, as against one that opens a value.
-    let content =
-        tag[..end].strip_suffix(b"/").filter(|it| it.iter().fold(true, |is_out, byte| is_out ^ (*byte == b'"')))?;
-    Some((str::from_utf8(content).ok()?, &tag[end + 1..]))
 }
