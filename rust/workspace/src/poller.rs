@@ -12,6 +12,8 @@ use std::time::Duration;
 use crate::{Stamp, lock};
 
 const INTERVAL: Duration = Duration::from_millis(200);
+/// FAT's.
+const COARSEST_CLOCK: Duration = Duration::from_secs(2);
 
 /// What was at a path when it was looked at.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,17 +22,31 @@ pub struct Sighting {
     pub path: PathBuf,
     /// `None` if no file was there.
     pub stamp: Option<Stamp>,
+    is_folder: bool,
 }
 
 impl Sighting {
     /// Looks now.
     pub fn of(path: PathBuf) -> Self {
-        Self { stamp: stamp_of_file(&path), path }
+        Self { stamp: stamp_of(&path, false), path, is_folder: false }
+    }
+
+    /// Looks at a folder, whose stamp changes when a name in it comes or goes. One look stands for many absent files.
+    ///
+    /// A folder that has just changed may change again under the same stamp, so it counts as changed at the next look.
+    pub fn of_folder(path: PathBuf) -> Self {
+        let stamp = stamp_of(&path, true).filter(|stamp| !stamp.is_newer_than(COARSEST_CLOCK));
+        Self { stamp, path, is_folder: true }
+    }
+
+    fn subject(&self) -> (PathBuf, bool) {
+        (self.path.clone(), self.is_folder)
     }
 }
 
-fn stamp_of_file(path: &Path) -> Option<Stamp> {
-    path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| Stamp::from(&metadata))
+fn stamp_of(path: &Path, is_folder: bool) -> Option<Stamp> {
+    let metadata = path.metadata().ok()?;
+    (if is_folder { metadata.is_dir() } else { metadata.is_file() }).then(|| Stamp::from(&metadata))
 }
 
 /// Has a thread only while there is something to watch.
@@ -101,11 +117,13 @@ impl Shared {
         while let Some(watches) = self.next_round() {
             let mut now = HashMap::new();
             for sighting in watches.values().flat_map(|sightings| sightings.iter()) {
-                now.entry(sighting.path.clone()).or_insert_with(|| stamp_of_file(&sighting.path));
+                now.entry(sighting.subject()).or_insert_with(|| stamp_of(&sighting.path, sighting.is_folder));
             }
-            // A file that is still being written is left until it has rested for a round.
-            let has_changed =
-                |old: &Sighting| now[&old.path] != old.stamp && now.get(&old.path) == previous.get(&old.path);
+            // A file that is still being written is left until it has rested for a round. A folder may never rest.
+            let has_changed = |old: &Sighting| {
+                let subject = old.subject();
+                now[&subject] != old.stamp && (old.is_folder || now.get(&subject) == previous.get(&subject))
+            };
             let mut changed = Vec::new();
             self.state().watches.retain(|key, sightings| {
                 let is_renewed = !watches.get(key).is_some_and(|checked| Arc::ptr_eq(checked, sightings));

@@ -39,13 +39,22 @@ pub fn run(command: &mut Command, task: &Task) -> Result<Finished, Error> {
 
 /// Like [`run`], but one that takes longer than `limit` is killed.
 pub fn run_within(command: &mut Command, task: &Task, limit: Duration) -> Result<Finished, Error> {
+    run_keeping(command, task, limit, OUTPUT_BYTES)
+}
+
+/// Like [`run`], for a program whose standard output is data: all of it is kept.
+pub fn run_for_output(command: &mut Command, task: &Task) -> Result<Finished, Error> {
+    run_keeping(command, task, Duration::MAX, u64::MAX)
+}
+
+fn run_keeping(command: &mut Command, task: &Task, limit: Duration, stdout_bytes: u64) -> Result<Finished, Error> {
     task.check()?;
     // Files, not pipes: nothing has to drain them, and a lingering grandchild cannot hold them open against us.
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     system::isolate(command);
     let mut child = command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?).spawn()?;
     let status = wait(&mut child, task, limit)?;
-    Ok(Finished { status, stdout: tail(stdout)?, stderr: tail(stderr)? })
+    Ok(Finished { status, stdout: tail(stdout, stdout_bytes)?, stderr: tail(stderr, OUTPUT_BYTES)? })
 }
 
 /// A command that hands `line` to the system's shell as written.
@@ -75,10 +84,10 @@ fn wait(child: &mut Child, task: &Task, limit: Duration) -> Result<ExitStatus, E
     }
 }
 
-fn tail(mut file: File) -> io::Result<Vec<u8>> {
-    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(OUTPUT_BYTES)))?;
+fn tail(mut file: File, length: u64) -> io::Result<Vec<u8>> {
+    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(length)))?;
     let mut bytes = Vec::new();
-    file.take(OUTPUT_BYTES).read_to_end(&mut bytes)?;
+    file.take(length).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

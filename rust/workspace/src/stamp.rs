@@ -26,6 +26,11 @@ impl Stamp {
         self.modified > other.modified
     }
 
+    /// How long after another this version was written. Zero if it was not.
+    pub fn later_by(&self, other: &Self) -> Duration {
+        self.modified.saturating_sub(other.modified)
+    }
+
     /// Whether two stamps are of one file, in any of its versions. On Windows they always seem to be.
     pub fn is_same_file(&self, other: &Self) -> bool {
         self.inode.0 == other.inode.0
