@@ -1,6 +1,7 @@
 //! What is kept of a report.
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::measured::{Mark, Measured, Overlap};
 use crate::names;
@@ -115,6 +116,24 @@ impl Report {
         }
         files.shrink_to_fit();
         Self { format, files, sources: Vec::new(), has_counts, unlisted: Totals::default() }
+    }
+
+    /// An entry's name under each of the sources, in its normal spelling.
+    pub(crate) fn full_names(&self, entry: &Entry) -> Vec<String> {
+        if self.sources.is_empty() || names::is_absolute(&entry.name) {
+            return vec![names::normal(&entry.name)];
+        }
+        self.sources.iter().map(|source| names::normal(&(names::as_prefix(source) + &entry.name))).collect()
+    }
+
+    /// The entries that have one's name, itself included.
+    pub(crate) fn twins(&self, entry: usize) -> Range<usize> {
+        let own = &self.files[entry].name;
+        let is_twin = |other: &&Entry| {
+            names::last_part(&other.name) == names::last_part(own) && names::normal(&other.name) == names::normal(own)
+        };
+        let before = self.files[..entry].iter().rev().take_while(is_twin).count();
+        entry - before..entry + 1 + self.files[entry + 1..].iter().take_while(is_twin).count()
     }
 }
 

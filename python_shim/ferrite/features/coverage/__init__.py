@@ -10,8 +10,8 @@ PLUGINS = [
     *deferred.commands(
         f"{__name__}.commands",
         application="ferrite_coverage_toggle",
-        text="ferrite_coverage_explain ferrite_coverage_files ferrite_coverage_next phpcoverage_update_all "
-        "phpcoverage_update",
+        text="ferrite_coverage_changes ferrite_coverage_explain ferrite_coverage_files ferrite_coverage_next "
+        "phpcoverage_update_all phpcoverage_update",
     ),
 ]
 

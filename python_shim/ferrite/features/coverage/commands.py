@@ -8,13 +8,13 @@ import sublime
 import sublime_plugin
 
 from ... import _core
-from ...editor import edits, jobs, navigation, panels, views
-from . import config, marks
+from ...editor import edits, jobs, panels, views
+from . import config, lists, marks
+from .config import Config
 
 T = TypeVar("T")
 
 _OUTPUT = "ferrite_coverage"
-_MAX_ROWS = 10_000
 
 
 class PhpcoverageUpdateCommand(sublime_plugin.TextCommand):
@@ -62,44 +62,44 @@ class _ReportCommand(sublime_plugin.TextCommand):
     def is_enabled(self) -> bool:
         return self.view.file_name() is not None
 
-    def ask(self, work: Callable[[_core.Coverage, _core.Task], T], done: Callable[[sublime.Window, T], object]) -> None:
+    def ask(self, work: Callable[[Config, _core.Task], T], done: Callable[[sublime.Window, T], object]) -> None:
         chosen, window = config.of(self.view), self.view.window()
         if chosen and window:
             jobs.start(
                 "Reading coverage",
-                lambda task: work(marks.store.look_up(chosen.request, chosen.filter, task), task),
+                lambda task: work(chosen, task),
                 lambda result: done(window, result),
                 key=__name__,
+                failed=lambda message: sublime.error_message(f"Coverage: {message}."),
             )
 
 
 class FerriteCoverageExplainCommand(_ReportCommand):
     def run(self, edit: sublime.Edit) -> None:
-        self.ask(lambda it, _: it.explanation(), lambda window, text: panels.show_output(window, _OUTPUT, text))
+        versions = marks.versions_of(self.view)
+        self.ask(
+            lambda chosen, task: marks.store.look_up(chosen.request, chosen.filter, versions, task).explanation(),
+            lambda window, text: panels.show_output(window, _OUTPUT, text),
+        )
 
 
 class FerriteCoverageFilesCommand(_ReportCommand):
     def run(self, edit: sublime.Edit) -> None:
-        self.ask(lambda coverage, task: coverage.files(task), self._show)
+        self.ask(lambda chosen, task: marks.store.overview(chosen.request, task), self._show)
 
-    def _show(self, window: sublime.Window, found: _core.CoverageFiles | None) -> None:
-        rows = found.files if found else []
-        if not found or not rows:
+    def _show(self, window: sublime.Window, overview: _core.CoverageOverview) -> None:
+        if overview.files:
+            lists.show_overview(window, overview)
+        else:
             self.view.run_command("ferrite_coverage_explain")
-            return
-        extent = f"{len(rows):,} files" if len(rows) <= _MAX_ROWS else f"the worst {_MAX_ROWS:,} of {len(rows):,} files"
-        items = [panels.plain_item(row.label, row.totals) for row in rows[:_MAX_ROWS]]
 
-        def destination(index: int) -> navigation.Destination | None:
-            if index == 0:
-                return None
-            row = rows[index - 1]
-            return navigation.Destination(row.path, lambda text, _: (_core.line_start(text, row.line),) * 2, row.label)
 
-        def go(index: int) -> None:
-            chosen = destination(index)
-            if chosen:
-                navigation.go(window, chosen)
+class FerriteCoverageChangesCommand(_ReportCommand):
+    def run(self, edit: sublime.Edit, branch: str | None = None) -> None:
+        self.ask(lambda chosen, task: marks.store.changes(chosen.request, branch or chosen.branch, task), self._show)
 
-        heading = panels.plain_item(f"Total: {found.totals}", f"{extent}, the least covered first")
-        panels.choose(window, [heading, *items], go, preview=destination)
+    def _show(self, window: sublime.Window, changes: _core.CoverageChanges) -> None:
+        if changes.reports:
+            lists.show_changes(window, changes)
+        else:
+            self.view.run_command("ferrite_coverage_explain")

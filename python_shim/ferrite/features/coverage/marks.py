@@ -15,6 +15,7 @@ from .config import Config
 
 _FLAGS = sublime.RegionFlags
 _PERCENTAGE, _STALE = "SublimePHPCoveragePercentage", "SublimePHPCoverageStale"
+_POPUP_WIDTH = 800
 
 
 class Kind(NamedTuple):
@@ -41,6 +42,7 @@ class _Marks:
         self.view = view
         self.config: Config | None = None
         self.coverage: _core.Coverage | None = None
+        self.versions = _core.CoverageVersions()
         view.settings().add_on_change(__name__, self.follow_settings)
 
     def follow_settings(self) -> None:
@@ -71,23 +73,50 @@ class _Marks:
         earlier = self.coverage
         jobs.start(
             "Reading coverage",
-            lambda task: store.look_up(chosen.request, chosen.filter, task),
+            lambda task: store.look_up(chosen.request, chosen.filter, self.versions, task),
             done,
             key=self,
             finally_=retry_later_if_cancelled,
         )
 
     def draw(self) -> None:
-        if self.coverage is None or self.coverage.totals is None:
+        coverage = self.coverage
+        if coverage is None or coverage.totals is None:
             self.erase()
-            return
-        self.view.set_status(_PERCENTAGE, f"Code coverage: {self.coverage.totals}")
-        self.warn_if_stale()
-        jobs.on_text(self.view, "Coverage", self.coverage.spans, self._mark_all)
+        else:
+            is_dirty = self.view.is_dirty()
+            self.view.set_status(_PERCENTAGE, f"Code coverage: {coverage.totals}")
+            jobs.on_text(self.view, "Coverage", lambda text: coverage.spans(text, is_dirty), self._mark_all)
+        self.warn()
 
-    def warn_if_stale(self) -> None:
-        if self.coverage and self.coverage.is_stale():
-            self.view.set_status(_STALE, "The coverage report is older than this file")
+    def describe(self, point: int) -> None:
+        coverage, view = self.coverage, self.view
+        if (
+            coverage is None
+            or coverage.totals is None
+            or self.are_hidden
+            or not (self.config and self.config.shows_hovers)
+        ):
+            return
+        is_dirty = view.is_dirty()
+        line = view.rowcol(point)[0] + 1
+
+        def show(content: str | None) -> None:
+            if content:
+                view.show_popup(content, sublime.PopupFlags.HIDE_ON_MOUSE_MOVE_AWAY, point, max_width=_POPUP_WIDTH)
+
+        jobs.on_text(view, "Coverage of a line", lambda text: coverage.describe(text, is_dirty, line), show)
+
+    def follow_disk(self) -> None:
+        """Keeps the version that is there now, which the next report may be of."""
+        path = self.view.file_name()
+        if path and self.coverage and self.coverage.totals is not None:
+            jobs.start("Reading coverage", lambda _: self.versions.note(path))
+
+    def warn(self) -> None:
+        warning = self.coverage.warning() if self.coverage else None
+        if warning:
+            self.view.set_status(_STALE, warning)
         else:
             self.view.erase_status(_STALE)
 
@@ -165,6 +194,11 @@ def update(chosen: list[sublime.View]) -> None:
         marks.update()
 
 
+def versions_of(view: sublime.View) -> _core.CoverageVersions:
+    marks = _marks_of(view)
+    return marks.versions if marks else _core.CoverageVersions()
+
+
 def are_hidden() -> bool:
     return _Marks.are_hidden
 
@@ -199,13 +233,23 @@ class FerriteCoverageListener(sublime_plugin.EventListener):
 
     def on_revert(self, view: sublime.View) -> None:
         for marks in _marks_of_clones(view):
-            marks.draw()
+            if marks.config and marks.config.watches:
+                # The file may be the one that was tested again, or no longer.
+                marks.update()
+            else:
+                marks.follow_disk()
+                marks.draw()
 
     def on_post_save(self, view: sublime.View) -> None:
-        # No redrawing: the marks have moved with their lines, which the report knows nothing of.
+        # No redrawing: the marks have moved with their lines.
         _follow(view)
         for marks in _marks_of_clones(view):
-            marks.warn_if_stale()
+            marks.follow_disk()
+            marks.warn()
+
+    def on_hover(self, view: sublime.View, point: int, hover_zone: sublime.HoverZone) -> None:
+        if hover_zone == sublime.HoverZone.GUTTER and view.id() in _by_view:
+            _by_view[view.id()].describe(point)
 
     def on_pre_close(self, view: sublime.View) -> None:
         if view.id() in _by_view:

@@ -1,5 +1,4 @@
 //! The formats, whoever writes them.
-#![allow(clippy::unwrap_used)]
 
 use std::collections::BTreeMap;
 

@@ -1,5 +1,4 @@
 //! The habits of the tools that write reports.
-#![allow(clippy::unwrap_used)]
 
 use ferrite_coverage::Mark::{self, Covered, Partial, Uncovered};
 use ferrite_coverage::{Method, Report};
