@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::ControlFlow;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
@@ -53,8 +54,39 @@ fn run_keeping(command: &mut Command, task: &Task, limit: Duration, stdout_bytes
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     system::isolate(command);
     let mut child = command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?).spawn()?;
-    let status = wait(&mut child, task, limit)?;
+    let started = Instant::now();
+    let status = wait(&mut child, task, || {
+        if started.elapsed() > limit {
+            return Err(io::Error::new(io::ErrorKind::TimedOut, format!("it took over {} s", limit.as_secs())));
+        }
+        Ok(())
+    })?;
     Ok(Finished { status, stdout: tail(stdout, stdout_bytes)?, stderr: tail(stderr, OUTPUT_BYTES)? })
+}
+
+/// Runs a program, and calls `look` many times a second with what it has printed since, on either stream.
+///
+/// If `look` breaks, the program is killed, and the error is of the kind `TimedOut`.
+pub fn watch(
+    command: &mut Command,
+    task: &Task,
+    mut look: impl FnMut(&[u8]) -> ControlFlow<()>,
+) -> Result<ExitStatus, Error> {
+    task.check()?;
+    let output = tempfile::NamedTempFile::new()?;
+    // A handle with a position of its own.
+    let mut reader = output.reopen()?;
+    system::isolate(command);
+    let writer = output.as_file();
+    let mut child = command.stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer.try_clone()?).spawn()?;
+    let mut catch_up = || {
+        let mut new = Vec::new();
+        reader.read_to_end(&mut new)?;
+        io::Result::Ok(look(&new))
+    };
+    let status = wait(&mut child, task, || catch_up()?.continue_value().ok_or(io::ErrorKind::TimedOut.into()))?;
+    let _ = catch_up()?;
+    Ok(status)
 }
 
 /// A command that hands `line` to the system's shell as written.
@@ -67,18 +99,18 @@ pub fn isolate(command: &mut Command) {
     system::isolate(command);
 }
 
-fn wait(child: &mut Child, task: &Task, limit: Duration) -> Result<ExitStatus, Error> {
+/// An error from `may_go_on` kills the program.
+fn wait(child: &mut Child, task: &Task, mut may_go_on: impl FnMut() -> io::Result<()>) -> Result<ExitStatus, Error> {
     let started = Instant::now();
     loop {
         if let Some(status) = child.try_wait()? {
             return Ok(status);
         }
-        if task.check().is_err() || started.elapsed() > limit {
+        if let Err(reason) = task.check().map_err(Error::from).and_then(|()| Ok(may_go_on()?)) {
             system::kill_descendants(child);
             let _ = child.kill();
             child.wait()?;
-            task.check()?;
-            return Err(io::Error::new(io::ErrorKind::TimedOut, format!("it took over {} s", limit.as_secs())).into());
+            return Err(reason);
         }
         std::thread::sleep((started.elapsed() / 20).clamp(Duration::from_micros(200), Duration::from_millis(20)));
     }

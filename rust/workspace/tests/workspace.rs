@@ -151,6 +151,18 @@ mod unix {
     }
 
     #[test]
+    fn a_watched_program_is_heard_while_it_runs_and_can_be_stopped() {
+        use std::ops::ControlFlow;
+        let mut heard = Vec::new();
+        let mut command = program::shell("echo out; echo err >&2; sleep 600");
+        let outcome = program::watch(&mut command, &Task::default(), |new| {
+            heard.extend_from_slice(new);
+            if heard == b"out\nerr\n" { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        assert!(matches!(outcome, Err(program::Error::Io(error)) if error.kind() == std::io::ErrorKind::TimedOut));
+    }
+
+    #[test]
     fn cancelling_kills_a_programs_children_too() {
         let (root, task) = (tree(&[]), Task::default());
         let mut command =
