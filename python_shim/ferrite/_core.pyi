@@ -85,6 +85,11 @@ class Unsure(NoAnswer):
 class NeedsConsent(Unsure):
     """It could tell if it were allowed to run the project's code."""
 
+class Obstructed(CoreError):
+    """A refusal, with a list of what stands in the way."""
+
+    obstacles: Places
+
 @final
 class Completion:
     @property

@@ -12,11 +12,13 @@ use crate::call::{Cancelled, CoreError, Task, detached};
 create_exception!(_core, NoAnswer, CoreError, "The language looked, and there is none.");
 create_exception!(_core, Unsure, NoAnswer, "There may be an answer, but the language cannot tell.");
 create_exception!(_core, NeedsConsent, Unsure, "It could tell if it were allowed to run the project's code.");
+create_exception!(_core, Obstructed, CoreError, "A refusal, with a list of what stands in the way.");
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("NoAnswer", module.py().get_type::<NoAnswer>())?;
     module.add("Unsure", module.py().get_type::<Unsure>())?;
     module.add("NeedsConsent", module.py().get_type::<NeedsConsent>())?;
+    module.add("Obstructed", module.py().get_type::<Obstructed>())?;
     module.add_class::<Language>()
 }
 
@@ -37,8 +39,15 @@ pub fn answer<T: Send>(py: Python, task: &Task, work: impl FnOnce() -> Result<T,
         ErrorKind::Nothing | ErrorKind::Unsupported => NoAnswer::new_err(error.to_string()),
         ErrorKind::Unsure => Unsure::new_err(error.to_string()),
         ErrorKind::NeedsConsent => NeedsConsent::new_err(error.to_string()),
+        ErrorKind::Refused if !error.obstacles.is_empty() => obstructed(py, error),
         ErrorKind::Refused | ErrorKind::Cancelled => CoreError::new_err(error.to_string()),
     })
+}
+
+fn obstructed(py: Python, error: Error) -> PyErr {
+    let exception = Obstructed::new_err(error.to_string());
+    let obstacles = Places::from(ferrite_language::Places { all: error.obstacles, ..Default::default() });
+    exception.value(py).setattr("obstacles", obstacles).err().unwrap_or(exception)
 }
 
 #[pyclass(frozen, subclass)]

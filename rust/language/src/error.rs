@@ -2,12 +2,16 @@
 
 use ferrite_workspace::Cancelled;
 
+use crate::place::Place;
+
 /// Its message is written for the user.
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
     /// What a caller may branch on.
     pub kind: ErrorKind,
+    /// What stands in the way, for a list. Each has its reason as its title.
+    pub obstacles: Vec<Place>,
     message: String,
 }
 
@@ -31,7 +35,12 @@ pub enum ErrorKind {
 impl Error {
     /// Of any kind.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, obstacles: Vec::new(), message: message.into() }
+    }
+
+    /// A refusal because of what stands at some places.
+    pub fn obstructed(message: impl Into<String>, obstacles: Vec<Place>) -> Self {
+        Self { obstacles, ..Self::new(ErrorKind::Refused, message) }
     }
 
     /// See [`ErrorKind::Nothing`].

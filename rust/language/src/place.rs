@@ -72,7 +72,7 @@ pub struct Places {
     pub caveat: Option<String>,
 }
 
-/// Something that is certainly wrong.
+/// Something that is wrong: certainly, unless its place has a `doubt`.
 #[derive(Debug)]
 pub struct Problem {
     /// What to underline.

@@ -11,6 +11,7 @@ from .language import Language, in_use
 _STYLE = (
     sublime.RegionFlags.DRAW_SQUIGGLY_UNDERLINE | sublime.RegionFlags.DRAW_NO_FILL | sublime.RegionFlags.DRAW_NO_OUTLINE
 )
+_DOUBTS = "_doubts"
 
 _is_due_again: dict[int, bool] = {}
 """For each view that is being checked."""
@@ -57,14 +58,22 @@ def stop() -> None:
             _erase(view, language)
 
 
-def _draw(view: sublime.View, language: Language, problems: _core.Places) -> None:
-    places = problems.all()
+def underline(view: sublime.View, key: str, places: list[_core.Place], *, is_certain: bool) -> None:
     regions = [sublime.Region(*place.span) for place in places]
     notes = [_core.escape_html(place.title) for place in places]
-    view.add_regions(language.marks_key, regions, "region.redish", flags=_STYLE, annotations=notes)
+    view.add_regions(
+        key, regions, "region.redish" if is_certain else "region.yellowish", flags=_STYLE, annotations=notes
+    )
+
+
+def _draw(view: sublime.View, language: Language, problems: _core.Places) -> None:
+    places = problems.all()
+    underline(view, language.marks_key, [place for place in places if not place.annotation], is_certain=True)
+    underline(view, language.marks_key + _DOUBTS, [place for place in places if place.annotation], is_certain=False)
     view.set_status(language.marks_key, problems.caveat or "")
 
 
 def _erase(view: sublime.View, language: Language) -> None:
     view.erase_regions(language.marks_key)
+    view.erase_regions(language.marks_key + _DOUBTS)
     view.erase_status(language.marks_key)

@@ -6,7 +6,7 @@ import sublime
 
 from ... import _core
 from .. import edits, navigation
-from . import asking
+from . import asking, lists
 from .language import Language
 
 
@@ -28,7 +28,13 @@ def rename(view: sublime.View, language: Language, name: str) -> None:
             lambda query: query.rename(new.strip()),
             lambda files: _Rename(window, view, language, files).start(),
             key=__name__,
+            unanswered=refused,
         )
+
+    def refused(reason: _core.CoreError) -> None:
+        language.say(str(reason))
+        if isinstance(reason, _core.Obstructed):
+            lists.choose(view, reason.obstacles, "Nothing was renamed, because of these")
 
     def prompt(old: str) -> None:
         window.show_input_panel("New name:", old, rename_to, None, None).run_command("select_all")
