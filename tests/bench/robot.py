@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import contextlib
+import itertools
 import random
 import re
 import statistics
@@ -24,13 +25,23 @@ FILES = 1300
 ENDINGS = (".robot", ".resource")
 
 
-def query(core: _core.Robot, workspace: _core.Workspace, root: Path, path: Path, python: str) -> _core.RobotQuery:
+def query(
+    core: _core.Robot,
+    workspace: _core.Workspace,
+    root: Path,
+    path: Path,
+    python: str,
+    point: int = 0,
+    text: str | None = None,
+) -> _core.RobotQuery:
+    text = path.read_text("utf-8-sig", "replace") if text is None else text
     request = {
         **dict.fromkeys(("workspace", "xml_folder"), ""),
-        **{key: [] for key in ("search_path", "builtin_variables", "prefixes")},
+        **{key: [] for key in ("search_path", "builtin_variables", "prefixes", "profiles")},
+        "awaits_own_python": False,
         "folders": [{"root": str(root), "folders": [], "files": []}],
-        "buffers": [{"path": str(path), "text": path.read_text("utf-8-sig", "replace"), "is_current": True}],
-        "point": 0,
+        "buffers": [{"path": str(path), "text": text, "is_current": True}],
+        "point": point,
         "extensions": list(ENDINGS),
         "python": python,
         "is_trusted": True,
@@ -40,6 +51,33 @@ def query(core: _core.Robot, workspace: _core.Workspace, root: Path, path: Path,
 
 
 def run(options: Options) -> None:
+    indexing(options)
+    for scale in options.scales:
+        under_a_hub(options, int(120 * scale))
+
+
+def under_a_hub(options: Options, count: int) -> None:
+    """One resource imports all others, and each of them imports it."""
+    project, chance = options.scratch / f"hub-{count}", random.Random(1)
+    project.mkdir()
+    imports = "".join(f"Resource    part{number}.resource\n" for number in range(count))
+    (project / "hub.resource").write_text(f"*** Settings ***\n{imports}")
+    for number in range(count):
+        head = "*** Settings ***\nResource    hub.resource\n*** Keywords ***\n"
+        steps = (f"Step {number} {it}\n    Step {chance.randrange(count)} {it}\n" for it in range(10))
+        (project / f"part{number}.resource").write_text(head + "".join(steps))
+    core, workspace, path = _core.Robot(str(options.scratch / "cache")), _core.Workspace(), project / "part0.resource"
+    typed = (f"{path.read_text()}    Stpe {number}\n" for number in itertools.count())
+
+    def keystroke() -> None:
+        found = query(core, workspace, project, path, sys.executable, text=next(typed)).problems(False)
+        check(len(found) == 1, "the typo")
+
+    keystroke()
+    report(f"a check after a keystroke, {count:,} files", median_seconds(keystroke, runs=25))
+
+
+def indexing(options: Options) -> None:
     for project, paths, _ in trees(options, FILES, ENDINGS, generate):
         mine = project / "bench.robot"
         mine.write_text("*** Keywords ***\nZebra\n    Zebr")
@@ -48,9 +86,9 @@ def run(options: Options) -> None:
         def index(core=core, project=project, mine=mine) -> None:
             check("1 keywords" in query(core, _core.Workspace(), project, mine, "none").scan(False).summary, "the scan")
 
-        indexing = median_seconds(index)
-        report("indexing", indexing, "get_model", median_seconds(lambda it=paths: parse_by_robot(it), runs=1))
-        report("indexing", indexing, "rg", rg_seconds(project, "-c", "Keywords"))
+        seconds = median_seconds(index)
+        report("indexing", seconds, "get_model", median_seconds(lambda it=paths: parse_by_robot(it), runs=1))
+        report("indexing", seconds, "rg", rg_seconds(project, "-c", "Keywords"))
         configure(project, "Robot", '{"path_to_python": "false"}')
         steps = [{"open": "bench.robot"}, {"select": ["    Zebr‸"]}, *[{"save": True}, {"complete": True}] * 9]
         runs = [play(project, [{**step, "quiet": True} for step in steps]) for _ in range(5)]
@@ -89,7 +127,7 @@ def outline_by_robot(path: Path) -> list[tuple[str, str, list[str]]]:
         if kind.endswith("Import") and node.name:
             rows.append(("import", node.name, list(node.get_values("ARGUMENT"))))
         elif kind == "Variable" and node.name:
-            rows.append(("variable", node.name, []))
+            rows += [("variable", it[1], []) for it in [re.fullmatch(r"[$@&]\{(.*?)(: .*)?\}", node.name)] if it]
         elif kind == "Keyword" and node.name:
             arguments = next((it.values for it in node.body if type(it).__name__ == "Arguments"), ())
             rows.append(("keyword", node.name, [plain(it) for it in arguments]))

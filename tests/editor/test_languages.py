@@ -40,7 +40,8 @@ SAMPLES = {
     ),
     "robot": Sample(
         {
-            "p.resource": "*** Keywords ***\nweigh\n  [Documentation]  Weighs <it>.\n  [Arguments]  ${grams}  ${unit}",
+            "p.resource": "*** Keywords ***\nweigh\n  [Documentation]  Weighs <it>.\n  [Arguments]  ${grams}  ${unit}"
+            "\n  RETURN",
             "a.robot": "*** Settings ***\nResource  p.resource\n*** Tasks ***\nT\n  weigh  1  2",
         },
         2,

@@ -12,7 +12,7 @@ from support.desk import lay_out
 
 RUST = Path(__file__).parents[2] / "rust"
 # These still have circles. Take a crate off the list once it has none.
-TANGLED = {"dates", "files", "indent", "lexer", "overrides", "robot", "tasks"}
+TANGLED = {"dates", "files", "indent", "lexer", "overrides", "tasks"}
 
 NOT_CODE = re.compile(r"""//[^\n]*|\br(#*)".*?"\1|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'""", re.S)
 UNIT_TESTS = re.compile(r"^#\[cfg\(test\)\]\nmod \w+ \{.*?^\}", re.S | re.M)

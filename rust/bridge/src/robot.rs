@@ -2,13 +2,15 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use ferrite_robot::{Data, Error, Log, Request, Session};
+use ferrite_robot::{Data, Entry, Error, Fix, Log, Request, Session};
 use pyo3::prelude::*;
 use pythonize::depythonize;
 
+use crate::answers::Places;
 use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
 use crate::language::{Inputs, Language, Opened, answer, extent};
+use crate::text::TextEdit;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Robot>()?;
@@ -16,6 +18,8 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<RobotScan>()?;
     module.add_class::<RobotImport>()?;
     module.add_class::<RobotEntry>()?;
+    module.add_class::<RobotFix>()?;
+    module.add_class::<RobotProfile>()?;
     module.add_function(wrap_pyfunction!(robot_outline, module)?)
 }
 
@@ -61,6 +65,33 @@ struct RobotEntry {
     kind: &'static str,
     name: String,
     arguments: Vec<String>,
+}
+
+#[pyclass(frozen)]
+struct RobotFix(Fix);
+
+#[pymethods]
+impl RobotFix {
+    #[getter]
+    fn title(&self) -> &str {
+        &self.0.title
+    }
+
+    #[getter]
+    fn edit(&self) -> TextEdit {
+        self.0.edit.clone().into()
+    }
+
+    #[getter]
+    fn wants_more(&self) -> bool {
+        self.0.wants_more
+    }
+}
+
+#[pyclass(frozen, get_all)]
+struct RobotProfile {
+    name: String,
+    description: String,
 }
 
 struct RobotInputs {
@@ -117,8 +148,40 @@ impl RobotQuery {
         Ok(choices.into_iter().map(|choice| RobotImport { name: choice.name, text: choice.text }).collect())
     }
 
-    fn run_test(&self, py: Python) -> PyResult<String> {
-        self.ask(py, |session| session.run_test())
+    fn fixes(&self, py: Python) -> PyResult<Vec<RobotFix>> {
+        Ok(self.ask(py, |session| session.fixes())?.into_iter().map(RobotFix).collect())
+    }
+
+    fn unused_keywords(&self, py: Python) -> PyResult<Places> {
+        self.ask(py, |session| session.unused_keywords().map(Places::from))
+    }
+
+    fn profiles(&self, py: Python) -> PyResult<Vec<RobotProfile>> {
+        let all = self.ask(py, |session| Ok(session.profiles().to_vec()))?;
+        Ok(all.into_iter().map(|it| RobotProfile { name: it.name, description: it.description }).collect())
+    }
+
+    fn run_test(&self, py: Python, show: Py<PyAny>) -> PyResult<()> {
+        let mut shown = Ok(());
+        let pass_on = |text: &str| {
+            if shown.is_ok() {
+                shown = Python::attach(|py| show.call1(py, (text,)).map(drop));
+            }
+        };
+        self.ask(py, |session| session.run_test(pass_on))?;
+        shown
+    }
+
+    fn last_log(&self, py: Python) -> PyResult<OsString> {
+        self.ask(py, |session| session.last_log()).map(Into::into)
+    }
+
+    fn format(&self, py: Python) -> PyResult<Vec<TextEdit>> {
+        Ok(self.ask(py, |session| session.format())?.into_iter().map(TextEdit::from).collect())
+    }
+
+    fn lint(&self, py: Python) -> PyResult<Places> {
+        self.ask(py, |session| session.lint().map(Places::from))
     }
 }
 
@@ -130,6 +193,6 @@ impl RobotQuery {
 
 #[pyfunction]
 fn robot_outline(py: Python, text: &str) -> PyResult<Vec<RobotEntry>> {
-    let entry = |(kind, name, arguments)| RobotEntry { kind, name, arguments };
+    let entry = |Entry { kind, name, arguments }| RobotEntry { kind, name, arguments };
     detached(py, || Data::parse(text).outline().into_iter().map(entry).collect())
 }

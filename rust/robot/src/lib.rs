@@ -1,7 +1,9 @@
 //! Robot Framework: what a file sees, and what its cells mean.
 //!
 //! The index keeps what each file defines and imports. A request follows the current file's imports, and reads the steps
-//! of only the files that it is about. Python runs only to describe libraries and variable files.
+//! of only the files that it is about. Python runs only to describe libraries and variable files, and for a command.
+//!
+//! Each module uses only those before it: `syntax`, `data`, `library`, `sight`, `answers`, `tools`.
 //!
 //! ```
 //! let data = ferrite_robot::Data::parse("*** Keywords ***\nSign In\n    [Arguments]    ${user}    @{rest}\n");
@@ -9,29 +11,19 @@
 //! ```
 
 mod answers;
-mod complete;
+mod config;
 mod data;
-mod diagnose;
-mod documentation;
-mod importing;
-mod libdoc;
+mod library;
 mod log;
-mod names;
-mod namespace;
-mod navigate;
-mod python;
-mod rename;
-mod rows;
-mod scan;
-mod session;
-mod signature;
-mod steps;
-mod vocabulary;
+mod request;
+mod sight;
+mod syntax;
+mod tools;
 
-pub use data::{Data, Import, ImportKind, Keyword, Variable};
+pub use answers::{Fix, Importable, Scan, Session};
+pub use config::Profile;
+pub use data::{Data, Entry, Keyword};
 pub use ferrite_language::Error;
-pub use importing::Importable;
+pub use library::Python;
 pub use log::Log;
-pub use python::Python;
-pub use scan::Scan;
-pub use session::{Request, Session};
+pub use request::Request;

@@ -8,8 +8,8 @@ import sublime
 import sublime_plugin
 
 from ... import _core
-from ...editor import edits, jobs, panels
-from ...editor.languages import asking, going, renaming
+from ...editor import edits, panels
+from ...editor.languages import asking, checks, going, lists, renaming
 from . import request
 from .request import LANGUAGE, say
 
@@ -75,24 +75,54 @@ class FerriteRobotRenameCommand(RobotCommand):
         renaming.rename(self.view, LANGUAGE, name)
 
 
-class FerriteRobotRunTestCommand(RobotCommand):
+class FerriteRobotQuickFixCommand(RobotCommand):
     def run(self, edit: sublime.Edit) -> None:
-        window = self.view.window()
-        config = request.Config(window)
-        if window is None or not self.view.file_name():
-            say("save the file first")
-        elif not config.projects_python() or config.ask_for_trust():
-            # After this command, since saving may edit the buffer.
-            sublime.set_timeout(lambda: self._start(window))
+        self.ask(_core.RobotQuery.fixes, self._choose)
 
-    def _start(self, window: sublime.Window) -> None:
-        for view in window.views():
-            if view.is_dirty() and view.file_name() and request.is_robot(view):
-                view.run_command("save")
-        query = request.query(self.view, self.view.sel()[0].begin())
-        jobs.start(
-            "Robot Framework: running",
-            lambda task: query(task).run_test(),
-            lambda text: panels.show_output(window, "ferrite_robot", text, result_file_regex=r"^(.+?):(\d+): ()(.*)$"),
-            key=(__name__, window.id()),
-        )
+    def _choose(self, window: sublime.Window, fixes: list[_core.RobotFix]) -> None:
+        change_count = self.view.change_count()
+
+        def apply(index: int) -> None:
+            if self.view.change_count() != change_count:
+                say("nothing was fixed: the file has changed")
+                return
+            edit = fixes[index].edit
+            end = edit.begin + len(edit.text.rstrip("\n"))
+            edits.apply(self.view, edits.from_core([edit]), [(end, end)] if fixes[index].wants_more else [])
+            if fixes[index].wants_more:
+                self.view.show(end)
+
+        panels.choose(window, [sublime.QuickPanelItem(fix.title) for fix in fixes], apply)
+
+
+class FerriteRobotUnusedKeywordsCommand(RobotCommand):
+    def run(self, edit: sublime.Edit) -> None:
+        self.ask(_core.RobotQuery.unused_keywords, self._show)
+
+    def _show(self, window: sublime.Window, found: _core.Places) -> None:
+        if len(found):
+            lists.choose(self.view, found, "Unused keywords")
+        else:
+            say("every keyword is used")
+
+
+class FerriteRobotSelectProfileCommand(RobotCommand):
+    def run(self, edit: sublime.Edit) -> None:
+        self.ask(_core.RobotQuery.profiles, self._choose)
+
+    def _choose(self, window: sublime.Window, profiles: list[_core.RobotProfile]) -> None:
+        def select(index: int) -> None:
+            if index:
+                window.settings().set(request.CHOSEN_PROFILE, profiles[index - 1].name)
+            else:
+                window.settings().erase(request.CHOSEN_PROFILE)
+            checks.check_visible(LANGUAGE)
+
+        if not profiles:
+            window.settings().erase(request.CHOSEN_PROFILE)
+            say("this project's robot.toml has no profiles")
+            return
+        names, chosen = [profile.name for profile in profiles], window.settings().get(request.CHOSEN_PROFILE)
+        default = panels.plain_item("Default", "robot_framework_profiles, or else default-profiles")
+        items = [default, *(panels.plain_item(profile.name, profile.description) for profile in profiles)]
+        panels.choose(window, items, select, selected=names.index(chosen) + 1 if chosen in names else 0)

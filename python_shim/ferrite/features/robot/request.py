@@ -18,14 +18,19 @@ T = TypeVar("T")
 
 _FILE = SettingsFile("robot/Robot.sublime-settings", is_merged=True)
 _PROJECT_KEY = "robot_framework_assistant"
+LINT_KEY = "ferrite_robot_lint"
+CHOSEN_PROFILE = "ferrite_robot_profile"
+"""A setting of the window."""
 
 AUTOMATIC_UPDATE = Setting[bool](_FILE, "robot_framework_automatic_database_update")
 _DIAGNOSTICS = Setting[bool](_FILE, "robot_framework_diagnostics")
+LINT_ON_SAVE = Setting[bool](_FILE, "robot_framework_lint_on_save")
 LOG_COMMANDS = Setting[bool](_FILE, "robot_framework_log_commands")
 _ARGUMENTS_INLINE = Setting[bool](_FILE, "robot_framework_keyword_argument_format")
 _BUILTIN_VARIABLES = Setting[List[str]](_FILE, "robot_framework_builtin_variables")
 _EXTENSION = Setting[str](_FILE, "robot_framework_extension")
 _PREFIXES = Setting[List[str]](_FILE, "robot_framework_keyword_prefixes")
+_PROFILES = Setting[List[str]](_FILE, "robot_framework_profiles")
 _PYTHON = Setting[str](_FILE, "path_to_python")
 _SEARCH_PATH = Setting[List[str]](_FILE, "robot_framework_module_search_path")
 _WORKSPACE = Setting[str](_FILE, "robot_framework_workspace")
@@ -61,6 +66,10 @@ class Config:
         return next(
             filter(os.path.isfile, (os.path.join(it, name) for it in folders for name in _VIRTUAL_PYTHONS)), None
         )
+
+    def profiles(self) -> list[str]:
+        chosen = self._window.settings().get(CHOSEN_PROFILE) if self._window else None
+        return [chosen] if isinstance(chosen, str) else self[_PROFILES]
 
     def is_trusted(self) -> bool:
         return self._window is not None and consent.was_given(self._window, self._question())
@@ -112,18 +121,24 @@ def core() -> _core.Robot:
     return _core.Robot(os.path.join(sublime.cache_path(), package.NAME, "robot"))
 
 
-def query(view: sublime.View, point: int) -> Callable[[_core.Task], _core.RobotQuery]:
-    """Reads the editor's state now, and the buffers when a job calls the result."""
+def query(view: sublime.View, point: int, python: str | None = None) -> Callable[[_core.Task], _core.RobotQuery]:
+    """Reads the editor's state now, and the buffers when a job calls the result.
+
+    `python` is for a command that has its own consent to run one.
+    """
     config, robot, workspace = Config(view.window()), core(), index.workspace()
     buffers, is_trusted = index.buffers(view, config.endings(), "untitled.robot"), config.is_trusted()
+    own_python = config.projects_python()
     request: _core.RobotRequest = {
         "folders": index.folders(view.window()),
         "workspace": config.path(config[_WORKSPACE]),
         "buffers": [],
         "point": point,
         "extensions": list(config.endings()),
-        "python": (config.projects_python() if is_trusted else None) or users_python(),
+        "python": python or (own_python if is_trusted else None) or users_python(),
         "is_trusted": is_trusted,
+        "awaits_own_python": own_python is not None and not is_trusted,
+        "profiles": config.profiles(),
         "search_path": [config.path(it) for it in config[_SEARCH_PATH]],
         "xml_folder": config.path(config[_XML_FOLDER]),
         "builtin_variables": config[_BUILTIN_VARIABLES],

@@ -1,131 +1,319 @@
-//! What is certainly wrong. Whatever could be right at run time is passed over.
+//! What is wrong. Whatever could be right at run time is passed over, or marked as a doubt.
 
-use std::fmt;
+use std::ops::Range;
 
-use ferrite_language::{Error, Extent, Locator, Problem, Problems};
-use ferrite_workspace::parallel;
+use ferrite_language::{Error, Extent, Place, Problem, Problems};
+use ferrite_workspace::{Cancelled, parallel};
+use foldhash::HashMap;
 
-use crate::namespace::{Match, Namespace, Tier};
-use crate::rows::Cell;
-use crate::steps::{self, Call};
-use crate::{Keyword, Session};
+use super::horizon::Horizon;
+use super::session::Session;
+use super::uses::Resolver;
+use crate::data::ImportKind;
+use crate::sight::{Cause, FileId, Gap, Match, Meanings, Origin, Site};
+use crate::syntax::calls::{Call, Role as CallRole};
+use crate::syntax::document::{Block, Control, Document, Kind, Statement};
+use crate::syntax::embedded::Embedded;
+use crate::syntax::names::{Key, is_slip_of};
+use crate::syntax::occurrences::{Occurrence, Role, occurrences};
+use crate::syntax::validate::{self, FileKind, Remedy};
+use crate::syntax::variables::{has_variable, may_spell};
+use crate::syntax::vocabulary::Word;
 
-const CONSENT_HINT: &str = "Robot: Create Database imports the project's libraries";
+const CONSENT_HINT: &str = "Create Database imports the project's libraries";
+/// In the status bar.
+const MOST_NAMED: usize = 3;
 
-enum Fault {
-    MissingFile,
-    UnknownKeyword,
+pub struct Finding {
+    pub range: Range<usize>,
+    pub message: String,
+    pub doubt: Option<&'static str>,
+    pub fault: Fault,
+}
+
+/// With what a fix needs to know.
+pub enum Fault {
+    Syntax(Option<Remedy>),
+    Import,
+    UnknownKeyword {
+        arguments: Vec<String>,
+    },
     /// With the full names of the keywords that fit.
-    Ambiguous(String),
-    /// With the message.
-    WrongArguments(String),
-}
-
-struct Finding<'a> {
-    cell: Cell<'a>,
-    fault: Fault,
-}
-
-impl fmt::Display for Finding<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let name = self.cell.text;
-        match &self.fault {
-            Fault::MissingFile => write!(formatter, "{name} was not found"),
-            Fault::UnknownKeyword => write!(formatter, "no keyword is called {name}"),
-            Fault::Ambiguous(names) => write!(formatter, "{name} may be any of {names}"),
-            Fault::WrongArguments(message) => formatter.write_str(message),
-        }
-    }
+    Ambiguous {
+        names: Vec<String>,
+        lead: usize,
+    },
+    Arguments,
+    /// With the bytes of its name.
+    UnknownVariable(Range<usize>),
+    Environment,
 }
 
 impl Session<'_> {
-    pub(crate) fn diagnose(&self, extent: Extent) -> Result<Problems, Error> {
+    pub(super) fn diagnose(&self, extent: Extent) -> Result<Problems, Error> {
         let files = self.files_in(extent);
         if extent == Extent::Project {
-            // One run of Python describes every library, which each file then finds remembered.
-            Namespace::of(self, &files)?;
+            self.project.prepare(&files)?;
+            self.graph()?;
         }
-        let mut all = Vec::new();
-        for problems in parallel::map(&files, self.task, |&file| self.problems_in(file))? {
-            all.extend(problems?);
+        let (mut all, mut gaps) = (Vec::new(), Vec::new());
+        for checked in parallel::map(&files, self.project.task, |&file| self.problems_in(file))? {
+            let (problems, hiding) = checked?;
+            all.extend(problems);
+            gaps.extend(hiding);
         }
-        Ok(Problems { all, caveat: self.wants_consent().then(|| CONSENT_HINT.into()) })
+        Ok(Problems { all, caveat: self.caveat(&gaps) })
     }
 
-    fn problems_in(&self, number: usize) -> Result<Vec<Problem>, Error> {
-        let namespace = Namespace::of(self, &[number])?;
-        let file = &self.snapshot.files()[number];
-        let text = file.text();
-        let mut found = Vec::new();
-        for import in file.facts.imports.iter().filter(|it| namespace.targets.contains(&(it.at, None))) {
-            found
-                .push(Finding { cell: Cell { text: &import.name, at: import.at as usize }, fault: Fault::MissingFile });
-        }
-        for call in steps::blocks(&text).iter().flat_map(|block| &block.calls) {
-            self.task.check()?;
-            found.extend(fault_of(call, &namespace).map(|fault| Finding { cell: call.name, fault }));
-        }
-        let is_unknown = |finding: &Finding| matches!(finding.fault, Fault::UnknownKeyword);
-        if file.facts.tests.is_empty() && found.iter().any(is_unknown) {
-            // A resource's keywords run with all that the suite has imported.
-            let wider = Namespace::of(self, &self.files_that_see(&file.path())?)?;
-            found.retain(|it| !is_unknown(it) || (!wider.has_gaps && wider.resolve(it.cell.text).is_empty()));
-        }
-        found.sort_by_key(|finding| finding.cell.at);
-        self.log.add(&namespace.problems);
-        let mut locator = Locator::of(file, number == self.current, &text);
+    /// With the imports that kept something from being checked.
+    fn problems_in(&self, file: FileId) -> Result<(Vec<Problem>, Vec<Gap>), Cancelled> {
+        let horizon = Horizon::of(self, file)?;
+        let text = self.project.text(file);
+        let findings = match file == self.current {
+            true => self.findings(&horizon, &self.document)?,
+            false => self.findings(&horizon, &Document::parse(&text))?,
+        };
+        self.log_gaps(&horizon.own);
+        let mut locator = self.locator(&self.path_of(file), &text);
         let problem =
-            |it: &Finding| Problem { place: locator.place(it.cell.at..it.cell.end()), message: it.to_string() };
-        Ok(found.iter().map(problem).collect())
+            |it: Finding| Problem { place: Place { doubt: it.doubt, ..locator.place(it.range) }, message: it.message };
+        Ok((
+            findings.into_iter().map(problem).collect(),
+            horizon.own.gaps.into_iter().filter(Gap::hides_something).collect(),
+        ))
+    }
+
+    fn caveat(&self, gaps: &[Gap]) -> Option<String> {
+        let mut parts = Vec::from_iter(self.project.config.problems.first().cloned());
+        let mut names: Vec<&str> = Vec::new();
+        for name in gaps.iter().map(|gap| gap.name.rsplit(['/', '\\']).next().unwrap_or(&gap.name)) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        if !names.is_empty() {
+            let more = if names.len() > MOST_NAMED {
+                format!(" and {} more", names.len() - MOST_NAMED)
+            } else {
+                String::new()
+            };
+            names.truncate(MOST_NAMED);
+            parts.push(format!("not checked: what comes from {}{more}", names.join(", ")));
+        }
+        parts.extend(gaps.iter().find_map(|gap| match &gap.cause {
+            Cause::NeedsConsent => Some(CONSENT_HINT.into()),
+            Cause::NoRobot(reason) => Some(reason.clone()),
+            _ => None,
+        }));
+        parts.extend(self.project.snapshot.warning());
+        (!parts.is_empty()).then(|| format!("Robot: {}", parts.join("; ")))
+    }
+
+    /// In the order of the text.
+    pub(super) fn findings(&self, horizon: &Horizon, document: &Document) -> Result<Vec<Finding>, Cancelled> {
+        let mut checker = Checker { session: self, horizon, found: Vec::new(), unknown: HashMap::default() };
+        for mistake in validate::mistakes(document, FileKind::of(horizon.owner.file_name())) {
+            checker.add(mistake.range, mistake.message, Fault::Syntax(mistake.remedy));
+        }
+        checker.imports();
+        let mut resolver = Resolver::new(&horizon.own);
+        for block in &document.blocks {
+            self.project.task.check()?;
+            for statement in &block.statements {
+                checker.old_loop(statement);
+                for call in statement.calls.iter().filter(|call| call.role != CallRole::Mention) {
+                    let site = Site { file: horizon.file, before: block.span.start..call.name.at };
+                    checker.call(statement, call, &site, resolver.resolve(call.name.text, &site));
+                }
+            }
+            checker.variables(block);
+        }
+        self.project.task.check()?;
+        checker.found.sort_by_key(|finding| finding.range.start);
+        Ok(checker.found)
     }
 }
 
-fn fault_of(call: &Call, namespace: &Namespace) -> Option<Fault> {
-    let matches = namespace.resolve(call.name.text);
-    match (&matches[..], &call.arguments) {
-        // One that could not be read may have a keyword that comes first.
-        _ if namespace.has_gaps && matches.first().is_none_or(|it| it.owner.tier != Tier::Own) => None,
-        ([], _) => (!call.name.text.contains('{')).then_some(Fault::UnknownKeyword),
-        ([only], Some(given)) => wrong_count(only.keyword, given).map(Fault::WrongArguments),
-        ([_], None) => None,
-        (several, _) => Some(Fault::Ambiguous(full_names(several))),
+struct Checker<'c> {
+    session: &'c Session<'c>,
+    horizon: &'c Horizon<'c>,
+    found: Vec<Finding>,
+    /// For each name of a variable that is not local: whether it is surely not defined.
+    unknown: HashMap<Key, bool>,
+}
+
+impl<'c> Checker<'c> {
+    fn add(&mut self, range: Range<usize>, message: String, fault: Fault) {
+        self.found.push(Finding { range, message, doubt: None, fault });
+    }
+
+    fn doubt(&mut self, range: Range<usize>, message: String, fault: Fault, doubt: &'static str) {
+        self.found.push(Finding { range, message, doubt: Some(doubt), fault });
+    }
+
+    fn imports(&mut self) {
+        for gap in &self.horizon.own.gaps {
+            let Some(range) = gap.range.clone() else { continue };
+            let doubt = (!gap.is_certain()).then_some("not checked");
+            self.found.push(Finding { range, message: gap.to_string(), doubt, fault: Fault::Import });
+        }
+    }
+
+    fn old_loop(&mut self, statement: &Statement) {
+        let is_gone = || {
+            let described = self.session.project.built_in()?;
+            Some(described.library.as_ref()?.version.split('.').next()?.parse::<u32>().ok()? >= 4)
+        };
+        if let (Kind::Control(Control::OldFor), Some(head)) = (statement.kind, statement.head)
+            && is_gone() == Some(true)
+        {
+            self.add(head.range(), "this Robot has only FOR … END".into(), Fault::Syntax(None));
+        }
+    }
+
+    fn call(&mut self, statement: &Statement, call: &Call, site: &Site, mut meanings: Meanings<'c>) {
+        let horizon = self.horizon;
+        let is_computed = call.role != CallRole::Step && has_variable(call.name.text);
+        if call.role == CallRole::Row && is_computed {
+            return self.embedded_row(statement, call, site);
+        }
+        // Of a folder's steps, only these run in the suites below it.
+        let is_inherited = matches!(statement.kind, Kind::Setting(Some(Word::TestSetup | Word::TestTeardown)));
+        let looks_further = is_inherited || !horizon.owner.sets_up_a_folder();
+        if meanings.all.is_empty() && looks_further && !is_computed {
+            meanings = horizon.resolve(call.name.text, site);
+            // Each suite may have its own.
+            meanings.is_ambiguous = false;
+        }
+        match &meanings.all[..] {
+            _ if is_computed => {}
+            [] if call.role == CallRole::Row => {}
+            [] => self.unknown_keyword(call),
+            _ if meanings.is_ambiguous && call.role != CallRole::Row => self.ambiguous(call, site, &meanings.all),
+            _ if meanings.is_ambiguous || call.role == CallRole::Template => {}
+            all => self.arguments(statement, call, site, all),
+        }
+    }
+
+    /// A row fills the template's embedded arguments if it has a value for each.
+    fn embedded_row(&mut self, statement: &Statement, call: &Call, site: &Site) {
+        let embedded = Embedded::parse(call.name.text).filter(|it| it.holes.len() == call.arguments.len());
+        let Some(name) = embedded.map(|it| it.fill(call.arguments.iter().map(|cell| cell.text))) else { return };
+        if !has_variable(&name)
+            && self.horizon.resolve(&name, site).all.is_empty()
+            && !self.horizon.may_hide_keyword(&name)
+        {
+            self.add(statement.span(), format!("no keyword is called {name}"), Fault::Arguments);
+        }
+    }
+
+    fn unknown_keyword(&mut self, call: &Call) {
+        let (name, own) = (call.name.text, &self.horizon.own);
+        let message = format!("no keyword is called {name}");
+        let fault = Fault::UnknownKeyword { arguments: call.arguments.iter().map(|cell| cell.text.into()).collect() };
+        if !self.horizon.may_hide_keyword(name) {
+            // Then only the names of today's BuiltIn are known.
+            let doubt = own.gaps.iter().any(|gap| gap.name == "BuiltIn").then_some("BuiltIn was not read");
+            return self.found.push(Finding { range: call.name.range(), message, doubt, fault });
+        }
+        let bare = own.leads(name).next().map_or(name, |lead| &name[lead..]);
+        let bare = bare.rsplit('.').next().unwrap_or(bare);
+        if self.horizon.both().flat_map(|it| &it.gaps).any(|gap| gap.spells_keyword(bare, &self.session.project)) {
+            return;
+        }
+        let mut known = own.owners().flat_map(|owner| &owner.data.keywords);
+        if let Some(meant) = known.find(|keyword| is_slip_of(bare, &keyword.name)) {
+            self.doubt(call.name.range(), format!("{message}; is it {}?", meant.name), fault, "an import was not read");
+        }
+    }
+
+    fn ambiguous(&mut self, call: &Call, site: &Site, all: &[Match]) {
+        // A suite may settle it, with a search order or a keyword of its own.
+        let is_settled = self.horizon.wider().is_some_and(|wider| {
+            let meanings = wider.resolve(call.name.text, site);
+            !meanings.is_ambiguous || meanings.all.iter().any(|found| all.iter().all(|rival| !rival.is(found)))
+        });
+        let is_own = all[0].member.is_root;
+        if is_own || !(is_settled || self.horizon.own.gaps.iter().any(Gap::is_any_resource)) {
+            let names: Vec<_> = all.iter().map(Match::full_name).collect();
+            let message = format!("{} may be any of {}", call.name.text, names.join(", "));
+            self.add(call.name.range(), message, Fault::Ambiguous { names, lead: all[0].lead });
+        }
+    }
+
+    fn arguments(&mut self, statement: &Statement, call: &Call, site: &Site, all: &[Match]) {
+        let given: Vec<_> = call.arguments.iter().map(|cell| cell.text).collect();
+        let misuse = |found: &Match| {
+            let is_raw = found.owner().is_library() && call.special().is_some_and(|it| it.takes_no_names());
+            found.keyword().misuse(&given, !is_raw)
+        };
+        let Some(message) = all.iter().map(misuse).reduce(|first, other| other.and(first)).flatten() else { return };
+        // What could not be read, or what a suite adds, may come first.
+        let (found, project) = (all[0], &self.session.project);
+        let comes_first = |gap: &Gap| match gap.kind {
+            ImportKind::Resource => gap.is_any_resource(),
+            _ => gap.spells_keyword(&found.keyword().name, project) && found.owner().origin == Origin::StandardLibrary,
+        };
+        let is_shadowed =
+            found.owner().is_library() && found.lead == 0 && self.horizon.own.gaps.iter().any(comes_first);
+        let fits_another = || {
+            self.horizon
+                .wider()
+                .is_some_and(|it| it.resolve(call.name.text, site).all.iter().any(|it| misuse(it).is_none()))
+        };
+        if !is_shadowed && !fits_another() {
+            let range = if call.role == CallRole::Row { statement.span() } else { call.name.range() };
+            self.add(range, message, Fault::Arguments);
+        }
+    }
+
+    fn variables(&mut self, block: &Block) {
+        let all = occurrences(block);
+        for occurrence in &all {
+            let name = occurrence.name.text;
+            match occurrence.role {
+                Role::Use
+                    if occurrence.local.is_none() && self.is_unknown(occurrence) && !is_excused(occurrence, &all) =>
+                {
+                    let Some(name) = occurrence.readings().last() else { continue };
+                    let message = format!("no variable is called ${{{}}}", name.text);
+                    self.add(occurrence.whole.range(), message, Fault::UnknownVariable(name.range()));
+                }
+                Role::Environment
+                    if !name.contains('=')
+                        && !has_variable(name)
+                        && self.session.project.environment_variable(name).is_none() =>
+                {
+                    let message = format!("{name} is set neither in the editor's environment nor in robot.toml");
+                    self.doubt(occurrence.whole.range(), message, Fault::Environment, "a run may set it");
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn is_unknown(&mut self, occurrence: &Occurrence) -> bool {
+        let horizon = self.horizon;
+        let look = || {
+            occurrence.readings().next().is_some()
+                && horizon.outer(occurrence).is_none()
+                && !horizon.may_hide_variable(occurrence)
+        };
+        *self.unknown.entry(Key::of(occurrence.name.text)).or_insert_with(look)
     }
 }
 
-fn full_names(matches: &[Match]) -> String {
-    matches.iter().map(|it| format!("{}.{}", it.owner.name, it.keyword.name)).collect::<Vec<_>>().join(", ")
-}
-
-fn wrong_count(keyword: &Keyword, given: &[Cell]) -> Option<String> {
-    let (all, name_of) = (&keyword.arguments, |it: &'_ str| it.split('=').next().unwrap_or_default().to_owned());
-    let positional = all.iter().take_while(|it| !it.starts_with('*')).count();
-    let (takes_more, takes_any_name) = (
-        all.get(positional).is_some_and(|it| it.len() > 1 && !it.starts_with("**")),
-        all.last().is_some_and(|it| it.starts_with("**")),
-    );
-    // How many a list holds, or what a variable names, is not known.
-    if given.iter().any(|it| {
-        it.text.starts_with("@{")
-            || it.text.starts_with("&{")
-            || it.text.split_once('=').is_some_and(|(name, _)| name.contains('{'))
-    }) {
-        return None;
-    }
-    let named = |cell: &Cell| {
-        let (name, _) = cell.text.split_once('=').filter(|(name, _)| !name.ends_with('\\'))?;
-        (takes_any_name || all.iter().any(|it| name_of(it) == name)).then(|| name.to_owned())
-    };
-    // Robot reads from the end, so a value with `=` before a plain one is plain too.
-    let count = given.iter().rposition(|cell| named(cell).is_none()).map_or(0, |last| last + 1);
-    let names: Vec<_> = given[count..].iter().filter_map(named).collect();
-    let is_missing = |(place, it): &(usize, &str)| {
-        *place >= count.min(positional) && !it.contains(['=', '*']) && !names.contains(&name_of(it))
-    };
-    if count > positional && !takes_more {
-        return Some(format!("{} takes at most {positional} arguments, not {count}", keyword.name));
-    }
-    // With `**options`, what looks named may fill a positional-only argument.
-    let missing =
-        all.iter().map(|it| &**it).enumerate().find(is_missing).filter(|_| !takes_any_name || names.is_empty());
-    missing.map(|(_, name)| format!("{} needs the argument {name}", keyword.name))
+/// The block asks whether it exists, or assigns it in an earlier round of a loop, or under a name that it computes.
+fn is_excused(occurrence: &Occurrence, all: &[Occurrence]) -> bool {
+    occurrence.readings().any(|name| {
+        let key = Key::of(name.text);
+        all.iter().any(|other| match other.role {
+            Role::Probe => other.reading(key).is_some(),
+            Role::Assigned | Role::Shared if has_variable(other.name.text) => {
+                other.whole.at < occurrence.whole.at && may_spell(other.name.text, name.text)
+            }
+            Role::Assigned => occurrence.is_in_loop && other.is_in_loop && other.reading(key).is_some(),
+            _ => false,
+        })
+    })
 }

@@ -1,9 +1,15 @@
 //! What an import line may name.
 
-use ferrite_workspace::Platform;
-use ferrite_workspace::index::Scope;
+use std::path::{Path, PathBuf};
 
-use crate::{Error, ImportKind, Session, rows};
+use ferrite_language::Error;
+use ferrite_workspace::Platform;
+
+use super::session::Session;
+use crate::data::ImportKind;
+use crate::library::{STANDARD, stem};
+use crate::syntax::rows::{self, Cell};
+use crate::syntax::vocabulary::file_setting;
 
 /// One choice.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,76 +20,73 @@ pub struct Importable {
     pub text: String,
 }
 
-#[derive(Clone, PartialEq)]
-struct Modules;
-
-impl Scope for Modules {
-    /// Installed packages are not the project's.
-    fn enters(&self, folder: &str) -> bool {
-        !folder
-            .rsplit('/')
-            .next()
-            .is_some_and(|it| it.starts_with('.') || ["site-packages", "node_modules"].contains(&it))
-    }
-
-    fn takes(&self, _: &str, name: &str) -> bool {
-        [".py", ".yaml", ".yml", ".json"].iter().any(|ending| name.ends_with(ending)) && name != "__init__.py"
-    }
-}
-
 impl Session<'_> {
     /// The caret's line must hold only an import setting and a separator.
     pub fn importable(&self) -> Result<Vec<Importable>, Error> {
-        let (before, mut cells) = (self.text[..self.offset].rsplit('\n').next().unwrap_or_default(), Vec::new());
+        let (before, mut cells) = (&self.text[self.line().start..self.offset], Vec::new());
         rows::split(before, 0, &mut cells);
-        let is_separated = |it: &&rows::Cell| before.len() - it.end() > 1 || before.ends_with('\t');
-        let is_last =
-            self.text[self.offset..].lines().next().is_none_or(|rest| rest.trim_matches([' ', '\t', '|']).is_empty());
-        let kind = cells
-            .first()
-            .filter(|_| cells.len() == 1 && is_last)
-            .filter(is_separated)
-            .and_then(|it| ImportKind::of(it.text));
-        let kind = kind.ok_or("put the caret after Resource, Library or Variables and a separator")?;
-
-        let files = self.snapshot.files();
-        let resources = files.iter().enumerate().filter(|(file, it)| {
-            *file != self.current && it.facts.tests.is_empty() && !it.name().starts_with("__init__.")
-        });
-        let paths = match kind {
-            ImportKind::Resource => resources.map(|(_, file)| file.path()).collect(),
-            _ => self
-                .workspace
-                .names(&self.folders, &Modules, self.task)?
-                .find(|name| kind == ImportKind::Variables || name.ends_with(".py")),
+        let is_separated = |cell: Cell| before.len() - cell.end() > 1 || before.ends_with('\t');
+        let is_last = self.text[self.offset..self.line().end].trim_matches([' ', '\t', '|']).is_empty();
+        let kind = match cells[..] {
+            [setting] if is_last && is_separated(setting) => file_setting(setting.text).and_then(ImportKind::of),
+            _ => None,
         };
-        let choice = |path: std::path::PathBuf| {
-            let is_module = kind == ImportKind::Library && self.search_path.iter().any(|it| path.parent() == Some(it));
-            let relative =
-                Platform::HOST.relative(&files[self.current].folder().to_string_lossy(), &path.to_string_lossy());
-            let inserted = if is_module {
-                path.file_stem()?.to_str()?.to_owned()
-            } else {
-                relative.unwrap_or_else(|| Platform::HOST.normalize(&path.to_string_lossy()))
-            };
-            Some(Importable { name: path.file_name()?.to_str()?.to_owned(), text: inserted })
+        Ok(self.choices(kind.ok_or("put the caret after Resource, Library or Variables and a separator")?))
+    }
+
+    pub(super) fn choices(&self, kind: ImportKind) -> Vec<Importable> {
+        let project = &self.project;
+        let paths: Vec<PathBuf> = match kind {
+            ImportKind::Resource => {
+                let others = project.indexed_files().into_iter().filter(|&file| file != self.current);
+                others
+                    .map(|file| project.owner(file))
+                    .filter(|it| !it.is_suite())
+                    .filter_map(|it| it.path.clone())
+                    .collect()
+            }
+            _ => {
+                let fits =
+                    |path: &&PathBuf| kind == ImportKind::Variables || path.extension().is_some_and(|it| it == "py");
+                project.modules().iter().filter(fits).filter(|path| !path.ends_with("__init__.py")).cloned().collect()
+            }
+        };
+        let choice = |path: PathBuf| {
+            Some(Importable { name: path.file_name()?.to_str()?.into(), text: self.import_text(kind, &path) })
         };
         let mut choices: Vec<_> = paths.into_iter().filter_map(choice).collect();
         if kind == ImportKind::Library {
-            let imported = files
-                .iter()
-                .flat_map(|it| &it.facts.imports)
-                .filter(|it| it.kind == kind && !it.name.contains(['/', '{']) && !it.name.ends_with(".py"));
-            let described = self.specs.files().iter().filter_map(|it| Some(&*it.facts.as_ref()?.name));
-            let names = imported
-                .map(|it| &*it.name)
-                .chain(described)
-                .chain(crate::namespace::STANDARD)
-                .filter(|&it| it != "BuiltIn");
-            choices.extend(names.map(|name| Importable { name: name.into(), text: name.into() }));
+            choices.extend(self.library_names().into_iter().map(|name| Importable { text: name.clone(), name }));
         }
         choices.sort();
         choices.dedup();
-        Ok(choices)
+        choices
+    }
+
+    /// How the current file would name another.
+    pub(super) fn import_text(&self, kind: ImportKind, path: &Path) -> String {
+        if kind == ImportKind::Library && self.project.search_path.iter().any(|it| path.parent() == Some(it)) {
+            return stem(path);
+        }
+        let (owner, path) = (self.project.owner(self.current), path.to_string_lossy());
+        Platform::HOST
+            .relative(&owner.folder().to_string_lossy(), &path)
+            .unwrap_or_else(|| Platform::HOST.normalize(&path))
+    }
+
+    /// The standard ones, those that the project imports or describes, and those that are installed and named like one.
+    fn library_names(&self) -> Vec<String> {
+        let others = self.project.snapshot.files().iter().enumerate().filter(|(number, _)| *number != self.current.0);
+        let imports = others.flat_map(|(_, file)| &file.facts.imports).filter(|it| it.kind == ImportKind::Library);
+        let imported = imports.map(|it| &*it.name).filter(|name| !name.contains(['/', '{']) && !name.ends_with(".py"));
+        let described = self.project.specs().map(|library| &*library.name);
+        let mut names: Vec<_> =
+            imported.chain(described).chain(STANDARD).filter(|&it| it != "BuiltIn").map(String::from).collect();
+
+        let folders = self.project.built_in().map(|it| it.module_path.clone()).unwrap_or_default();
+        let entries = folders.iter().filter_map(|folder| folder.read_dir().ok()).flatten().flatten();
+        let modules = entries.filter_map(|entry| Some(entry.file_name().to_str()?.trim_end_matches(".py").to_owned()));
+        names.extend(modules.filter(|name| name.ends_with("Library") || name == "Browser"));
+        names
     }
 }

@@ -1,10 +1,30 @@
-//! The questions that every language answers.
+//! The questions that every language answers, and Robot's own.
+
+mod caret;
+mod complete;
+mod diagnose;
+mod documentation;
+mod fixes;
+mod horizon;
+mod importing;
+mod loose;
+mod navigate;
+mod rename;
+mod rename_variable;
+mod scan;
+mod session;
+mod signature;
+mod unused;
+mod uses;
+mod variable_uses;
 
 use ferrite_language::{
     Completions, Description, Error, Extent, FileEdit, Language, Places, Problems, Reach, Signature,
 };
-
-use crate::Session;
+pub use fixes::Fix;
+pub use importing::Importable;
+pub use scan::Scan;
+pub use session::Session;
 
 impl Language for Session<'_> {
     fn complete(&self) -> Result<Completions, Error> {
@@ -12,12 +32,14 @@ impl Language for Session<'_> {
     }
 
     fn definition(&self) -> Result<Places, Error> {
-        let name = self.cell().map(|cell| cell.text.to_owned()).unwrap_or_default();
-        Ok(Places { name, all: vec![self.defining_place()?], caveat: None })
+        self.definitions()
     }
 
     fn describe(&self, reach: Reach) -> Result<Description, Error> {
-        self.description(reach)
+        match self.variable_at_caret() {
+            Some(variable) => self.describe_variable(&variable),
+            None => self.describe_keyword(reach),
+        }
     }
 
     fn signature(&self) -> Result<Signature, Error> {
@@ -25,15 +47,24 @@ impl Language for Session<'_> {
     }
 
     fn references(&self) -> Result<Places, Error> {
-        self.calls()
+        match self.variable_at_caret() {
+            Some(variable) => self.variable_references(&variable),
+            None => self.keyword_references(),
+        }
     }
 
     fn name_to_rename(&self) -> Result<String, Error> {
-        self.renamable_name()
+        match self.variable_at_caret() {
+            Some(variable) => self.renamable_variable(&variable),
+            None => self.renamable_keyword(),
+        }
     }
 
     fn rename(&self, new: &str) -> Result<Vec<FileEdit>, Error> {
-        self.rename_keyword(new)
+        match self.variable_at_caret() {
+            Some(variable) => self.rename_variable(&variable, new),
+            None => self.rename_keyword(new),
+        }
     }
 
     fn problems(&self, extent: Extent) -> Result<Problems, Error> {

@@ -2,8 +2,7 @@
 
 use ferrite_language::{Error, Extent};
 
-use crate::Session;
-use crate::namespace::Namespace;
+use super::session::Session;
 
 /// What following the imports found.
 #[derive(Debug)]
@@ -17,12 +16,15 @@ pub struct Scan {
 impl Session<'_> {
     /// Follows the imports of every file, or of the current one, and sums up what it found.
     pub fn scan(&self, extent: Extent) -> Result<Scan, Error> {
-        let namespace = Namespace::of(self, &self.files_in(extent))?;
-        let keywords: usize = namespace.owners.iter().map(|owner| owner.data.keywords.len()).sum();
-        let problems: Vec<_> = namespace.problems.into_iter().chain(self.snapshot.warning()).collect();
-        self.log.add(&problems);
-        let hint = if problems.is_empty() { "" } else { "; the log says what could not be read" };
-        let summary = format!("{keywords} keywords in {} files and libraries{hint}", namespace.owners.len());
-        Ok(Scan { summary, wants_consent: self.wants_consent() })
+        let namespace = self.project.namespace(&self.files_in(extent))?;
+        let keywords: usize = namespace.owners().map(|owner| owner.data.keywords.len()).sum();
+        let owners = namespace.owners().filter(|owner| owner.path.is_some() || owner.is_library()).count();
+        let warning = Vec::from_iter(self.project.snapshot.warning());
+        self.log_gaps(&namespace);
+        self.log.add(&warning);
+        let is_whole = namespace.gaps.is_empty() && warning.is_empty() && self.project.config.problems.is_empty();
+        let hint = if is_whole { "" } else { "; the log says what could not be read" };
+        let summary = format!("{keywords} keywords in {owners} files and libraries{hint}");
+        Ok(Scan { summary, wants_consent: namespace.wants_consent() })
     }
 }

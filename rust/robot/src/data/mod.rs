@@ -1,190 +1,202 @@
-//! What a file or a library defines and imports.
+//! What a file or a library defines and imports. This is what the index keeps.
 
-use std::path::Path;
-use std::sync::Arc;
+mod keyword;
+mod parse;
 
-use crate::names::{inner, leading_variable};
-use crate::rows::{Cell, Section, statements};
-use crate::vocabulary::meaning;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+pub use keyword::{Argument, ArgumentKind, Details, Keyword, Source};
+
+use crate::syntax::calls::Spread;
+use crate::syntax::names::{Key, are_same};
+use crate::syntax::vocabulary::Word;
 
 /// One file's, or one library's. Offsets are bytes.
 #[derive(Debug, Default)]
 pub struct Data {
-    /// In order, as are the others.
-    pub imports: Vec<Import>,
-    /// Its own.
+    /// Its own, in order, as are the others.
     pub keywords: Vec<Keyword>,
-    /// From its Variables sections.
-    pub variables: Vec<Variable>,
-    /// Each test's or task's name and offset.
-    pub tests: Vec<(Box<str>, u32)>,
-    /// It imports, or orders its libraries, while it runs, so what it sees cannot be known.
-    pub is_dynamic: bool,
+    pub(crate) imports: Vec<Import>,
+    /// Those of its Variables sections, and those that its steps share.
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) tests: Vec<Test>,
+    pub(crate) search_orders: Vec<SearchOrder>,
+    lookup: OnceLock<Lookup>,
 }
 
-/// The settings that import.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs)]
 pub enum ImportKind {
     Library,
     Resource,
     Variables,
 }
 
-/// One of them.
-#[derive(Debug)]
-#[allow(missing_docs)]
+#[derive(Clone, Debug)]
 pub struct Import {
     pub kind: ImportKind,
     pub name: Box<str>,
     pub at: u32,
     pub arguments: Box<[Box<str>]>,
     pub alias: Option<Box<str>>,
+    /// It is a step, such as `Import Resource`.
+    pub is_late: bool,
 }
 
-/// A user keyword, or a library's.
-#[derive(Debug, Default)]
-pub struct Keyword {
-    /// As it is defined.
-    pub name: Box<str>,
-    /// In Robot data, the offset of its name.
-    pub at: u32,
-    /// In a library, its file and its line from 1, if they are known.
-    pub source: Option<(Arc<Path>, u32)>,
-    /// Without decoration: `user`, `role=guest`, `*rest`, `*` and `**options`.
-    pub arguments: Box<[Box<str>]>,
-    /// In Robot's format.
-    pub documentation: Box<str>,
-    /// It gives way to another of its name.
-    pub is_private: bool,
-}
-
-/// With its sigil and braces.
-#[derive(Debug)]
-#[allow(missing_docs)]
+#[derive(Clone, Debug, Default)]
 pub struct Variable {
+    /// Without its sigil and braces.
+    pub name: Box<str>,
+    /// In Robot data, the offset of its name. In another file, its line from 1, or 0 if that is not known.
+    pub at: u32,
+    pub value: Value,
+    /// If a step sets it.
+    pub spread: Option<Spread>,
+}
+
+/// As Robot data would have it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Value {
+    #[default]
+    Unknown,
+    /// Python knows it, but it may be a secret, and so it was not in the cache.
+    Withheld,
+    Text(Box<str>),
+    /// A dictionary's, or a list's by their numbers.
+    Items(Box<[Item]>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub key: Box<str>,
+    pub value: Value,
+}
+
+#[derive(Clone, Debug)]
+pub struct Test {
     pub name: Box<str>,
     pub at: u32,
-    /// If that is one cell.
-    pub value: Option<Box<str>>,
+}
+
+/// One `Set Library Search Order`.
+#[derive(Clone, Debug)]
+pub struct SearchOrder {
+    pub at: u32,
+    pub names: Box<[Box<str>]>,
+}
+
+/// One thing that a file declares, to compare with another parser's.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Entry {
+    /// `import`, `keyword` or `variable`.
+    pub kind: &'static str,
+    /// Without a variable's sigil and braces.
+    pub name: String,
+    /// Without decoration.
+    pub arguments: Vec<String>,
+}
+
+/// Places in the lists, sorted by key.
+#[derive(Debug)]
+struct Lookup {
+    keywords: Vec<(Key, u32)>,
+    embedded: Vec<u32>,
+    variables: Vec<(Key, u32)>,
 }
 
 impl ImportKind {
-    pub(crate) fn of(setting: &str) -> Option<Self> {
-        Some(match meaning(setting.trim_end_matches(':'), &["library", "resource", "variable-file"])? {
-            "library" => Self::Library,
-            "resource" => Self::Resource,
-            _ => Self::Variables,
-        })
-    }
-}
-
-impl Keyword {
-    /// Its arguments, with commas.
-    pub fn signature(&self) -> String {
-        self.arguments.join(", ")
-    }
-}
-
-impl Data {
-    /// Any text has some.
-    pub fn parse(text: &str) -> Self {
-        let (mut data, mut is_in_keyword) = (Self::default(), false);
-        statements(text, |section, cells| {
-            let (first, rest) = (cells[0], &cells[1..]);
-            is_in_keyword &= section == Section::Keywords;
-            match section {
-                Section::Settings => data.imports.extend(import(first, rest)),
-                Section::Variables if !first.text.is_empty() => data.variables.push(Variable {
-                    name: first.text.strip_suffix('=').map_or(first.text, str::trim_end).into(),
-                    at: first.at as u32,
-                    value: if let [only] = rest { Some(only.text.into()) } else { None },
-                }),
-                Section::Tests if !first.text.is_empty() => data.tests.push((first.text.into(), first.at as u32)),
-                Section::Keywords if !first.text.is_empty() => {
-                    data.keywords.push(Keyword { name: first.text.into(), at: first.at as u32, ..Keyword::default() });
-                    is_in_keyword = true;
-                }
-                _ => {}
-            }
-            data.is_dynamic |= rest.iter().any(|cell| is_dynamic(cell.text));
-            if let (Some(keyword), true) = (data.keywords.last_mut(), is_in_keyword) {
-                keyword.take_setting(text, &rest[rest.iter().take_while(|cell| cell.text.is_empty()).count()..]);
-            }
-        });
-        data.keywords.shrink_to_fit();
-        data.variables.shrink_to_fit();
-        data.tests.shrink_to_fit();
-        data
-    }
-
-    /// A kind, a name and its arguments for each thing, to compare with another parser's.
-    pub fn outline(&self) -> Vec<(&'static str, String, Vec<String>)> {
-        let row =
-            |kind, name: &str, rest: &[Box<str>]| (kind, name.into(), rest.iter().map(|it| it.to_string()).collect());
-        let imports = self.imports.iter().map(|it| row("import", &it.name, &it.arguments));
-        let keywords = self.keywords.iter().map(|it| row("keyword", &it.name, &it.arguments));
-        imports.chain(keywords).chain(self.variables.iter().map(|it| row("variable", &it.name, &[]))).collect()
-    }
-}
-
-impl Keyword {
-    fn take_setting(&mut self, text: &str, cells: &[Cell]) {
-        let Some((name, values)) =
-            cells.split_first().and_then(|(first, rest)| Some((setting_name(first.text)?, rest)))
-        else {
-            return;
-        };
-        match meaning(name, &["arguments", "documentation", "tags"]) {
-            // A setting that is repeated is an error, and the first counts.
-            Some("arguments") if self.arguments.is_empty() => {
-                self.arguments = values.iter().map(|it| undecorated(it.text).into()).collect()
-            }
-            Some("documentation") => {
-                let gap = |pair: &[Cell]| if text[pair[0].end()..pair[1].at].contains('\n') { "\n" } else { "  " };
-                let rest = values.windows(2).flat_map(|pair| [gap(pair), pair[1].text]);
-                self.documentation =
-                    values.first().map(|it| it.text).into_iter().chain(rest).collect::<String>().trim().into();
-            }
-            Some("tags") => self.is_private |= values.iter().any(|it| it.text.eq_ignore_ascii_case("robot:private")),
-            _ => {}
+    pub fn of(setting: Word) -> Option<Self> {
+        match setting {
+            Word::Library => Some(Self::Library),
+            Word::Resource => Some(Self::Resource),
+            Word::VariableFile => Some(Self::Variables),
+            _ => None,
         }
     }
 }
 
-/// What stands between the brackets.
-pub(crate) fn setting_name(cell: &str) -> Option<&str> {
-    cell.strip_prefix('[')?.strip_suffix(']')
-}
-
-fn is_dynamic(cell: &str) -> bool {
-    let ends = |name: &str| {
-        cell.len() >= name.len() && cell.as_bytes()[cell.len() - name.len()..].eq_ignore_ascii_case(name.as_bytes())
-    };
-    matches!(cell.as_bytes().last(), Some(b'y' | b'e' | b'r'))
-        && ["import library", "import resource", "library search order"].into_iter().any(ends)
-}
-
-fn import(setting: Cell, rest: &[Cell]) -> Option<Import> {
-    let (kind, (name, mut arguments)) = (ImportKind::of(setting.text)?, rest.split_first()?);
-    let mut alias = None;
-    if let (ImportKind::Library, [before @ .., marker, last]) = (kind, arguments)
-        && (marker.text == "AS" || marker.text.split_whitespace().eq(["WITH", "NAME"]))
-    {
-        (arguments, alias) = (before, Some(last.text.into()));
-    } else if kind == ImportKind::Resource {
-        arguments = &[];
+impl Import {
+    pub fn range(&self) -> Range<usize> {
+        self.at as usize..self.at as usize + self.name.len()
     }
-    Some(Import {
-        kind,
-        name: name.text.into(),
-        at: name.at as u32,
-        arguments: arguments.iter().map(|it| it.text.into()).collect(),
-        alias,
-    })
 }
 
-fn undecorated(argument: &str) -> String {
-    let Some((variable, default)) = leading_variable(argument) else { return argument.to_owned() };
-    [["", "*", "**"]["$@&".find(&variable[..1]).unwrap_or(0)], inner(variable), default].concat()
+impl Value {
+    /// For a text that is not from Robot data.
+    pub fn literal(text: &str) -> Self {
+        Self::Text(text.replace('\\', r"\\").replace('{', r"\{").into())
+    }
+
+    pub fn item(&self, key: &str) -> Option<&Self> {
+        let Self::Items(items) = self else { return None };
+        items.iter().rfind(|item| *item.key == *key).map(|item| &item.value)
+    }
+
+    pub fn list(values: impl IntoIterator<Item = Self>) -> Self {
+        Self::Items(values.into_iter().zip(0..).map(|(value, at)| Item { key: at.to_string().into(), value }).collect())
+    }
+}
+
+impl Data {
+    pub(crate) fn of(keywords: Vec<Keyword>, variables: Vec<Variable>) -> Self {
+        Self { keywords, variables, ..Self::default() }
+    }
+
+    /// What its sections declare.
+    pub fn outline(&self) -> Vec<Entry> {
+        fn entry(kind: &'static str, name: &str, arguments: &[impl ToString]) -> Entry {
+            Entry { kind, name: name.into(), arguments: arguments.iter().map(ToString::to_string).collect() }
+        }
+        let imports = self.imports.iter().filter(|it| !it.is_late).map(|it| entry("import", &it.name, &it.arguments));
+        let keywords = self.keywords.iter().map(|it| entry("keyword", &it.name, &it.arguments));
+        let declared = self.variables.iter().filter(|it| it.spread.is_none());
+        imports.chain(keywords).chain(declared.map(|it| entry("variable", &it.name, &[""; 0]))).collect()
+    }
+
+    /// The places of the keywords that a call fits. `key` is the call's.
+    pub(crate) fn keywords_fitting(&self, call: &str, key: Key) -> impl Iterator<Item = usize> {
+        let lookup = self.lookup();
+        let candidates = with_key(&lookup.keywords, key).chain(lookup.embedded.iter().map(|&place| place as usize));
+        candidates.filter(move |&place| self.keywords[place].fits(call))
+    }
+
+    /// `key` is the name's.
+    pub(crate) fn variables_named(&self, name: &str, key: Key) -> impl Iterator<Item = &Variable> {
+        let candidates = with_key(&self.lookup().variables, key).map(|place| &self.variables[place]);
+        candidates.filter(move |variable| are_same(&variable.name, name))
+    }
+
+    /// As it would be if one keyword had another name.
+    pub(crate) fn with_keyword_renamed(&self, place: usize, new: &str) -> Self {
+        let renamed = |(at, old): (usize, &Keyword)| old.named(if at == place { new } else { &old.name });
+        Self {
+            keywords: self.keywords.iter().enumerate().map(renamed).collect(),
+            imports: self.imports.clone(),
+            variables: self.variables.clone(),
+            tests: self.tests.clone(),
+            search_orders: self.search_orders.clone(),
+            lookup: OnceLock::new(),
+        }
+    }
+
+    fn lookup(&self) -> &Lookup {
+        self.lookup.get_or_init(|| {
+            let (mut keywords, mut embedded) = (Vec::new(), Vec::new());
+            for (keyword, place) in self.keywords.iter().zip(0..) {
+                match keyword.embedded() {
+                    Some(_) => embedded.push(place),
+                    None => keywords.push((Key::of(&keyword.name), place)),
+                }
+            }
+            let mut variables: Vec<_> = self.variables.iter().map(|it| Key::of(&it.name)).zip(0..).collect();
+            keywords.sort_unstable();
+            variables.sort_unstable();
+            Lookup { keywords, embedded, variables }
+        })
+    }
+}
+
+fn with_key(sorted: &[(Key, u32)], key: Key) -> impl Iterator<Item = usize> {
+    let from = sorted.partition_point(|&(other, _)| other < key);
+    sorted[from..].iter().take_while(move |&&(other, _)| other == key).map(|&(_, place)| place as usize)
 }

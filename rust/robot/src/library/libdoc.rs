@@ -4,14 +4,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ferrite_text::pattern;
+use foldhash::HashMap;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::{Data, Keyword, Variable};
+use crate::data::{Argument, ArgumentKind, Data, Details, Keyword, Source};
 
+/// A library, or a variable file.
 #[derive(Debug, Default)]
 pub struct Library {
     pub name: String,
+    pub version: String,
     pub source: Option<Arc<Path>>,
     pub data: Arc<Data>,
 }
@@ -19,70 +22,19 @@ pub struct Library {
 impl Library {
     /// `None` for other XML, and for broken XML.
     pub fn parse(xml: &str) -> Option<Self> {
-        let (mut reader, mut library, mut data) = (Reader::from_str(xml), Self::default(), Data::default());
+        let mut reader = Reader::from_str(xml);
         reader.config_mut().expand_empty_elements = true;
-        let (mut path, mut text, mut is_html) = (Vec::<String>::new(), String::new(), false);
-        let (mut arguments, mut kind) = (Vec::<String>::new(), String::new());
+        let mut builder = Builder::default();
         loop {
-            let event = reader.read_event().ok()?;
-            let inside: Vec<_> = path.iter().skip(1).map(String::as_str).filter(|&it| it != "keywords").collect();
-            match event {
-                Event::Start(tag) => {
-                    let name = String::from_utf8_lossy(tag.name().as_ref().as_ref()).into_owned();
-                    let source = attribute(&tag, "source").map(|it| Arc::from(PathBuf::from(it)));
-                    match (&inside[..], &*name) {
-                        _ if path.is_empty() && name != "keywordspec" => return None,
-                        _ if path.is_empty() => {
-                            (library.name, library.source) = (attribute(&tag, "name")?, source);
-                            is_html = attribute(&tag, "format").is_some_and(|it| it == "HTML");
-                        }
-                        ([], "kw") => {
-                            let line = attribute(&tag, "lineno").and_then(|it| it.parse().ok());
-                            let source = source.or(library.source.clone()).zip(line.or(Some(1)));
-                            data.keywords.push(Keyword {
-                                name: attribute(&tag, "name")?.into(),
-                                source,
-                                ..Keyword::default()
-                            });
-                        }
-                        ([], "variable") => data.variables.push(Variable {
-                            name: attribute(&tag, "name")?.into(),
-                            at: 0,
-                            value: attribute(&tag, "value").map(Box::from),
-                        }),
-                        (["kw", "arguments"], "arg") => kind = attribute(&tag, "kind").unwrap_or_default(),
-                        _ => {}
-                    }
-                    path.push(name);
-                    text.clear();
-                }
-                Event::Text(piece) => text += &String::from_utf8_lossy(piece.as_ref().as_ref()),
-                Event::CData(piece) => text += &String::from_utf8_lossy(piece.as_ref().as_ref()),
+            match reader.read_event().ok()? {
+                Event::Start(tag) => builder.open(&tag)?,
+                Event::Text(piece) => builder.text += &lossy(piece.as_ref()),
+                Event::CData(piece) => builder.text += &lossy(piece.as_ref()),
                 Event::GeneralRef(name) => {
-                    text +=
-                        &quick_xml::escape::unescape(&format!("&{};", String::from_utf8_lossy(name.as_ref().as_ref())))
-                            .ok()?
+                    builder.text += &quick_xml::escape::unescape(&format!("&{};", lossy(name.as_ref()))).ok()?;
                 }
-                Event::End(_) => {
-                    match (&inside[..], &*kind) {
-                        (["kw", "arguments", "arg"], "") => arguments.push(without_type(text.trim())),
-                        (["kw", "arguments", "arg"], "NAMED_ONLY_MARKER") => arguments.push("*".into()),
-                        (["kw", "arguments", "arg", "name"], "VAR_POSITIONAL") => arguments.push(format!("*{text}")),
-                        (["kw", "arguments", "arg", "name"], "VAR_NAMED") => arguments.push(format!("**{text}")),
-                        (["kw", "arguments", "arg", "name"], _) if !text.is_empty() => arguments.push(text.clone()),
-                        (["kw", "arguments", "arg", "default"], _) => *arguments.last_mut()? += &format!("={text}"),
-                        (["kw", "doc"], _) => {
-                            data.keywords.last_mut()?.documentation =
-                                if is_html { without_tags(&text) } else { text.clone() }.into()
-                        }
-                        (["kw"], _) => {
-                            data.keywords.last_mut()?.arguments = arguments.drain(..).map(Box::from).collect()
-                        }
-                        ([], _) if path.len() == 1 => return Some(Self { data: Arc::new(data), ..library }),
-                        _ => {}
-                    }
-                    path.pop();
-                }
+                Event::End(_) if builder.path.len() == 1 => return Some(builder.finish()),
+                Event::End(_) => builder.close()?,
                 Event::Eof => return None,
                 _ => {}
             }
@@ -90,21 +42,172 @@ impl Library {
     }
 }
 
-fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
-    let value = tag.try_get_attribute(name).ok()??.value;
-    quick_xml::escape::unescape(&String::from_utf8_lossy(value.as_ref().as_ref())).ok().map(String::from)
+/// An element, by what it holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Element {
+    /// The root, or a wrapper of its keywords or its types.
+    Top,
+    Version,
+    Keyword,
+    Documentation,
+    Arguments,
+    /// It is only text in the old layout.
+    OldArgument,
+    Argument,
+    ArgumentName,
+    ArgumentDefault,
+    ArgumentDocumentation,
+    ArgumentType,
+    /// A type's definition, or the wrapper of its members.
+    Type,
+    Other,
 }
 
-/// Robot 3.1 and 3.2 wrote `speed: int = 1`.
-fn without_type(argument: &str) -> String {
-    let (name, default) =
-        argument.split_once('=').map_or((argument, None), |(name, default)| (name, Some(default.trim())));
-    [name.split(':').next().unwrap_or(name).trim()].into_iter().chain(default).collect::<Vec<_>>().join("=")
+#[derive(Default)]
+struct Builder {
+    library: Library,
+    format: String,
+    keywords: Vec<Keyword>,
+    arguments: Vec<Argument>,
+    /// Each enumeration's members.
+    members: HashMap<String, Vec<String>>,
+    type_name: String,
+    path: Vec<Element>,
+    text: String,
+}
+
+impl Builder {
+    fn open(&mut self, tag: &BytesStart) -> Option<()> {
+        use Element::*;
+        let name = tag.name();
+        let source = || attribute(tag, "source").map(|path| Arc::from(PathBuf::from(path)));
+        let element = match (self.path.last().copied(), &*lossy(name.as_ref())) {
+            (None, "keywordspec") => {
+                self.library.name = attribute(tag, "name")?;
+                self.library.source = source();
+                self.format = attribute(tag, "format").unwrap_or_default();
+                Top
+            }
+            (None, _) => return None,
+            (Some(Top), "keywords" | "typedocs" | "datatypes" | "enums") => Top,
+            (Some(Top), "version") => Version,
+            (Some(Top), "kw") => {
+                let line = attribute(tag, "lineno").and_then(|line| line.parse().ok()).unwrap_or(1);
+                self.keywords.push(crate::data::Keyword {
+                    name: attribute(tag, "name")?.into(),
+                    source: source().or(self.library.source.clone()).map(|path| Source { path, line }),
+                    is_markdown: self.format == "MARKDOWN",
+                    ..Default::default()
+                });
+                Keyword
+            }
+            (Some(Top), "type" | "enum") => {
+                self.type_name = attribute(tag, "name").unwrap_or_default();
+                Type
+            }
+            (Some(Type), "members") => Type,
+            (Some(Type), "member") => {
+                self.members.entry(self.type_name.clone()).or_default().extend(attribute(tag, "name"));
+                Other
+            }
+            (Some(Keyword), "doc") => Documentation,
+            (Some(Keyword), "arguments") => Arguments,
+            (Some(Arguments), "arg") => attribute(tag, "kind").map_or(OldArgument, |kind| self.open_argument(&kind)),
+            (Some(Argument), "name") => ArgumentName,
+            (Some(Argument), "default") => ArgumentDefault,
+            (Some(Argument), "doc") => ArgumentDocumentation,
+            (Some(Argument | ArgumentType), "type") => {
+                let is_union = attribute(tag, "union").is_some();
+                let name = attribute(tag, "name").filter(|_| !is_union);
+                self.details()?.types.extend(name.clone());
+                if name.is_some_and(|name| name != "Literal") { Other } else { ArgumentType }
+            }
+            _ => Other,
+        };
+        self.path.push(element);
+        self.text.clear();
+        Some(())
+    }
+
+    fn open_argument(&mut self, kind: &str) -> Element {
+        let kind = match kind {
+            "POSITIONAL_ONLY_MARKER" => return Element::Other,
+            "POSITIONAL_ONLY" => ArgumentKind::PositionalOnly,
+            "VAR_POSITIONAL" => ArgumentKind::Rest,
+            "NAMED_ONLY_MARKER" => ArgumentKind::Marker,
+            "NAMED_ONLY" => ArgumentKind::NamedOnly,
+            "VAR_NAMED" => ArgumentKind::Options,
+            _ => ArgumentKind::Either,
+        };
+        self.arguments.push(Argument { kind, ..Argument::default() });
+        Element::Argument
+    }
+
+    fn close(&mut self) -> Option<()> {
+        let text = std::mem::take(&mut self.text);
+        let is_html = self.format == "HTML";
+        let prose = |text: String| if is_html { without_tags(&text) } else { text };
+        match self.path.pop()? {
+            Element::Version => self.library.version = text,
+            Element::Documentation => self.keywords.last_mut()?.documentation = prose(text).into(),
+            Element::OldArgument => self.arguments.push(old_argument(text.trim())),
+            Element::ArgumentName => self.arguments.last_mut()?.name = text.into(),
+            Element::ArgumentDefault => self.arguments.last_mut()?.default = Some(text.into()),
+            Element::ArgumentDocumentation => self.details()?.documentation = prose(text),
+            // Before Robot 6.1 the name was the text.
+            Element::ArgumentType if !text.trim().is_empty() => self.details()?.types.push(text.trim().into()),
+            Element::Keyword => {
+                self.keywords.last_mut()?.arguments = Argument::settled(std::mem::take(&mut self.arguments));
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    fn details(&mut self) -> Option<&mut Details> {
+        Some(self.arguments.last_mut()?.details.get_or_insert_default())
+    }
+
+    fn finish(mut self) -> Library {
+        let arguments = self.keywords.iter_mut().flat_map(|keyword| &mut keyword.arguments);
+        for Details { types, choices, .. } in arguments.filter_map(|argument| argument.details.as_deref_mut()) {
+            types.retain(|name| name != "Literal");
+            for name in types.iter() {
+                match name.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+                    Some(literal) => choices.push(literal.into()),
+                    None if name == "bool" => choices.extend(["True", "False"].map(String::from)),
+                    None => choices.extend(self.members.get(name).into_iter().flatten().cloned()),
+                }
+            }
+        }
+        Library { data: Arc::new(Data::of(self.keywords, Vec::new())), ..self.library }
+    }
+}
+
+fn lossy(text: &(impl AsRef<[u8]> + ?Sized)) -> std::borrow::Cow<'_, str> {
+    String::from_utf8_lossy(text.as_ref())
+}
+
+fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
+    let value = tag.try_get_attribute(name).ok()??.value;
+    quick_xml::escape::unescape(&lossy(value.as_ref())).ok().map(String::from)
+}
+
+/// `*rest`, `speed=1`, or as Robot 3.1 and 3.2 wrote it, `speed: int = 1`.
+fn old_argument(text: &str) -> Argument {
+    let (head, default) = text.split_once('=').map_or((text, None), |(head, default)| (head, Some(default.trim())));
+    let starred = head.split(':').next().unwrap_or(head).trim();
+    let kind = match starred {
+        "*" => ArgumentKind::Marker,
+        _ if starred.starts_with("**") => ArgumentKind::Options,
+        _ if starred.starts_with('*') => ArgumentKind::Rest,
+        _ => ArgumentKind::Either,
+    };
+    Argument { name: starred.trim_start_matches('*').into(), kind, default: default.map(Box::from), details: None }
 }
 
 fn without_tags(html: &str) -> String {
-    let text = pattern!(r"<[^>]*>")
-        .replace_all(&html.replace("</p>", "\n").replace("</td>\n", " | ").replace("<li>", "- "), "")
-        .into_owned();
+    let spaced = html.replace("</p>", "\n").replace("</td>\n", " | ").replace("<li>", "- ");
+    let text = pattern!(r"<[^>]*>").replace_all(&spaced, "").into_owned();
     quick_xml::escape::unescape(&text).map_or_else(|_| text.clone(), String::from).trim().to_owned()
 }

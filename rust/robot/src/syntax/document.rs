@@ -1,165 +1,265 @@
-//! The keyword calls and the local variables of one file.
+//! One file as blocks of statements, each with its calls.
 
-use crate::data::setting_name;
-use crate::names::{are_same, leading_variable, variables};
-use crate::rows::{Cell, Section, statements};
-use crate::vocabulary::meaning;
+use std::ops::Range;
 
-const MOST_NESTING: usize = 50;
-/// BuiltIn's keywords that run another, and how many arguments come before its name. `Run Keyword …` otherwise has none.
-const RUNNERS: [(&str, usize); 5] = [
-    ("Run Keyword And Expect Error", 1),
-    ("Run Keyword And Return If", 1),
-    ("Run Keyword Unless", 1),
-    ("Repeat Keyword", 1),
-    ("Wait Until Keyword Succeeds", 2),
-];
-const PLAIN_RUNNERS: [&str; 12] = [
-    "",
-    "And Continue On Failure",
-    "And Ignore Error",
-    "And Return",
-    "And Return Status",
-    "And Warn On Failure",
-    "If All Tests Passed",
-    "If Any Tests Failed",
-    "If Test Failed",
-    "If Test Passed",
-    "If Timeout Occurred",
-    "If All Critical Tests Passed",
-];
-const SETTERS: [&str; 5] =
-    ["Set Local Variable", "Set Test Variable", "Set Task Variable", "Set Suite Variable", "Set Global Variable"];
+use super::calls::{Call, Role, branches, mention, split_branch};
+use super::names::are_same;
+use super::rows::{self, Cell, Section};
+use super::variables::is_target;
+use super::vocabulary::{self, KEYWORD_SETTINGS, TEST_SETTINGS, Word, bracketed};
 
-pub struct Call<'a> {
-    pub name: Cell<'a>,
-    /// `None` for a template, whose arguments come from elsewhere.
-    pub arguments: Option<Vec<Cell<'a>>>,
-}
-
-/// A test, a task or a keyword; or, with an empty name, a line of the Settings.
 #[derive(Default)]
-pub struct Block<'a> {
-    pub name: Option<Cell<'a>>,
-    pub is_test: bool,
-    /// The end of its last cell.
-    pub end: usize,
-    pub calls: Vec<Call<'a>>,
-    /// With their sigils and braces.
-    pub locals: Vec<Cell<'a>>,
-    /// Its rows, which are calls unless it has a template.
-    rows: Vec<Call<'a>>,
-    has_template: Option<bool>,
+pub struct Document<'a> {
+    pub headers: Vec<Header<'a>>,
+    pub blocks: Vec<Block<'a>>,
 }
 
-pub fn blocks(text: &str) -> Vec<Block<'_>> {
-    let (mut blocks, mut has_template, mut last_section) = (Vec::<Block>::new(), false, Section::Other);
-    statements(text, |section, cells| {
-        let (first, rest) = (cells[0], &cells[1..]);
-        let is_body = matches!(section, Section::Tests | Section::Keywords);
-        if std::mem::replace(&mut last_section, section) != section || !is_body || !first.text.is_empty() {
-            let name = Some(first).filter(|it| is_body && !it.text.is_empty());
-            let mut block = Block { name, is_test: section == Section::Tests, ..Block::default() };
-            let holes = variables(first.text).filter(|_| section == Section::Keywords);
-            block.locals.extend(holes.map(|it| Cell { text: &first.text[it.clone()], at: first.at + it.start }));
-            blocks.push(block);
-        }
-        let Some(block) = blocks.last_mut() else { return };
-        block.end = cells[cells.len() - 1].end();
-        if is_body {
-            block.statement(&rest[rest.iter().take_while(|cell| matches!(cell.text, "" | "\\")).count()..]);
-        } else if section == Section::Settings {
-            block.setting(first.text.trim_end_matches(':'), rest);
-            has_template = block.has_template.unwrap_or(has_template);
-        }
-    });
-    for block in blocks.iter_mut().filter(|it| !(it.is_test && it.has_template.unwrap_or(has_template))) {
-        block.calls.append(&mut block.rows);
+pub struct Header<'a> {
+    pub cell: Cell<'a>,
+    pub section: Section,
+}
+
+/// A test, a task or a keyword; or all of a Settings or a Variables section.
+pub struct Block<'a> {
+    pub section: Section,
+    /// Steps that stand before the first name have none.
+    pub name: Option<Cell<'a>>,
+    /// From its first cell to the end of its last.
+    pub span: Range<usize>,
+    pub statements: Vec<Statement<'a>>,
+}
+
+/// An inline `IF` is several: each marker with its condition, and each branch's step.
+pub struct Statement<'a> {
+    pub kind: Kind,
+    pub is_inline: bool,
+    /// What it assigns to, as written.
+    pub targets: Vec<Cell<'a>>,
+    /// The setting, the variable, the marker or the keyword. A template's row has none, nor has a bare assignment.
+    pub head: Option<Cell<'a>>,
+    pub values: Vec<Cell<'a>>,
+    pub calls: Vec<Call<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// `None` if there is no such setting in this place.
+    Setting(Option<Word>),
+    /// In the Variables.
+    Variable,
+    Control(Control),
+    Call,
+    /// Of a template.
+    Row,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    If,
+    ElseIf,
+    Else,
+    For,
+    /// `:FOR`, which has no `END`.
+    OldFor,
+    While,
+    Try,
+    Except,
+    Finally,
+    Group,
+    End,
+    Break,
+    Continue,
+    Return,
+    Var,
+}
+
+pub const MARKERS: [(&str, Control); 14] = [
+    ("IF", Control::If),
+    ("ELSE IF", Control::ElseIf),
+    ("ELSE", Control::Else),
+    ("FOR", Control::For),
+    ("WHILE", Control::While),
+    ("TRY", Control::Try),
+    ("EXCEPT", Control::Except),
+    ("FINALLY", Control::Finally),
+    ("GROUP", Control::Group),
+    ("END", Control::End),
+    ("BREAK", Control::Break),
+    ("CONTINUE", Control::Continue),
+    ("RETURN", Control::Return),
+    ("VAR", Control::Var),
+];
+pub const FOR_SEPARATORS: [&str; 4] = ["IN", "IN RANGE", "IN ENUMERATE", "IN ZIP"];
+
+impl Control {
+    pub fn of(cell: &str) -> Option<Self> {
+        let is_old_for = cell.strip_prefix(':').is_some_and(|rest| are_same(rest, "for"));
+        let marker = MARKERS.iter().find(|(marker, _)| *marker == cell);
+        marker.map(|&(_, control)| control).or(is_old_for.then_some(Self::OldFor))
     }
-    blocks
+
+    pub fn opens(self) -> bool {
+        matches!(self, Self::If | Self::For | Self::While | Self::Try | Self::Group)
+    }
+
+    pub fn loops(self) -> bool {
+        matches!(self, Self::For | Self::While)
+    }
+}
+
+impl<'a> Document<'a> {
+    pub fn parse(text: &'a str) -> Self {
+        let mut document = Self::default();
+        // A template changes what a row is, and may be set below it. So rows are first only sorted into blocks.
+        let mut rows_of: Vec<Vec<Vec<Cell>>> = Vec::new();
+        let mut is_after_header = false;
+        rows::statements(text, |section, cells| {
+            let first = cells[0];
+            if rows::is_header(&first) {
+                document.headers.push(Header { cell: first, section });
+                is_after_header = true;
+                return;
+            }
+            let is_body = matches!(section, Section::Tests | Section::Keywords);
+            if !is_body && !matches!(section, Section::Settings | Section::Variables) {
+                return;
+            }
+            let name = Some(first).filter(|cell| is_body && !cell.text.is_empty());
+            if std::mem::take(&mut is_after_header) || name.is_some() {
+                document.blocks.push(Block { section, name, span: first.range(), statements: Vec::new() });
+                rows_of.push(Vec::new());
+            }
+            let (Some(block), Some(rows)) = (document.blocks.last_mut(), rows_of.last_mut()) else { return };
+            block.span.end = cells[cells.len() - 1].end();
+            let row = if is_body { without_indent(&cells[1..]) } else { cells };
+            rows.extend((!row.is_empty()).then(|| row.to_vec()));
+        });
+
+        let in_settings = document.blocks.iter().zip(&rows_of).filter(|(block, _)| block.section == Section::Settings);
+        let mut settings = in_settings.flat_map(|(_, rows)| rows);
+        let suite_template = settings.find(|row| vocabulary::file_setting(row[0].text) == Some(Word::TestTemplate));
+        for (block, rows) in document.blocks.iter_mut().zip(&rows_of) {
+            let own = rows.iter().find(|row| own_setting(block.section, row[0].text) == Some(Word::Template));
+            let setting = own.or(suite_template).filter(|_| block.section == Section::Tests);
+            let template = setting.and_then(|row| named(&row[1..]));
+            rows.iter().for_each(|row| block.add(row, template));
+        }
+        document
+    }
+
+    /// The last that starts before an offset in the same section, since the caret's own line may still be blank.
+    pub fn block_at(&self, offset: usize) -> Option<&Block<'a>> {
+        let header = self.header_at(offset)?;
+        self.blocks.iter().rfind(|block| (header.cell.at..=offset).contains(&block.span.start))
+    }
+
+    pub fn header_at(&self, offset: usize) -> Option<&Header<'a>> {
+        self.headers.iter().rfind(|header| header.cell.at <= offset)
+    }
 }
 
 impl<'a> Block<'a> {
-    fn setting(&mut self, name: &str, values: &[Cell<'a>]) {
-        let is_none = values.first().is_none_or(|it| it.text.is_empty() || it.text.eq_ignore_ascii_case("none"));
-        match meaning(name, &["arguments", "fixture", "template"]) {
-            Some("arguments") => values.iter().for_each(|cell| self.define(*cell)),
-            Some("fixture") if !is_none => add_call(&mut self.calls, values, 0),
-            Some("template") => {
-                self.has_template = Some(!is_none);
-                self.calls.extend(values.first().filter(|_| !is_none).map(|&name| Call { name, arguments: None }));
+    pub fn calls(&self) -> impl Iterator<Item = &Call<'a>> {
+        self.statements.iter().flat_map(|statement| &statement.calls)
+    }
+
+    fn add(&mut self, row: &[Cell<'a>], template: Option<Cell<'a>>) {
+        let first = row[0].text;
+        match self.section {
+            Section::Settings => self.statements.push(Statement::setting(vocabulary::file_setting(first), row)),
+            Section::Variables => self.statements.push(Statement::new(Kind::Variable, row)),
+            section if bracketed(first).is_some() => {
+                self.statements.push(Statement::setting(own_setting(section, first), row));
             }
-            _ => {}
+            _ => self.add_step(row, template),
         }
     }
 
-    fn define(&mut self, cell: Cell<'a>) {
-        let text = cell.text.trim_start_matches('\\');
-        self.locals.extend(leading_variable(text).map(|(name, _)| Cell { text: name, at: cell.end() - text.len() }));
+    fn add_step(&mut self, row: &[Cell<'a>], template: Option<Cell<'a>>) {
+        let (targets, rest) = split_targets(row);
+        if rest.first().is_none_or(|cell| cell.text != "IF") || (targets.is_empty() && rest.len() <= 2) {
+            self.statements.push(Statement::step(row, template));
+            return;
+        }
+        let mut targets = targets.to_vec();
+        for (marker, step) in branches(rest).map(split_branch) {
+            let kind = Control::of(marker[0].text).map_or(Kind::Call, Kind::Control);
+            let targets = std::mem::take(&mut targets);
+            self.statements.push(Statement { targets, is_inline: true, ..Statement::new(kind, marker) });
+            if !step.is_empty() {
+                self.statements.push(Statement { is_inline: true, ..Statement::step(step, template) });
+            }
+        }
+    }
+}
+
+impl<'a> Statement<'a> {
+    fn new(kind: Kind, cells: &[Cell<'a>]) -> Self {
+        let values = cells.get(1..).unwrap_or_default().to_vec();
+        Self { kind, is_inline: false, targets: Vec::new(), head: cells.first().copied(), values, calls: Vec::new() }
     }
 
-    fn statement(&mut self, cells: &[Cell<'a>]) {
-        let is_target = |cell: &&Cell| {
-            leading_variable(cell.text)
-                .is_some_and(|(_, rest)| rest.starts_with('[') || matches!(rest.trim(), "" | "="))
+    fn setting(word: Option<Word>, row: &[Cell<'a>]) -> Self {
+        use Word::*;
+        let values = &row[1..];
+        let calls = match (word, named(values)) {
+            (Some(Template | TestTemplate), Some(name)) => vec![Call { name, arguments: vec![], role: Role::Template }],
+            (Some(word), Some(_)) if word.names_a_keyword() => Call::all_in(values, Role::Indirect),
+            (Some(Library), _) => {
+                let label = "run_on_failure=";
+                values.iter().filter(|cell| cell.text.starts_with(label)).map(|&cell| mention(cell, label)).collect()
+            }
+            _ => Vec::new(),
         };
-        let (targets, cells) = cells.split_at(cells.iter().take_while(is_target).count());
-        targets.iter().for_each(|cell| self.define(*cell));
-        let Some((first, rest)) = cells.split_first() else { return };
-        match first.text {
-            "IF" => {
-                for branch in branches(cells) {
-                    self.statement(if branch.first().is_some_and(|it| it.text == "IF") { &[] } else { branch });
-                }
-            }
-            "VAR" => rest.iter().take(1).for_each(|cell| self.define(*cell)),
-            "EXCEPT" => rest.iter().skip_while(|cell| cell.text != "AS").for_each(|cell| self.define(*cell)),
-            "ELSE" | "ELSE IF" | "END" | "WHILE" | "TRY" | "FINALLY" | "BREAK" | "CONTINUE" | "RETURN" | "GROUP"
-            | "" => {}
-            word if word == "FOR" || word.strip_prefix(':').is_some_and(|it| are_same(it, "for")) => {
-                rest.iter().take_while(|cell| !cell.text.starts_with("IN")).for_each(|cell| self.define(*cell));
-            }
-            word => match setting_name(word).filter(|_| targets.is_empty()) {
-                Some(name) => self.setting(name, rest),
-                None => {
-                    rest.iter()
-                        .take(1)
-                        .filter(|_| SETTERS.iter().any(|it| are_same(it, word)))
-                        .for_each(|cell| self.define(*cell));
-                    add_call(&mut self.rows, cells, 0);
-                }
-            },
+        Self { calls, ..Self::new(Kind::Setting(word), row) }
+    }
+
+    fn step(row: &[Cell<'a>], template: Option<Cell<'a>>) -> Self {
+        if let Some(control) = Control::of(row[0].text) {
+            return Self::new(Kind::Control(control), row);
         }
+        if let Some(template) = template {
+            let cells = [&[template], row].concat();
+            return Self { head: None, calls: Call::all_in(&cells, Role::Row), ..Self::new(Kind::Row, &cells) };
+        }
+        let (targets, rest) = split_targets(row);
+        Self { targets: targets.to_vec(), calls: Call::all_in(rest, Role::Step), ..Self::new(Kind::Call, rest) }
+    }
+
+    pub fn cells(&self) -> impl DoubleEndedIterator<Item = &Cell<'a>> {
+        self.targets.iter().chain(&self.head).chain(&self.values)
+    }
+
+    pub fn span(&self) -> Range<usize> {
+        self.cells().next().map_or(0, |cell| cell.at)..self.cells().next_back().map_or(0, Cell::end)
+    }
+
+    /// Robot shows these as they are if a variable in them does not exist.
+    pub fn is_prose(&self) -> bool {
+        use Word::*;
+        let Kind::Setting(word) = self.kind else { return false };
+        matches!(word, None | Some(Documentation | Metadata | Name | Tags | TestTags | DefaultTags | KeywordTags))
     }
 }
 
-/// What follows each condition of an inline `IF` or of `Run Keyword If`, and the `ELSE`.
-fn branches<'c, 'a>(cells: &'c [Cell<'a>]) -> impl Iterator<Item = &'c [Cell<'a>]> {
-    let parts = cells.chunk_by(|_, next| !matches!(next.text, "ELSE" | "ELSE IF"));
-    parts.filter_map(|part| part.get(if part[0].text == "ELSE" { 1 } else { 2 }..))
+pub fn without_indent<'c, 'a>(cells: &'c [Cell<'a>]) -> &'c [Cell<'a>] {
+    &cells[cells.iter().take_while(|cell| matches!(cell.text, "" | "\\")).count()..]
 }
 
-fn add_call<'a>(calls: &mut Vec<Call<'a>>, cells: &[Cell<'a>], depth: usize) {
-    let Some((&name, arguments)) =
-        cells.split_first().filter(|(name, _)| depth < MOST_NESTING && !name.text.is_empty())
-    else {
-        return;
-    };
-    calls.push(Call { name, arguments: Some(arguments.to_vec()) });
-    let plain = name.text.strip_prefix("BuiltIn.").unwrap_or(name.text);
-    // A list may stand for any number of the arguments before the name.
-    if !plain.starts_with(['R', 'r', 'W', 'w']) || arguments.first().is_some_and(|it| it.text.starts_with("@{")) {
-        return;
-    }
-    let is_plain = PLAIN_RUNNERS.iter().any(|it| are_same(plain, &format!("Run Keyword {it}")));
-    let skipped = RUNNERS.iter().find(|(it, _)| are_same(it, plain)).map(|(_, count)| *count).or(is_plain.then_some(0));
-    let mut inner: Vec<_> = skipped.and_then(|count| arguments.get(count..)).into_iter().collect();
-    if are_same(plain, "Run Keyword If") {
-        inner.extend(branches(cells));
-    } else if are_same(plain, "Run Keywords") && arguments.iter().any(|it| it.text == "AND") {
-        inner.extend(arguments.split(|it| it.text == "AND"));
-    } else if are_same(plain, "Run Keywords") {
-        inner.extend(arguments.chunks(1));
-    }
-    inner.into_iter().for_each(|cells| add_call(calls, cells, depth + 1));
+fn split_targets<'c, 'a>(row: &'c [Cell<'a>]) -> (&'c [Cell<'a>], &'c [Cell<'a>]) {
+    row.split_at(row.iter().take_while(|cell| is_target(cell.text)).count())
+}
+
+fn own_setting(section: Section, cell: &str) -> Option<Word> {
+    vocabulary::meaning(bracketed(cell)?, if section == Section::Tests { TEST_SETTINGS } else { KEYWORD_SETTINGS })
+}
+
+/// The keyword that a setting names, unless it switches the setting off.
+fn named<'a>(values: &[Cell<'a>]) -> Option<Cell<'a>> {
+    values.first().copied().filter(|cell| !cell.text.is_empty() && !cell.text.eq_ignore_ascii_case("none"))
+}
+
+/// The value of an option such as `scope=`, among a statement's last cells.
+pub fn option<'a>(values: &[Cell<'a>], label: &str) -> Option<&'a str> {
+    values.iter().rev().take(2).find_map(|cell| cell.text.strip_prefix(label))
 }

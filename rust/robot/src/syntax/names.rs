@@ -1,16 +1,30 @@
-//! How names compare, and the variables in them.
-
-use std::ops::Range;
-
-use ferrite_text::UserRegex;
+//! How names compare.
 
 /// Without case, spaces or underscores.
-pub fn letters(name: &str) -> impl Iterator<Item = char> {
+pub fn letters(name: &str) -> impl Iterator<Item = char> + Clone {
     name.chars().filter(|&c| c != '_' && !c.is_whitespace()).flat_map(char::to_lowercase)
 }
 
 pub fn are_same(left: &str, right: &str) -> bool {
-    letters(left).eq(letters(right))
+    left == right || letters(left).eq(letters(right))
+}
+
+/// A hash of a name's letters, to look it up by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Key(u64);
+
+impl Key {
+    pub fn of(name: &str) -> Self {
+        // FNV-1a.
+        let mix = |hash: u64, letter: u32| (hash ^ u64::from(letter)).wrapping_mul(0x100_0000_01b3);
+        let start = 0xcbf2_9ce4_8422_2325;
+        if name.is_ascii() {
+            let kept = name.bytes().filter(|&byte| byte != b'_' && !char::from(byte).is_whitespace());
+            Self(kept.map(|byte| byte.to_ascii_lowercase().into()).fold(start, mix))
+        } else {
+            Self(letters(name).map(u32::from).fold(start, mix))
+        }
+    }
 }
 
 /// Whether a name has the typed letters, in order.
@@ -19,77 +33,34 @@ pub fn has_in_order(name: &str, typed: &str) -> bool {
     letters(typed).all(|wanted| rest.any(|c| c == wanted))
 }
 
-/// The outermost `${…}`, `@{…}`, `&{…}` and `%{…}` of a text, with their sigils and braces.
-pub fn variables(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let (bytes, mut at) = (text.as_bytes(), 0);
-    std::iter::from_fn(move || {
-        let (mut start, mut depth) = (0, 0);
-        while let Some(&byte) = bytes.get(at) {
-            at += if byte == b'\\' { 2 } else { 1 };
-            match byte {
-                b'{' if depth > 0 => depth += 1,
-                b'$' | b'@' | b'&' | b'%' if depth == 0 && bytes.get(at) == Some(&b'{') => {
-                    (start, depth, at) = (at - 1, 1, at + 1)
-                }
-                b'}' if depth == 1 => return Some(start..at),
-                b'}' if depth > 1 => depth -= 1,
-                _ => {}
-            }
-        }
-        None
-    })
-}
-
-/// The variable with which a cell starts, and what follows it.
-pub fn leading_variable(text: &str) -> Option<(&str, &str)> {
-    let first = text.starts_with(['$', '@', '&']).then(|| variables(text).next())??;
-    (first.start == 0).then(|| text.split_at(first.end))
-}
-
-/// What stands between a variable's braces, less a type or a pattern.
-pub fn inner(variable: &str) -> &str {
-    variable.get(2..variable.len().saturating_sub(1)).and_then(|inside| inside.split(':').next()).unwrap_or_default()
-}
-
-/// If a call fits a name with embedded arguments: where each one's value is.
-pub fn embedded(name: &str, call: &str) -> Option<Vec<Range<usize>>> {
-    let holes: Vec<_> = variables(name).collect();
-    let starts = [0].into_iter().chain(holes.iter().map(|hole| hole.end));
-    let pieces: Vec<_> =
-        starts.zip(holes.iter().map(|hole| hole.start).chain([name.len()])).map(|(from, to)| &name[from..to]).collect();
-    let is_at = |at: usize, piece: &str| {
-        call.get(at..at + piece.len()).is_some_and(|it| {
-            it.eq_ignore_ascii_case(piece) || (!it.is_ascii() && it.to_lowercase() == piece.to_lowercase())
-        })
-    };
-    let [first, middle @ .., last] = &pieces[..] else { return None };
-    let end =
-        call.len().checked_sub(last.len()).filter(|&end| end >= first.len() && is_at(0, first) && is_at(end, last))?;
-    let (mut values, mut at) = (Vec::new(), first.len());
-    for piece in middle {
-        let found = (at..=end.checked_sub(piece.len())?).find(|&at| is_at(at, piece))?;
-        values.push(at..found);
-        at = found + piece.len();
+/// Whether one letter was left out, added, changed or swapped with the next.
+///
+/// What tells real names apart does not count: the first letter, a digit, a plural, or any slip in a short name.
+pub fn is_slip_of(typed: &str, name: &str) -> bool {
+    const SHORTEST: usize = 7;
+    if letters(typed).next() != letters(name).next() || typed.len().abs_diff(name.len()) > 4 {
+        return false;
     }
-    values.push(at..end);
-    let patterns: Vec<_> = holes.iter().map(|hole| pattern(&name[hole.clone()])).collect();
-    if patterns.iter().all(Option::is_none) {
-        return Some(values);
+    let shared = letters(typed).zip(letters(name)).take_while(|(a, b)| a == b).count();
+    let rest = |text, skipped| letters(text).skip(shared + skipped);
+    let (ours, theirs) = (rest(typed, 0).next(), rest(name, 0).next());
+    let is_swap =
+        || ours == rest(name, 1).next() && theirs == rest(typed, 1).next() && rest(typed, 2).eq(rest(name, 2));
+    match (ours, theirs) {
+        (None, None) | (None, Some('s')) | (Some('s'), None) => false,
+        _ if ours.into_iter().chain(theirs).any(char::is_numeric) || letters(name).count() < SHORTEST => false,
+        _ => [(1, 0), (0, 1), (1, 1)].iter().any(|&(a, b)| rest(typed, a).eq(rest(name, b))) || is_swap(),
     }
-    // A variable fits any pattern, since its value is not known yet.
-    let group = |(place, pattern): (usize, &Option<&str>)| {
-        format!(r"(?P<v{place}>{}|\$\{{[^}}]+\}})", pattern.unwrap_or(".*?"))
-    };
-    let groups = patterns.iter().enumerate().map(group).chain([String::new()]);
-    let whole: String = pieces.iter().zip(groups).map(|(piece, group)| UserRegex::escape(piece) + &group).collect();
-    let Ok(regex) = UserRegex::new(&format!("(?is)^{whole}$")) else { return Some(values) };
-    let found = regex.all_groups(call).pop()?;
-    // A pattern's own groups would shift the numbers.
-    Some(if found.len() == values.len() + 1 { found.into_iter().skip(1).flatten().collect() } else { values })
 }
 
-/// Of `${name:pattern}` or `${name: type:pattern}`.
-fn pattern(variable: &str) -> Option<&str> {
-    let (_, rest) = variable[..variable.len() - 1].split_once(':')?;
-    if rest.starts_with(' ') { rest.split_once(':').map(|(_, pattern)| pattern) } else { Some(rest) }
+/// The names that are most like one that is not known, the best first.
+pub fn most_alike<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let names: Vec<_> = names.into_iter().collect();
+    let plain: Vec<String> = names.iter().map(|name| letters(name).collect()).collect();
+    let mut choices: Vec<_> = plain.iter().map(String::as_str).collect();
+    choices.sort_unstable();
+    choices.dedup();
+    let typed: String = letters(typed).collect();
+    let best = similar::get_close_matches(&*typed, &choices, 3, 0.75);
+    best.into_iter().filter_map(|choice| plain.iter().position(|it| it == choice)).map(|place| names[place]).collect()
 }

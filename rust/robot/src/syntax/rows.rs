@@ -1,6 +1,8 @@
 //! Splits Robot data into statements of cells, as Robot's own tokenizer does, and says which section each is in.
 
-use crate::vocabulary::meaning;
+use std::ops::Range;
+
+use super::vocabulary::{Word, meaning};
 
 /// `at` is the offset of its first byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,7 +11,16 @@ pub struct Cell<'a> {
     pub at: usize,
 }
 
-impl Cell<'_> {
+impl<'a> Cell<'a> {
+    pub fn range(&self) -> Range<usize> {
+        self.at..self.end()
+    }
+
+    /// `range` counts from the cell's start.
+    pub fn part(&self, range: Range<usize>) -> Cell<'a> {
+        Cell { at: self.at + range.start, text: &self.text[range] }
+    }
+
     pub fn end(&self) -> usize {
         self.at + self.text.len()
     }
@@ -25,17 +36,20 @@ pub enum Section {
     Variables,
     Tests,
     Keywords,
-    Other,
+    Comments,
+    /// Under a header that Robot does not know.
+    Unknown,
 }
 
-/// Calls `visit` with each statement but the headers. An indented one starts with an empty cell.
+/// Calls `visit` with each statement, headers included. An indented one starts with an empty cell.
 pub fn statements<'a>(text: &'a str, mut visit: impl FnMut(Section, &[Cell<'a>])) {
-    let (mut section, mut statement, mut row) = (Section::Other, Vec::new(), Vec::new());
+    let (mut section, mut statement, mut row) = (Section::Comments, Vec::new(), Vec::new());
     let mut flush = |statement: &mut Vec<Cell<'a>>| {
-        match statement.first() {
-            Some(first) if first.text.starts_with('*') => section = section_of(first.text),
-            Some(_) => visit(section, statement),
-            None => {}
+        if let Some(first) = statement.first() {
+            if is_header(first) {
+                section = section_of(first.text);
+            }
+            visit(section, statement);
         }
         statement.clear();
     };
@@ -59,14 +73,27 @@ pub fn statements<'a>(text: &'a str, mut visit: impl FnMut(Section, &[Cell<'a>])
     flush(&mut statement);
 }
 
+pub fn is_header(first: &Cell) -> bool {
+    first.text.starts_with('*')
+}
+
 fn section_of(header: &str) -> Section {
-    match meaning(header.trim_matches(['*', ' ', '\u{a0}']), &["settings", "variables", "tests", "keywords"]) {
-        Some("settings") => Section::Settings,
-        Some("variables") => Section::Variables,
-        Some("tests") => Section::Tests,
-        Some(_) => Section::Keywords,
-        None => Section::Other,
+    let all = [Word::Settings, Word::Variables, Word::Tests, Word::Keywords, Word::Comments];
+    match meaning(header.trim_matches(['*', ' ', '\u{a0}']), &all) {
+        Some(Word::Settings) => Section::Settings,
+        Some(Word::Variables) => Section::Variables,
+        Some(Word::Tests) => Section::Tests,
+        Some(Word::Keywords) => Section::Keywords,
+        Some(_) => Section::Comments,
+        None => Section::Unknown,
     }
+}
+
+/// Whether a text, written as a cell, is read back as that one cell.
+pub fn is_one_cell(text: &str) -> bool {
+    let mut cells = Vec::new();
+    split(text, 0, &mut cells);
+    matches!(cells[..], [only] if only.text == text) && !text.contains(['\n', '\r']) && !text.contains(" | ")
 }
 
 /// One line's cells, without its comment and the empty ones at its end. It returns where a comment starts.
