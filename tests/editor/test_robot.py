@@ -84,7 +84,7 @@ def test_references_rename_and_symbols(desk):
     desk.at("a.robot", "sign‸ in")
     assert len(desk.step(palette="Robot Framework: Find References")["panel"]) == 4
     desk.step(pick=-1)
-    assert "Sign In | k.txt" in desk.step(palette="Robot Framework: Goto Symbol in Workspace")["panel"]
+    assert "Sign In | k.txt:3" in desk.step(palette="Robot Framework: Goto Symbol in Workspace")["panel"]
     desk.step(pick=-1)
     assert desk.step(palette="Robot Framework: Rename Keyword")["input"] == "Sign In"
     renamed = suite.replace("sign_in", "Enter").replace("sign in", "Enter")
@@ -128,3 +128,32 @@ def test_snippets_use_the_cell_separator(desk):
     desk.at("a.robot")
     state = desk.command("insert_snippet", name="Packages/Ferrite/robot/snippets/for-in.sublime-snippet")
     assert state["text"] == "FOR    ${item}    IN    @{items}\n    \nEND"
+
+
+def test_a_refused_rename_lists_what_is_in_its_way(desk):
+    suite = "*** Settings ***\nResource    ${DIR}/k.resource\n*** Tasks ***\nT\n    Pay\n"
+    desk.files({"k.resource": "*** Keywords ***\nPay\n    No Operation\n", "a.robot": suite})
+    desk.at("k.resource", "P‸ay")
+    state = desk.command("ferrite_rename", name="Settle")
+    assert "nothing was renamed: at a.robot:5" in message(state)
+    assert (len(state["panel"]), desk.view.is_dirty()) == (1, False)
+    assert desk.place(desk.step(pick=0)) == "a.robot:5:5"
+
+
+def test_a_quick_fix_is_one_undo_step(desk):
+    text = "*** Tasks ***\nT\n    Split String    a b\n"
+    desk.files({"a.robot": text})
+    desk.at("a.robot", "Split‸")
+    assert desk.step(palette="Robot Framework: Quick Fix")["panel"][0] == "Import String"
+    state = desk.step(pick=0)
+    assert state["text"] == "*** Settings ***\nLibrary    String\n\n" + text
+    assert not state["regions"].get("ferrite_robot")
+    assert desk.step(undo=True)["text"] == text
+    desk.step(palette="Robot Framework: Quick Fix")
+    assert desk.step(pick="Create")["line"] == 8
+
+
+def test_unused_keywords_are_listed(desk):
+    desk.files({"a.robot": "*** Tasks ***\nT\n    A\n*** Keywords ***\nA\n    RETURN\nB\n    RETURN\n"})
+    desk.at("a.robot")
+    assert desk.step(palette="Robot Framework: Unused Keywords")["panel"] == ["B | a.robot:7"]
