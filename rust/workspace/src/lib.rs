@@ -10,6 +10,7 @@
 
 pub mod atomic;
 mod excludes;
+mod ignores;
 pub mod index;
 mod lexical;
 pub mod parallel;
@@ -24,6 +25,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use excludes::{Excludes, FolderPatterns};
+pub use ignores::Ignores;
 pub use platform::Platform;
 pub use poller::{Poller, Sighting};
 pub use stamp::Stamp;

@@ -6,7 +6,7 @@ use std::{fs, io};
 use serde::{Deserialize, Serialize};
 
 /// Tells one version of a file from the next without reading it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Stamp {
     /// The size in bytes.
     pub size: u64,
@@ -16,6 +16,9 @@ pub struct Stamp {
 }
 
 impl Stamp {
+    /// Some file systems keep times this coarsely, so a file this young can change again and keep its stamp.
+    pub const CLOCK_STEP: Duration = Duration::from_secs(2);
+
     /// The stamp of the file at `path`.
     pub fn of(path: &Path) -> io::Result<Self> {
         Ok(Self::from(&fs::metadata(path)?))
@@ -34,6 +37,17 @@ impl Stamp {
     /// Whether two stamps are of one file, in any of its versions. On Windows they always seem to be.
     pub fn is_same_file(&self, other: &Self) -> bool {
         self.inode.0 == other.inode.0
+    }
+
+    /// Whether the file was written, or given its name, after another was written. Windows tells only the first.
+    pub fn came_after(&self, other: &Self) -> bool {
+        let changed = Duration::new(self.inode.1.max(0) as u64, self.inode.2 as u32);
+        self.modified.max(changed) > other.modified
+    }
+
+    /// Whether the file could be written again and keep this stamp: it is young, on a system that counts in seconds.
+    pub fn may_repeat(&self) -> bool {
+        self.modified.subsec_nanos() == 0 && self.is_newer_than(Self::CLOCK_STEP)
     }
 
     /// Whether the file was written less than `span` ago.

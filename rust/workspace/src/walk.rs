@@ -62,18 +62,11 @@ impl Walk {
         Ok(files)
     }
 
-    /// Whether the walk would list the file at an absolute path. Only the folders on the way to it are read.
-    pub fn reaches(&self, file: &Path) -> bool {
-        let (mut narrowed, file) = (self.clone(), file.to_owned());
-        narrowed.skip(move |path, _| !file.starts_with(path));
-        narrowed.builder().build().flatten().any(|entry| self.relative_file(&entry).is_some())
-    }
-
     fn relative_file(&self, entry: &DirEntry) -> Option<PathBuf> {
         entry.file_type()?.is_file().then(|| entry.path().strip_prefix(&self.root).ok().map(Path::to_owned))?
     }
 
-    fn builder(&self) -> WalkBuilder {
+    pub(crate) fn builder(&self) -> WalkBuilder {
         // Outside a repository a folder's own `.gitignore` still counts, but not one that happens to lie above it.
         let in_repository = self.root.ancestors().any(|folder| folder.join(".git").exists());
         let rules = self.rules.clone();

@@ -4,7 +4,7 @@
 use std::fs;
 use std::path::Path;
 
-use ferrite_workspace::{Cancelled, Excludes, FolderPatterns, Platform, Task, Walk, atomic};
+use ferrite_workspace::{Cancelled, Excludes, FolderPatterns, Ignores, Platform, Task, Walk, atomic};
 use proptest::prelude::*;
 use tempfile::TempDir;
 
@@ -58,10 +58,23 @@ fn a_walk_honours_ignore_files_and_rules() {
     walk.use_ignore_files = true;
     walk.skip(|path, is_folder| is_folder && path.ends_with("old"));
     assert_eq!(listed(&walk), [".gitignore", "a.c", "src/c.c"]);
-    let reached = ["src/c.c", "gen/b.c", "old/d.c", "no.c"].map(|name| walk.reaches(&root.path().join(name)));
-    assert_eq!(reached, [true, false, false, false]);
     walk.recursive = false;
     assert_eq!(listed(&walk), [".gitignore", "a.c"]);
+}
+
+#[test]
+fn what_git_tracks_is_not_ignored() {
+    let root = tree(&[(".gitignore", "gen/\n*.o\n"), ("a.o", ""), ("gen/kept.c", ""), ("gen/b.c", ""), ("c.c", "")]);
+    let covered = || {
+        let ignores = Ignores::read(root.path(), &Task::default());
+        let files = ["a.o", "gen/kept.c", "gen/b.c", "c.c"].map(|file| ignores.cover(file, false));
+        (files, ignores.cover("gen", true))
+    };
+    assert_eq!(covered(), ([true, true, true, false], true));
+    for arguments in [&["init", "-q"][..], &["add", "-f", "gen/kept.c"]] {
+        assert!(std::process::Command::new("git").args(arguments).current_dir(root.path()).status().unwrap().success());
+    }
+    assert_eq!(covered(), ([true, false, true, false], false));
 }
 
 #[test]

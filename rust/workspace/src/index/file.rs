@@ -2,16 +2,12 @@ use std::hash::BuildHasher;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Duration;
 
 use serde::Deserialize;
 
 use super::Reader;
 use super::relative::join;
 use crate::{MAX_SOURCE_BYTES, Stamp};
-
-/// Some file systems keep times this coarsely, so a file this young can change again and keep its stamp.
-const CLOCK_STEP: Duration = Duration::from_secs(2);
 
 /// The text of an open view.
 #[derive(Clone, Debug, Deserialize)]
@@ -98,7 +94,7 @@ impl<F> File<F> {
         }
         match read(path, bytes) {
             Ok(stamp) => {
-                let origin = Origin::Disk(stamp, stamp.is_newer_than(CLOCK_STEP).then(|| checksum(bytes)));
+                let origin = Origin::Disk(stamp, stamp.is_newer_than(Stamp::CLOCK_STEP).then(|| checksum(bytes)));
                 let facts = R::read(&place.name, &ferrite_text::decode(bytes));
                 Outcome::Read(Arc::new(Self { place, origin, facts }))
             }

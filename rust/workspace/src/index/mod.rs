@@ -43,8 +43,8 @@ use std::sync::{Arc, Mutex};
 use facts::Index;
 pub use file::{Buffer, File};
 pub use snapshot::Snapshot;
-pub use survey::Names;
 use survey::Survey;
+pub use survey::{Changed, Names};
 use tree::Tree;
 pub use words::Words;
 
@@ -134,6 +134,18 @@ impl Workspace {
     pub fn names<S: Scope>(&self, folders: &[FolderPatterns], scope: &S, task: &Task) -> Result<Names<S>, Cancelled> {
         let state = self.state::<Survey<S>>(folders);
         lock(&state).refresh(&self.trees(folders), scope, task)
+    }
+
+    /// Like [`names`](Self::names), for a caller who keeps the earlier answer, and may have several for one folder.
+    pub fn names_after<S: Scope>(
+        &self,
+        earlier: Option<&Names<S>>,
+        folder: &Path,
+        scope: &S,
+        task: &Task,
+    ) -> Result<Names<S>, Cancelled> {
+        let folders = [FolderPatterns { root: folder.to_owned(), ..FolderPatterns::default() }];
+        Survey(earlier.cloned()).refresh(&self.trees(&folders), scope, task)
     }
 
     /// Drops what has been read for one feature, and every listing, so that the next request starts from the disk.

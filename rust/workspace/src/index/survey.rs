@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use super::Scope;
 use super::relative::join;
@@ -22,7 +22,17 @@ pub struct Root {
     pub patterns: FolderPatterns,
     pub excludes: Arc<Excludes>,
     pub folders: Vec<Arc<Folder>>,
+    tree: Weak<Tree>,
     generation: u64,
+}
+
+/// A folder in which something may have changed.
+#[derive(Debug)]
+pub struct Changed {
+    /// Its absolute path.
+    pub folder: Arc<Path>,
+    /// The files in scope that are directly inside it now. There are none if it has gone, or left the scope.
+    pub files: Vec<PathBuf>,
 }
 
 /// The files in a scope at one moment.
@@ -65,6 +75,39 @@ impl<S: Scope> Names<S> {
             .any(|(root, it)| it.listing.files.iter().any(|name| self.path_if_taken(root, it, name).is_some()))
     }
 
+    /// The files of these exact names in the folders that were entered, in scope or not.
+    pub fn entries_named(&self, names: &[&str]) -> Vec<PathBuf> {
+        let mut found = Vec::new();
+        for (_, folder) in self.folders() {
+            let is_there = |name: &&&str| folder.listing.files.binary_search_by(|file| (**file).cmp(name)).is_ok();
+            found.extend(names.iter().filter(is_there).map(|name| folder.path.join(name)));
+        }
+        found
+    }
+
+    /// Where these differ from earlier ones: a name has come or gone, or a file has been written.
+    pub fn changed_since(&self, earlier: Option<&Self>) -> Vec<Changed> {
+        if earlier.is_some_and(|earlier| self.roots.iter().map(Arc::as_ptr).eq(earlier.roots.iter().map(Arc::as_ptr))) {
+            return Vec::new();
+        }
+        let earlier = earlier.into_iter().flat_map(Self::folders);
+        let mut old: HashMap<_, _> = earlier.map(|(_, folder)| (folder.path.as_os_str(), folder)).collect();
+        let mut changed = Vec::new();
+        for (root, folder) in self.folders() {
+            if !old.remove(folder.path.as_os_str()).is_some_and(|old| Arc::ptr_eq(old, folder)) {
+                let files = folder.listing.files.iter().filter_map(|name| self.path_if_taken(root, folder, name));
+                changed.push(Changed { folder: folder.path.clone(), files: files.collect() });
+            }
+        }
+        changed.extend(old.values().map(|gone| Changed { folder: gone.path.clone(), files: Vec::new() }));
+        changed
+    }
+
+    /// Whether the workspace has let go of its folders.
+    pub fn is_released(&self) -> bool {
+        self.roots.iter().all(|root| root.tree.strong_count() == 0)
+    }
+
     /// A folder under two roots comes once, with the outer one.
     pub(super) fn folders(&self) -> impl Iterator<Item = (&Root, &Arc<Folder>)> {
         self.roots.iter().enumerate().flat_map(move |(index, root)| {
@@ -94,7 +137,7 @@ impl Root {
 }
 
 /// Keeps [`Names`] up to date.
-pub struct Survey<S>(Option<Names<S>>);
+pub struct Survey<S>(pub Option<Names<S>>);
 
 impl<S> Default for Survey<S> {
     fn default() -> Self {
@@ -113,13 +156,15 @@ impl<S: Scope> Survey<S> {
         let known = self.0.as_ref().filter(|names| names.scope == *scope).map_or(&[][..], |names| &names.roots);
         let roots = trees.iter().enumerate().map(|(index, (patterns, tree))| {
             let (generation, old) = (tree.catch_up(), known.get(index).filter(|old| old.patterns == **patterns));
-            if let Some(old) = old.filter(|old| old.generation == generation) {
+            if let Some(old) = old.filter(|old| old.generation == generation && old.tree.as_ptr() == Arc::as_ptr(tree))
+            {
                 return Ok(old.clone());
             }
             let excludes = old.map_or_else(|| Excludes::new(patterns, Platform::HOST).into(), |it| it.excludes.clone());
             let old = old.iter().flat_map(|old| &old.folders).map(|folder| (&*folder.relative, folder)).collect();
             let folders = Walker { tree, scope, excludes: &excludes, old }.walk(task)?;
-            Ok(Arc::new(Root { patterns: (*patterns).clone(), excludes, folders, generation }))
+            let tree = Arc::downgrade(tree);
+            Ok(Arc::new(Root { patterns: (*patterns).clone(), excludes, folders, tree, generation }))
         });
         let names = Names { scope: scope.clone(), roots: roots.collect::<Result<_, _>>()? };
         Ok(self.0.insert(names).clone())
