@@ -222,7 +222,7 @@ class Player:
         frame.close_input_panel(accepts=True)
 
     def _complete(self) -> None:
-        self._completions = CompletionRequest(self._tab())
+        self._completions = CompletionRequest(self._app.frame.focused or self._tab())
 
     def _write(self, path: str, text: str | None) -> None:
         path = self._path(path)
