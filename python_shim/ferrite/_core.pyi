@@ -463,13 +463,15 @@ class Search(TypedDict):
     tag_file: str
     extra_tag_paths: list[str]
     extra_tag_files: list[str]
+    variables: dict[str, str]
 
 class Caret(TypedDict):
+    text: str
+    point: int
     row: int
     column: int
-    before: str
-    line: str
-    base_scope: str
+    is_selection: bool
+    scope: str
 
 class DefinitionQuery(TypedDict):
     name: str
@@ -479,11 +481,13 @@ class DefinitionQuery(TypedDict):
     language_syntax: dict[str, Any]
     scope_re: str
     current_first: bool
+    all: bool
     narrow: str
 
 class SymbolQuery(TypedDict):
     of: Literal["file", "language", "all"]
     filters: list[dict[str, str]]
+    source: str | None
     narrow: str
 
 class Recipe(TypedDict):
@@ -493,7 +497,31 @@ class Recipe(TypedDict):
     shell_line_is_projects: bool
     recursive: bool
     skip_ignored: bool
+    included: list[str]
     excludes: list[FolderPatterns]
+
+class Upkeep(TypedDict):
+    fallback: Recipe
+    follows_changes: bool
+
+def tag_file_in(search: Search, folder: str) -> str: ...
+
+@final
+class TagCatchUp:
+    @property
+    def is_behind(self) -> bool: ...
+    @property
+    def notes(self) -> list[str]:
+        """Why some files keep their old tags."""
+
+@final
+class TagIgnored:
+    @property
+    def root(self) -> str: ...
+    @property
+    def folders(self) -> list[str]: ...
+    @property
+    def summary(self) -> str | None: ...
 
 @final
 class TagCompletion:
@@ -525,7 +553,7 @@ class TagBuild:
 
     @property
     def notes(self) -> list[str]:
-        """On source files that were left out."""
+        """On what was left out, and what ctags warned of."""
 
 @final
 class TagRow:
@@ -544,6 +572,16 @@ class TagHits:
     @property
     def is_cut(self) -> bool: ...
     @property
+    def sought(self) -> str:
+        """Empty if there is no name at the caret."""
+
+    @property
+    def are_suggestions(self) -> bool: ...
+    @property
+    def gone(self) -> str | None:
+        """A file that had the name."""
+
+    @property
     def searched(self) -> list[str]: ...
     @property
     def warnings(self) -> list[str]: ...
@@ -551,15 +589,19 @@ class TagHits:
     def name(self, index: int) -> str: ...
     def path(self, index: int) -> str: ...
     def locate(self, index: int, text: str, recipe: Recipe, task: Task) -> tuple[int, int] | None: ...
+    def peek(self, index: int, text: str | None, recipe: Recipe, task: Task) -> str | None: ...
 
 @final
 class TagStore:
     def __new__(cls, cache: str) -> Self: ...
     def definitions(self, search: Search, query: DefinitionQuery, task: Task) -> TagHits: ...
     def symbols(self, search: Search, query: SymbolQuery, task: Task) -> TagHits: ...
-    def completions(self, search: Search, prefix: str, task: Task) -> TagCompletions: ...
-    def build(self, paths: list[str], tag_file: str, recipe: Recipe, task: Task) -> TagBuild: ...
-    def retag(self, search: Search, fallback: Recipe, task: Task) -> None: ...
+    def completions(self, search: Search, prefix: str, scope: str | None, task: Task) -> TagCompletions: ...
+    def build(self, paths: list[str], search: Search, recipe: Recipe, task: Task) -> TagBuild: ...
+    def catch_up(
+        self, workspace: Workspace, search: Search, upkeep: Upkeep, is_hurried: bool, task: Task
+    ) -> TagCatchUp: ...
+    def ignored(self, search: Search) -> list[TagIgnored]: ...
     def take_unindexed(self) -> list[str]: ...
     def index(self, tags: str, task: Task) -> None: ...
 

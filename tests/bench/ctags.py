@@ -85,7 +85,7 @@ def time_core(project: Path, names: list[str]) -> None:
         "extra_tag_files": [],
     }
     query = {
-        "caret": None,
+        "caret": {"text": "", "point": 0, "row": 0, "column": 0, "is_selection": True, "scope": "source.c"},
         "filters": [],
         "definition_filters": [],
         "language_syntax": {},
@@ -157,7 +157,7 @@ def time_symbols(project: Path, original: dict[str, str] | None) -> None:
 
 
 def play_on(project: Path, marked: str, steps: list[dict], packages: dict[str, str] | None = None) -> measure.Played:
-    (project / "main.c").write_text(marked.replace("‸", "") + ";\n")
+    (project / "main.c").write_text(f"void _(void) {{ {marked.replace('‸', '')}(); }}\n")
     return play(project, [{"open": "main.c"}, {"select": [marked]}, *steps], packages)
 
 

@@ -1,44 +1,17 @@
 import os
 import shutil
+import subprocess
 
 import pytest
 
 from support.desk import message
 from support.systems import with_sh
-
-JUMP = "ctrl+t ctrl+t"
-OLD_TAGS = "old\tmain.c\t/^int old(void) { return area(); }$/\n"
-
-
-def function(name):
-    return f"int {name}(void) {{ return 0; }}\n"
+from support.tagging import JUMP, OLD_TAGS, add_and_save, function, rebuild, search, tagged, with_code
 
 
 @pytest.fixture
 def code(desk):
-    desk.files({"main.c": "int old(void) { return area(); }\n", "lib/geo.c": "\n" + function("area")})
-    return desk
-
-
-def rebuild(desk):
-    return desk.command("rebuild_tags", dirs=[str(desk.root)])
-
-
-def tagged(desk, name=".tags"):
-    lines = (desk.root / name).read_text("utf-8", "replace").splitlines()
-    return {line.split("\t")[0] for line in lines if not line.startswith("!_") and ".sublime-project" not in line}
-
-
-def search(desk, name):
-    desk.command("search_for_definition")
-    state = desk.step(input=name)
-    return None if "can't find" in message(state) else desk.place(state)
-
-
-def add_and_save(desk, path, name):
-    desk.at(path, "‸")
-    desk.step(type=function(name))
-    desk.step(save=True)
+    return with_code(desk)
 
 
 def test_the_panel_offers_the_files_folder_and_each_open_folder(code):
@@ -86,10 +59,10 @@ def test_a_source_over_the_limit_is_named_and_left_out(code):
 def test_spaces_in_the_programs_path_and_in_options(code, quoted):
     program = code.program("my tools/ctags", f'exec {shutil.which("ctags")} "$@"')
     code.files({"my dir/x.c": function("x"), "é 日本/y.c": function("y")})
-    code.settings("CTags", command=f'"{program}" --fields=+n' if quoted else program, opts=["--exclude='my dir' -u"])
+    code.settings("CTags", command=f'"{program}" --fields=+l' if quoted else program, opts=["--exclude='my dir' -u"])
     rebuild(code)
     assert tagged(code) == {"old", "area", "y"}
-    assert ("line:2" in (code.root / ".tags").read_text("utf-8")) == quoted
+    assert ("language:C" in (code.root / ".tags").read_text("utf-8")) == quoted
     assert search(code, "y") == "é 日本/y.c:1:5"
 
 
@@ -199,58 +172,6 @@ def test_command_wins_over_the_users_old_shell_line(code):
     assert rebuild(code)["dialogs"] == []
 
 
-def test_saved_files_hide_their_old_tags_everywhere_and_survive_a_restart(code):
-    code.settings("CTags", autocomplete=True)
-    rebuild(code)
-    code.at("lib/geo.c", "«area»")
-    code.step(type="around")
-    code.step(save=True)
-    for _ in range(2):
-        code.at("main.c", "ar‸ea")
-        assert code.step(complete=True)["completions"] == ["around => around"]
-        assert [row.split()[0] for row in code.keys("ctrl+alt+shift+s")["panel"]] == ["around", "old"]
-        code.step(pick=-1)
-        assert (search(code, "area"), search(code, "around")) == (None, "lib/geo.c:2:5")
-        code.restart()
-
-
-def test_newer_tags_replace_what_was_saved_before_them(code):
-    rebuild(code)
-    add_and_save(code, "main.c", "fresh")
-    code.step(write=".tags", text=OLD_TAGS)
-    assert search(code, "fresh") is None
-
-
-def test_saving_uses_the_options_of_the_last_build(code):
-    code.files({"a.inc2": ""})
-    code.settings("CTags", opts=["--map-C=+.inc2"])
-    rebuild(code)
-    code.settings("CTags")
-    add_and_save(code, "a.inc2", "mapped")
-    assert search(code, "mapped") == "a.inc2:1:5"
-
-
-def test_a_failed_shell_line_keeps_what_was_saved(code):
-    rebuild(code)
-    add_and_save(code, "main.c", "fresh")
-    code.settings("CTags", ctags_command="echo half > .tags && exit 1")
-    rebuild(code)
-    assert search(code, "fresh") == "main.c:1:5"
-
-
-def test_a_file_that_changes_during_a_build_is_caught_up(code):
-    script = 'ctags "$@"; case "$*" in *-L*) sleep 0.05; echo "int late;" >> main.c;; esac'
-    code.settings("CTags", command=code.program("slow", script))
-    rebuild(code)
-    assert search(code, "late") == "main.c:2:5"
-
-
-def test_another_generators_tags_are_not_replaced_on_save(code):
-    code.files({".tags": "!_TAG_PROGRAM_NAME\tgotags\n" + OLD_TAGS})
-    add_and_save(code, "main.c", "fresh")
-    assert search(code, "fresh") is None
-
-
 @pytest.mark.parametrize(
     "encoding, ending", [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("cp1252", "\r\n"), ("utf-8", "\r")]
 )
@@ -273,3 +194,137 @@ def test_a_build_clears_away_the_draft_of_a_killed_one(code):
     code.files({".ferrite-draft-old": {"text": "", "age_days": 1}, ".ferrite-draft-new": ""})
     rebuild(code)
     assert [path.name for path in code.root.glob(".ferrite-draft-*")] == [".ferrite-draft-new"]
+
+
+@pytest.mark.parametrize("settings", [{"opts": ["l*/*.c"]}, {"command": "ctags -R l?b"}, {"opts": "--maxdepth=1 lib"}])
+def test_wildcards_among_the_inputs_are_expanded_and_new_matches_are_followed(code, settings):
+    code.settings("CTags", **settings)
+    rebuild(code)
+    assert tagged(code) == {"area"}
+    code.files({"lib/new.c": function("inside"), "new.c": function("outside")})
+    assert (search(code, "inside"), search(code, "outside")) == ("lib/new.c:1:5", None)
+
+
+@pytest.mark.parametrize(
+    "settings, said",
+    [
+        ({"opts": ["scr/*.c"]}, "scr/*.c"),
+        ({"opts": ["--languages=Pyton"]}, "Pyton"),
+        ({"opts": ["--languages=Go"]}, "No definitions"),
+        ({"ctags_command": "ctags -R -f .tags scr"}, "scr"),
+    ],
+)
+def test_a_build_that_finds_nothing_keeps_the_old_tags(code, settings, said):
+    code.files({".tags": OLD_TAGS})
+    code.settings("CTags", **settings)
+    (dialog,) = rebuild(code)["dialogs"]
+    assert said in dialog
+    assert (code.root / ".tags").read_text() == OLD_TAGS
+
+
+def test_a_warning_of_ctags_is_shown(code):
+    code.settings("CTags", opts=["--languages=C,Pyton"])
+    assert "Pyton" in message(rebuild(code))
+    assert tagged(code) == {"old", "area"}
+
+
+@with_sh
+@pytest.mark.parametrize("command", ["nice -n 1 ctags", "env LC_ALL=C ctags -R", "LC_ALL=C ctags", "sh tools/run.sh"])
+def test_a_launcher_keeps_its_words_in_order(code, command):
+    code.files({"tools/run.sh": 'exec ctags "$@"\n'})
+    code.settings("CTags", command=command)
+    rebuild(code)
+    assert tagged(code) == {"old", "area"}
+    add_and_save(code, "main.c", "fresh")
+    assert search(code, "fresh") == "main.c:1:5"
+
+
+@pytest.mark.parametrize("files", [{}, {".ctags.d/a.ctags": "--options=more\n", "more": "--maxdepth=1\n"}])
+def test_a_limit_on_depth_holds_for_builds_and_after_them(code, files):
+    code.files(files)
+    code.settings("CTags", opts=[] if files else ["--maxdepth=1"])
+    rebuild(code)
+    assert tagged(code) == {"old"}
+    add_and_save(code, "lib/geo.c", "deep")
+    assert search(code, "deep") is None
+
+
+@with_sh
+def test_exuberants_option_file_limits_a_build(code):
+    script = f'[ "$1" = --version ] && echo Exuberant Ctags 5.8 || exec {shutil.which("ctags")} "$@"'
+    code.files({".ctags": "--exclude=lib\n"})
+    code.settings("CTags", command=code.program("ctags", script))
+    rebuild(code)
+    assert tagged(code) == {"old"}
+
+
+@pytest.mark.parametrize("tag_file", [".git/tags", "DATA/elsewhere/tags", "${cache}/${folder_id}", "${project_path}/t"])
+def test_a_tags_file_may_be_anywhere(code, tag_file):
+    code.settings("CTags", tag_file=tag_file.replace("DATA", str(code.data)))
+    assert rebuild(code)["dialogs"] == []
+    add_and_save(code, "main.c", "fresh")
+    assert (search(code, "area"), search(code, "fresh")) == ("lib/geo.c:2:5", "main.c:1:5")
+    assert [row.split(" | ")[1] for row in code.keys("alt+shift+s")["panel"]] == ["lib/geo.c", "main.c", "main.c"]
+
+
+@pytest.mark.parametrize("relative", ["yes", "no"])
+def test_tags_that_a_terminal_put_in_another_folder_lead_to_their_sources(code, relative):
+    code.files({".git/keep": ""})
+    subprocess.run(["ctags", "-R", f"--tag-relative={relative}", "-f", ".git/tags"], cwd=code.root, check=True)
+    code.settings("CTags", tag_file=".git/tags")
+    add_and_save(code, "main.c", "fresh")
+    assert (search(code, "area"), search(code, "fresh")) == ("lib/geo.c:2:5", "main.c:1:5")
+
+
+def test_a_tag_file_that_cannot_be_worked_out_or_would_be_shared_is_refused(code):
+    code.settings("CTags", tag_file="${nowhere}/tags")
+    assert "${nowhere} has no value" in message(rebuild(code))
+    code.settings("CTags", tag_file=str(code.data / "tags"))
+    state = code.command("rebuild_tags", dirs=[str(code.root / "lib"), str(code.root)])
+    assert "${folder_id}" in state["dialogs"][0]
+    assert tagged(code, code.data / "tags") == {"area"}
+
+
+@pytest.fixture
+def vendored(code):
+    code.files({".gitignore": "/vendor\nout/\n", "vendor/x/a.c": function("framework"), "out/b.c": function("made")})
+    assert "ignored and left out: vendor, out" in message(rebuild(code))
+    return code
+
+
+def test_an_ignored_folder_is_named_when_a_name_is_missing_and_can_be_added(vendored):
+    vendored.at("vendor/x/a.c", "fra‸mework")
+    assert "(vendor, out)" in message(vendored.keys(JUMP))
+    assert "vendor is ignored" in message(vendored.keys("alt+s"))
+    assert len(vendored.step(palette="CTags: Tag an Ignored Folder")["panel"]) == 2
+    vendored.step(pick="vendor")
+    assert tagged(vendored) == {"old", "area", "framework"}
+    assert "ignored and left out: out" in message(rebuild(vendored))
+
+
+def test_a_folder_inside_an_ignored_one_can_be_included(vendored):
+    vendored.files({"vendor/y/c.c": function("other")})
+    vendored.settings("CTags", include_ignored_folders=["vendor/x"])
+    rebuild(vendored)
+    assert tagged(vendored) == {"old", "area", "framework"}
+
+
+def test_tags_built_in_an_ignored_folder_are_found_from_the_project(vendored):
+    vendored.command("rebuild_tags", dirs=[str(vendored.root / "vendor")])
+    vendored.at("main.c")
+    assert search(vendored, "framework") == "vendor/x/a.c:1:5"
+
+
+def test_what_git_tracks_is_tagged_though_a_pattern_names_it(vendored):
+    for arguments in (["init", "-q"], ["add", "-f", "out/b.c"]):
+        subprocess.run(["git", *arguments], cwd=vendored.root, check=True)
+    rebuild(vendored)
+    assert tagged(vendored) == {"old", "area", "made"}
+
+
+def test_overloads_with_the_same_first_line_are_both_reached(code):
+    code.files({"A.java": "class A {\n  void f(\n    int a) {}\n  void f(\n    int a, int b) {}\n}\n"})
+    rebuild(code)
+    for row, place in enumerate(["A.java:2:8", "A.java:4:8"]):
+        search(code, "f")
+        assert code.place(code.step(pick=row)) == place

@@ -5,6 +5,7 @@ import pytest
 
 from ferrite_headless.editor.application import PLATFORM
 from support.desk import message
+from support.tagging import rebuild, rows, search
 
 JUMP, BACK, LAST_EDIT = "ctrl+t ctrl+t", "ctrl+t ctrl+b", "ctrl+t ctrl+m"
 
@@ -141,9 +142,14 @@ def test_tags_files_are_tried_in_order(desk):
     entries = [("source.c", "linux" if PLATFORM == "windows" else "windows", "."), ("source.python", PLATFORM, ".")]
     entries += [("source.c", PLATFORM, "folder"), ("source", PLATFORM, "file/y")]
     desk.settings("CTags", extra_tag_paths=[[[scope, system], str(desk.root / to)] for scope, system, to in entries])
+    desk.at("src/deep/a.c", "‸go")
+    assert len(desk.step(palette="CTags: List All Definitions")["panel"]) == len(order)
     for number, name in enumerate(order):
+        desk.command("hide_overlay")
         desk.at("src/deep/a.c", "‸go")
-        assert desk.place(desk.keys(JUMP)) == f"{number}.c:1:1", name
+        state = desk.keys(JUMP)
+        # The project's own answer together.
+        assert (desk.place(state), len(state["panel"])) == (f"{number}.c:1:1", 0 if number else 2), name
         desk.step(write=name, text="")
 
 
@@ -213,12 +219,99 @@ def test_hiding_the_menus_spares_the_palette_and_the_keys(shop):
         ("filters", {"source": {"type": "("}}),
         ("extra_tag_paths", [["a"]]),
         ("tag_file", 5),
+        ("extra_tag_files", ["${nowhere}"]),
     ],
 )
 def test_a_bad_setting_is_named_once_and_the_jump_still_works(shop, key, value):
     shop.settings("CTags", **{key: value})
     for dialogs in (1, 0):
-        shop.at("app.py", "uni‸que")
+        shown = shop.at("app.py")["dialogs"]
+        shop.step(select=["uni‸que"])
         state = shop.keys(JUMP)
         assert shop.place(state) == "cart.py:3:5"
-        assert [f'"{key}"' in dialog for dialog in state["dialogs"]] == [True] * dialogs
+        assert [f'"{key}"' in dialog for dialog in shown + state["dialogs"]] == [True] * dialogs
+
+
+def test_every_open_folder_and_the_tags_further_up_answer_together(desk):
+    desk.files({"one/lib/a.py": "def go(): pass\n", "one/b.py": "def go(): pass\ndef up(): pass\n"})
+    desk.files({"two/c.py": "def go(): pass\n"})
+    desk.project(folders=[{"path": "one"}, {"path": "two"}])
+    desk.command("rebuild_tags", dirs=[str(desk.root / name) for name in ("one/lib", "one", "two")])
+    desk.at("one/lib/a.py", "g‸o")
+    assert rows(desk.keys(JUMP)) == ["go one/lib/a.py", "go one/b.py", "go two/c.py"]
+    assert rows(desk.command("show_symbols", type="multi")) == [
+        "go one/b.py",
+        "up one/b.py",
+        "go one/lib/a.py",
+        "go two/c.py",
+    ]
+    desk.step(pick=-1)
+    assert search(desk, "up") == "one/b.py:2:5"
+
+
+@pytest.mark.parametrize("path", ["sdk", "./sdk/.tags", "${project_path}/sdk", "${folder}/sdk/.tags"])
+def test_an_extra_tag_path_may_start_at_the_project(desk, path):
+    desk.files({"a.c": "go\n", "sdk/b.c": "go\n", "sdk/.tags": "go\tb.c\t1\n"})
+    desk.settings("CTags", extra_tag_paths=[[["source", PLATFORM], path]])
+    desk.at("a.c", "‸go")
+    assert desk.place(desk.keys(JUMP)) == "sdk/b.c:1:1"
+
+
+@pytest.mark.parametrize(
+    "typed, place",
+    [
+        ("Cart.total", "cart.py:2:9"),
+        ("cart::TOTAL", "cart.py:2:9"),
+        ("bill.total", "bill.py:101:5"),
+        ("UNIQUE", "cart.py:3:5"),
+    ],
+)
+def test_the_prompt_ignores_case_and_takes_a_class(shop, typed, place):
+    assert search(shop, typed) == place
+    assert not shop.step(wait=0)["panel"]
+
+
+def test_the_prompt_completes_and_lists_the_names_that_start_with_a_text(shop):
+    shop.at("app.py")
+    shop.command("search_for_definition")
+    shop.step(type="cart.t")
+    assert shop.step(complete=True)["completions"] == ["total => total"]
+    state = shop.step(input="uni")
+    assert (rows(state), shop.place(state)) == (["unique cart.py"], "app.py:1:1")
+
+
+def test_php_ignores_the_case_of_functions_but_not_of_variables(desk):
+    desk.files({"a.php": "<?php\nfunction sendMail() {}\nconst LIMIT = 1;\n", "b.php": "<?php SENDMAIL(limit);\n"})
+    rebuild(desk)
+    desk.at("b.php", "li‸mit")
+    assert "can't find" in message(desk.keys(JUMP))
+    desk.at("b.php", "SEND‸MAIL")
+    assert desk.place(desk.keys(JUMP)) == "a.php:2:10"
+
+
+def test_completions_are_of_the_language_at_the_caret(desk):
+    desk.files({"a.php": "<?php function install_site() {}\ninst", "b.js": "function instance() {}\n"})
+    desk.files({"README.md": "# Installing\n"})
+    desk.settings("CTags", autocomplete=True)
+    desk.settings("Ferrite", disabled_features=["drupal"])
+    rebuild(desk)
+    desk.at("a.php", "\ninst‸")
+    assert desk.step(complete=True)["completions"] == ["install_site => install_site"]
+
+
+def test_symbols_can_be_listed_in_source_order(shop):
+    shop.at("cart.py", "‸class")
+    shop.step(type="def unique():\n")
+    shop.settings("CTags", symbols_in_source_order=True)
+    assert [row.split()[0] for row in shop.keys("alt+s")["panel"]] == ["unique", "Cart", "Cart.total"]
+
+
+def test_a_peek_shows_each_definition_in_turn_and_leads_to_it(shop):
+    shop.at("app.py", "to‸tal")
+    state = shop.keys("ctrl+t ctrl+p")
+    assert shop.place(state) == "app.py:1:3"
+    assert "&lt;b&gt;&amp;" in state["popup"] and "1 of 2" in message(state)
+    popup = shop.keys("ctrl+t ctrl+p")["popup"]
+    assert "def total(self):" in popup and "unique" not in popup
+    assert shop.place(shop.step(click="cart.py:2")) == "cart.py:2:9"
+    assert shop.place(shop.keys(BACK)) == "app.py:1:3"

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 /// Raise this when any cached format changes.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 /// Holds the tags file's path, so that the folder can go when the file has gone.
 const SOURCE: &str = "source";
 
@@ -31,17 +31,17 @@ impl Cache {
         self.folder.join("last-build")
     }
 
-    pub fn saved_folder(&self) -> PathBuf {
-        self.folder.join("saved")
+    pub fn ledger(&self, folder: &Path) -> PathBuf {
+        self.folder.join(format!("ledger-{}", digest(folder.as_os_str().as_encoded_bytes())))
     }
 
-    pub fn saved(&self, file_key: &str) -> PathBuf {
-        self.saved_folder().join(digest(file_key.as_bytes()))
+    pub fn visited(&self) -> PathBuf {
+        self.folder.join("visited")
     }
 
     /// Makes the folder ready for writing.
     pub fn create(&self) -> io::Result<()> {
-        fs::create_dir_all(self.saved_folder())?;
+        fs::create_dir_all(&self.folder)?;
         let source = self.folder.join(SOURCE);
         if source.exists() { Ok(()) } else { atomic::write(&source, self.tags.to_string_lossy().as_bytes()) }
     }

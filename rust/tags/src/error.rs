@@ -21,6 +21,10 @@ pub enum Error {
     UnclosedQuote { setting: &'static str, value: String },
     #[error("{} is not a tags file, so it was not overwritten. Check the \"tag_file\" setting.", .0.display())]
     NotTags(PathBuf),
+    #[error("No definitions were found in {}, so no tags were written. Any old ones are unchanged.\n\n{output}\n\nCheck the \"command\" and \"opts\" settings.", folder.display())]
+    NoTags { folder: PathBuf, output: String },
+    #[error("{} was not tagged, since {} holds another folder's tags. Put ${{folder_id}} into the \"tag_file\" setting.", folder.display(), tags.display())]
+    SharedTagFile { tags: PathBuf, folder: PathBuf },
 }
 
 /// A failure while reading or writing, before the file is named.

@@ -3,21 +3,28 @@ use std::path::{Path, PathBuf};
 
 use ferrite_text::decode_fragment;
 use ferrite_workspace::Platform;
+use serde::{Deserialize, Serialize};
 
-/// Gives every spelling of a source file in one tags file the same key: its path from that file's folder, with `/`,
-/// or its absolute path if it lies elsewhere.
-#[derive(Clone, Debug)]
+/// Gives every spelling of a source file in one tags file the same key: its path from the root of the sources, with
+/// `/`, or its absolute path if it lies elsewhere.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FileKeys {
-    /// Absolute, with `/`, and ending in one.
+    /// Where the tags file's relative names start. Absolute, with `/`, and ending in one.
+    base: String,
+    /// Likewise.
     root: String,
+    #[serde(skip, default = "host")]
     platform: Platform,
 }
 
 impl FileKeys {
-    pub fn new(tags_path: &Path, platform: Platform) -> Self {
-        let mut root = normalize(&tags_path.to_string_lossy());
-        root.truncate(root.rfind('/').map_or(0, |slash| slash + 1));
-        Self { root, platform }
+    pub fn new(base: &Path, root: &Path, platform: Platform) -> Self {
+        let with_slash = |folder: &Path| format!("{}/", normalize(&folder.to_string_lossy()).trim_end_matches('/'));
+        Self { base: with_slash(base), root: with_slash(root), platform }
+    }
+
+    pub fn root(&self) -> PathBuf {
+        self.path_of_key("")
     }
 
     /// The key of a tag's file column.
@@ -25,15 +32,28 @@ impl FileKeys {
         let text = decode_fragment(file);
         let is_plain = !text.contains('\\') && text.split('/').all(|part| !matches!(part, "" | "." | ".."));
         let is_absolute = |text: &str| self.platform.is_absolute(text);
-        if is_plain && !is_absolute(&text) {
+        if is_plain && !is_absolute(&text) && self.base == self.root {
             return text;
         }
         let text = text.replace('\\', "/");
-        let path = normalize(&if is_absolute(&text) { text } else { format!("{}{text}", self.root) });
+        let path = normalize(&if is_absolute(&text) { text } else { format!("{}{text}", self.base) });
         match path.split_at_checked(self.root.len()) {
             Some((head, rest)) if self.same(head, &self.root) => rest.to_owned().into(),
             _ => path.into(),
         }
+    }
+
+    /// A file column that has this key.
+    pub fn spelling(&self, key: &str) -> String {
+        let path = self.platform.join(&self.root, key);
+        self.platform.relative(&self.base, &path).unwrap_or(path)
+    }
+
+    /// What the keys of the files under a folder start with.
+    pub fn prefix_of(&self, folder: &Path) -> String {
+        let mut key = self.key_of_path(&folder.join("_"));
+        key.pop();
+        key
     }
 
     /// The key of a file on disk.
@@ -56,14 +76,22 @@ impl FileKeys {
         #[cfg(unix)]
         if str::from_utf8(file).is_err() {
             use std::os::unix::ffi::OsStrExt;
-            let undecoded = Path::new(&self.root).join(std::ffi::OsStr::from_bytes(file));
+            let undecoded = Path::new(&self.base).join(std::ffi::OsStr::from_bytes(file));
             if undecoded.exists() {
                 return undecoded;
             }
         }
-        // Collecting the components puts the system's own separator between them.
-        Path::new(&self.root).join(&*self.key(file)).components().collect()
+        self.path_of_key(&self.key(file))
     }
+
+    pub fn path_of_key(&self, key: &str) -> PathBuf {
+        // Collecting the components puts the system's own separator between them.
+        Path::new(&self.root).join(key).components().collect()
+    }
+}
+
+fn host() -> Platform {
+    Platform::HOST
 }
 
 /// Tags may come from any system, and Windows' rules cover the others'.
@@ -75,18 +103,29 @@ fn normalize(path: &str) -> String {
 mod tests {
     use super::*;
 
+    fn keys(root: &str, platform: Platform) -> FileKeys {
+        FileKeys::new(Path::new(root), Path::new(root), platform)
+    }
+
+    #[test]
+    fn keys_start_at_the_sources_wherever_the_tags_are() {
+        let keys = FileKeys::new(Path::new("/p/.git"), Path::new("/p"), Platform::Linux);
+        assert_eq!((&*keys.key(b"../src/a.c"), &*keys.spelling("src/a.c")), ("src/a.c", "../src/a.c"));
+        assert_eq!(["/p", "/p/src"].map(|folder| keys.prefix_of(Path::new(folder))), ["", "src/"]);
+    }
+
     #[test]
     fn spellings_of_one_file_share_a_key() {
         let cases = [
-            (Platform::Linux, "/p/.tags", ["a.c", "./a.c", r".\a.c", "/p/a.c", "x/../a.c", "../p/a.c"], "a.c"),
-            (Platform::MacOs, "/p/.tags", ["s/a", "/P/s/a", r"s\a", r"s\\a", "./s//a", "s/./a"], "s/a"),
-            (Platform::Windows, r"C:\p\.tags", ["a", r"C:\p\a", "c:/P/a", r"C:\\p\\a", r".\a", r"..\p\a"], "a"),
-            (Platform::Windows, r"\\h\s\.tags", ["a", r"\\h\s\a", "//H/s/a", "./a", r".\a", r"x\..\a"], "a"),
-            (Platform::Linux, "/p/.tags", ["/P/a", "../P/a", "/P//a", "/P/./a", r"..\P\a", "/p/../P/a"], "/P/a"),
+            (Platform::Linux, "/p", ["a.c", "./a.c", r".\a.c", "/p/a.c", "x/../a.c", "../p/a.c"], "a.c"),
+            (Platform::MacOs, "/p", ["s/a", "/P/s/a", r"s\a", r"s\\a", "./s//a", "s/./a"], "s/a"),
+            (Platform::Windows, r"C:\p", ["a", r"C:\p\a", "c:/P/a", r"C:\\p\\a", r".\a", r"..\p\a"], "a"),
+            (Platform::Windows, r"\\h\s", ["a", r"\\h\s\a", "//H/s/a", "./a", r".\a", r"x\..\a"], "a"),
+            (Platform::Linux, "/p", ["/P/a", "../P/a", "/P//a", "/P/./a", r"..\P\a", "/p/../P/a"], "/P/a"),
         ];
-        for (platform, tags, spellings, key) in cases {
+        for (platform, root, spellings, key) in cases {
             for spelling in spellings {
-                assert_eq!(FileKeys::new(Path::new(tags), platform).key(spelling.as_bytes()), key, "{spelling}");
+                assert_eq!(keys(root, platform).key(spelling.as_bytes()), key, "{spelling}");
             }
         }
     }
@@ -94,7 +133,7 @@ mod tests {
     #[test]
     fn letter_case_counts_only_on_linux() {
         let same = [Platform::Linux, Platform::MacOs, Platform::Windows]
-            .map(|platform| FileKeys::new(Path::new("/p/.tags"), platform).same("Src/a.c", "src/A.c"));
+            .map(|platform| keys("/p", platform).same("Src/a.c", "src/A.c"));
         assert_eq!(same, [false, true, true]);
     }
 }

@@ -19,21 +19,30 @@ mod build;
 mod cache;
 mod error;
 mod file_key;
+mod follow;
+mod home;
 mod kind;
+mod language;
+mod ledger;
 mod locate;
 mod overlay;
 mod query;
 mod read;
+mod recipe;
+mod rows;
 mod search;
 mod store;
 mod tag;
+mod words;
 
-pub use build::{Built, Recipe};
+pub use build::Built;
 pub use error::Error;
+pub use follow::{CaughtUp, Followers, Pace, Upkeep};
 pub use kind::Kind;
 pub use query::{
-    Caret, Completion, Completions, DefinitionQuery, Filter, Hits, MAX_DEFINITIONS, MAX_NAMES, Row, SymbolQuery,
-    Symbols, Target,
+    Caret, Completion, Completions, DefinitionQuery, Filter, Hits, Ignored, MAX_DEFINITIONS, MAX_NAMES, Row,
+    SymbolQuery, Symbols, Target,
 };
+pub use recipe::Recipe;
 pub use search::Search;
 pub use store::Store;

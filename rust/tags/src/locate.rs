@@ -6,6 +6,7 @@ use ferrite_text::{Lines, Points};
 
 use crate::Kind;
 use crate::tag::{Pattern, Tag};
+use crate::words::{indent, is_word, last_part, whole_words, words};
 
 /// Words that introduce the name after them.
 const DECLARERS: &[&str] = &[
@@ -48,7 +49,7 @@ pub fn locate(tag: &Tag, text: &str, ask: &dyn Fn() -> Option<usize>) -> Option<
         None => finder.by_number(),
     }?;
     let line = finder.lines.line(row);
-    let found = name_in_line(line, finder.name, Kind::of(&details, line));
+    let found = name_in_line(line, finder.name, details.kind_in(tag.language()));
     let (start, mut points) = (finder.lines.span(row).start, Points::new(text));
     Some(points.at(start + found.start)..points.at(start + found.end))
 }
@@ -63,12 +64,12 @@ struct Finder<'a> {
 
 impl Finder<'_> {
     fn by_pattern(&self, pattern: &Pattern, ask: &dyn Fn() -> Option<usize>) -> Option<usize> {
-        let mut rows = self.rows(|line| fits(line, &pattern.text, pattern));
+        let mut rows = self.rows(|line| pattern.fits(line));
         if rows.is_empty() && !pattern.text.is_ascii() {
             // The editor may have decoded the file in an encoding that the tags file does not name.
             let ascii = |text: &str| text.replace(|c: char| !c.is_ascii(), "");
-            let wanted = ascii(&pattern.text);
-            rows = self.rows(|line| !line.is_ascii() && fits(&ascii(line), &wanted, pattern));
+            let wanted = Pattern { text: ascii(&pattern.text), ..*pattern };
+            rows = self.rows(|line| !line.is_ascii() && wanted.fits(&ascii(line)));
         }
         // A pattern that was cut short at the name also fits longer names.
         if rows.iter().any(|&row| self.has_name(row)) {
@@ -153,15 +154,6 @@ impl Finder<'_> {
     }
 }
 
-fn fits(line: &str, text: &str, pattern: &Pattern) -> bool {
-    match (pattern.at_start, pattern.at_end) {
-        (true, true) => line == text,
-        (true, false) => line.starts_with(text),
-        (false, true) => line.ends_with(text),
-        (false, false) => line.contains(text),
-    }
-}
-
 /// The bytes of the name that the line defines, or the empty range at its first word.
 fn name_in_line(line: &str, name: &str, kind: Kind) -> Range<usize> {
     let best = whole_words(line, name).min_by_key(|&at| {
@@ -176,10 +168,6 @@ fn name_in_line(line: &str, name: &str, kind: Kind) -> Range<usize> {
 /// A qualified tag such as `Cart.total` is written without its class.
 fn written_name<'a>(name: &'a str, source: &str) -> &'a str {
     if source.contains(name) { name } else { last_part(name) }
-}
-
-fn last_part(qualified: &str) -> &str {
-    qualified.rsplit(['.', ':', '\\', '/']).find(|part| !part.is_empty()).unwrap_or(qualified)
 }
 
 fn declares(line: &str, name: &str) -> bool {
@@ -199,24 +187,4 @@ fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
     let is_directive = line.strip_prefix('#').is_some_and(|rest| rest.trim_start().starts_with("define"));
     !is_directive && ["//", "/*", "* ", "# ", "-- "].iter().any(|opener| line.starts_with(opener))
-}
-
-fn whole_words<'a>(line: &'a str, name: &'a str) -> impl Iterator<Item = usize> + 'a {
-    line.match_indices(name).map(|(at, _)| at).filter(move |&at| {
-        let joins_left = name.starts_with(is_word) && line[..at].ends_with(is_word);
-        let joins_right = name.ends_with(is_word) && line[at + name.len()..].starts_with(is_word);
-        !joins_left && !joins_right
-    })
-}
-
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c| !is_word(c)).filter(|word| !word.is_empty())
-}
-
-fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
-fn indent(line: &str) -> usize {
-    line.len() - line.trim_start().len()
 }

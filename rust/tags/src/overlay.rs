@@ -1,78 +1,61 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::{fs, io};
 
-use ferrite_workspace::Stamp;
-use serde::{Deserialize, Serialize};
-
-use crate::cache::{self, Cache};
 use crate::file_key::FileKeys;
 use crate::tag::Tag;
 
-/// The tags of the files saved since one version of a tags file was written. They hide that file's own.
-#[derive(Clone, Debug)]
+/// The tags of the files that have changed since a tags file was written. They hide that file's own.
+#[derive(Clone, Debug, Default)]
 pub struct Overlay {
-    pub base: Stamp,
-    /// Tag lines by folded file key.
-    files: BTreeMap<String, Arc<[u8]>>,
+    /// By folded file key.
+    files: BTreeMap<String, Arc<Replacement>>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Head {
-    base: Stamp,
-    file: String,
+/// What became of one file's tags.
+#[derive(Debug)]
+pub enum Replacement {
+    /// Tag lines, sorted.
+    Tags(Vec<Box<[u8]>>),
+    Gone,
+}
+
+impl Replacement {
+    pub fn new(mut lines: Vec<Box<[u8]>>) -> Self {
+        lines.sort_unstable();
+        lines.dedup();
+        Self::Tags(lines)
+    }
+
+    fn lines(&self) -> &[Box<[u8]>] {
+        if let Self::Tags(lines) = self { lines } else { &[] }
+    }
 }
 
 impl Overlay {
-    /// Reads what was stored for this version of the tags file.
-    pub fn load(cache: &Cache, base: Stamp) -> Self {
-        let files = cache::entries(&cache.saved_folder())
-            .filter_map(|path| cache::read::<Head>(&path))
-            .filter(|(head, _)| head.base == base)
-            .map(|(head, lines)| (head.file, lines.into()))
-            .collect();
-        Self { base, files }
+    pub fn set(&mut self, key: &str, keys: &FileKeys, replacement: Replacement) {
+        self.files.insert(keys.fold(key).into_owned(), replacement.into());
     }
 
-    /// Replaces one file's tags. They apply even if storing them for later sessions fails.
-    pub fn set(&mut self, cache: &Cache, file: String, lines: &[u8]) -> io::Result<()> {
-        if self.files.is_empty() {
-            // Whatever is there belongs to an older tags file.
-            let _ = fs::remove_dir_all(cache.saved_folder());
-        }
-        self.files.insert(file.clone(), lines.into());
-        cache.write(&cache.saved(&file), &Head { base: self.base, file }, lines)
-    }
-
-    /// The same tags, over another stamp of the tags file.
-    pub fn moved_to(&self, cache: &Cache, base: Stamp) -> Self {
-        let mut moved = Self { base, files: BTreeMap::new() };
-        for (file, lines) in &self.files {
-            let _ = moved.set(cache, file.clone(), lines);
-        }
-        moved
-    }
-
-    pub fn files(&self) -> impl Iterator<Item = &str> {
-        self.files.keys().map(String::as_str)
-    }
-
-    /// The saved file whose tags replace this tag of the tags file.
-    pub fn replacing(&self, tag: &Tag, keys: &FileKeys) -> Option<&str> {
+    /// What has taken the place of a tag of the tags file.
+    pub fn replacing(&self, tag: &Tag, keys: &FileKeys) -> Option<&Replacement> {
         if self.files.is_empty() {
             return None;
         }
-        self.files.get_key_value(&*keys.fold(&keys.key(tag.file))).map(|(file, _)| file.as_str())
+        self.files.get(&*keys.fold(&keys.key(tag.file))).map(Arc::as_ref)
     }
 
-    /// Each tag, after its file's folded key.
-    pub fn tags(&self) -> impl Iterator<Item = (&str, Tag<'_>)> {
-        self.files.iter().flat_map(|(file, lines)| {
-            let mut start = 0;
-            memchr::memchr_iter(b'\n', lines).filter_map(move |end| {
-                let line = &lines[std::mem::replace(&mut start, end + 1)..end];
-                Some((file.as_str(), Tag::parse(line)?))
-            })
-        })
+    /// The tags with exactly this name, file by file.
+    pub fn named<'a>(&'a self, name: &[u8]) -> Vec<Tag<'a>> {
+        let start = [name, b"\t"].concat();
+        let mut found = Vec::new();
+        for lines in self.files.values().map(|file| file.lines()) {
+            let from_there = &lines[lines.partition_point(|line| **line < *start)..];
+            found.extend(from_there.iter().take_while(|line| line.starts_with(&start)).filter_map(|it| Tag::parse(it)));
+        }
+        found
+    }
+
+    pub fn tags(&self) -> impl Iterator<Item = Tag<'_>> {
+        self.files.values().flat_map(|file| file.lines()).filter_map(|line| Tag::parse(line))
     }
 }

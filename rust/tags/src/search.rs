@@ -1,6 +1,7 @@
-use std::fs;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use ferrite_workspace::{join, read_text};
 use serde::Deserialize;
 
 /// Where to look for tags files.
@@ -16,33 +17,85 @@ pub struct Search {
     pub extra_tag_paths: Vec<String>,
     /// The `extra_tag_files` setting.
     pub extra_tag_files: Vec<String>,
+    /// What `${name}` stands for in those three settings. Relative paths start at `project_path`.
+    #[serde(default)]
+    pub variables: BTreeMap<String, String>,
+}
+
+/// A tags file that exists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Found {
+    pub path: PathBuf,
+    /// It is the project's own, and not a library's. All of those answer together.
+    pub is_projects: bool,
 }
 
 impl Search {
-    /// The tags files that exist, in the order to try them.
-    pub fn tags_files(&self) -> Vec<PathBuf> {
-        let nearest = self.nearest(&self.tag_file);
-        let mut candidates = Vec::from_iter(nearest.clone());
-        candidates.extend(nearest.iter().flat_map(|tags| self.listed_beside(tags)));
-        candidates.extend(self.extra_tag_paths.iter().map(|path| self.file_or_folder(Path::new(""), path)));
-        candidates.extend(self.extra_tag_files.iter().filter_map(|name| match &nearest {
-            Some(tags) => Some(tags.with_file_name(name)),
-            None => self.nearest(name),
-        }));
-        for folder in &self.folders {
-            candidates.extend([&self.tag_file].into_iter().chain(&self.extra_tag_files).map(|name| folder.join(name)));
+    /// The tags files, in the order to try them.
+    pub(crate) fn tags_files(&self) -> Vec<Found> {
+        let mut list = List::default();
+        let upwards: Vec<_> = self.upwards(&self.tag_file).collect();
+        let nearest = upwards.first();
+        if let Some((_, tags)) = nearest {
+            list.add(tags.clone(), true);
+            self.listed_beside(tags).into_iter().for_each(|listed| list.add(listed, false));
         }
-        let mut found = Vec::new();
-        for path in candidates {
-            if path.is_absolute() && !found.contains(&path) && path.is_file() {
-                found.push(path);
+        let project = self.variables.get("project_path").map(Path::new);
+        for entry in &self.extra_tag_paths {
+            for base in project.into_iter().chain(self.folders.iter().map(PathBuf::as_path)).chain([Path::new("")]) {
+                list.add(self.file_or_folder(base, entry), false);
             }
         }
-        found
+        for name in &self.extra_tag_files {
+            match nearest {
+                Some((folder, tags)) => {
+                    list.add(self.place_in(tags.parent().unwrap_or(folder), name), false);
+                    list.add(self.place_in(folder, name), false);
+                }
+                None => self.upwards(name).take(1).for_each(|(_, tags)| list.add(tags, true)),
+            }
+        }
+        // Above the open folders are other projects, whose names only serve when this one has none.
+        let is_open = |path: &Path| self.folders.iter().any(|folder| path.starts_with(folder));
+        let is_loose = self.file.as_deref().is_some_and(|file| !is_open(file));
+        let (inside, outside): (Vec<_>, Vec<_>) = upwards.iter().partition(|(folder, _)| is_loose || is_open(folder));
+        inside.into_iter().for_each(|(_, tags)| list.add(tags.clone(), true));
+        for folder in &self.folders {
+            let own = self.tag_file_in(folder);
+            let has_own = own.is_file();
+            list.add(own, true);
+            self.extra_tag_files.iter().for_each(|name| list.add(self.place_in(folder, name), !has_own));
+        }
+        outside.into_iter().for_each(|(_, tags)| list.add(tags.clone(), false));
+        list.0
     }
 
-    fn nearest(&self, name: &str) -> Option<PathBuf> {
-        self.file.as_ref()?.ancestors().skip(1).map(|folder| folder.join(name)).find(|path| path.is_file())
+    /// Where the tags of a folder belong.
+    pub fn tag_file_in(&self, folder: &Path) -> PathBuf {
+        self.place_in(folder, &self.tag_file)
+    }
+
+    /// A sentence for each setting that names a variable which has no value.
+    pub(crate) fn complaints(&self) -> Vec<String> {
+        let paths = self.extra_tag_paths.iter().map(|path| ("extra_tag_paths", path));
+        let files = self.extra_tag_files.iter().map(|name| ("extra_tag_files", name));
+        paths
+            .chain(files)
+            .chain([("tag_file", &self.tag_file)])
+            .filter_map(|(key, it)| self.complaint(key, it))
+            .collect()
+    }
+
+    pub(crate) fn complaint(&self, setting: &str, value: &str) -> Option<String> {
+        let expanded = self.expand(value, Path::new(""));
+        let variable = expanded[expanded.find("${")?..].split_inclusive('}').next()?;
+        Some(format!("In the \"{setting}\" setting, {variable} has no value here."))
+    }
+
+    /// Each folder above the file for which a name leads to a file, with that file.
+    fn upwards<'a>(&'a self, name: &'a str) -> impl Iterator<Item = (&'a Path, PathBuf)> {
+        let folders = self.file.iter().flat_map(|file| file.ancestors().skip(1));
+        folders.map(|folder| (folder, self.place_in(folder, name))).filter(|(_, path)| path.is_file())
     }
 
     fn listed_beside(&self, tags: &Path) -> Vec<PathBuf> {
@@ -50,9 +103,7 @@ impl Search {
         own_list.push("_search_paths");
         let folder = tags.parent().unwrap_or(tags);
         let mut listed = Vec::new();
-        for list in [own_list.into(), folder.join("tags_search_paths")] {
-            let bytes = fs::read(list).unwrap_or_default();
-            let text = ferrite_text::decode(&bytes);
+        for text in [own_list.into(), folder.join("tags_search_paths")].iter().filter_map(|list| read_text(list)) {
             // Explorer's "Copy as path" adds the quotes.
             let entries = text.lines().map(|line| line.trim().trim_matches('"')).filter(|line| !line.is_empty());
             listed.extend(entries.map(|entry| self.file_or_folder(folder, entry)));
@@ -61,7 +112,33 @@ impl Search {
     }
 
     fn file_or_folder(&self, base: &Path, entry: &str) -> PathBuf {
-        let path = base.join(&*shellexpand::tilde(entry));
-        if path.is_dir() { path.join(&self.tag_file) } else { path }
+        let path = self.place_in(base, entry);
+        if path.is_dir() { self.tag_file_in(&path) } else { path }
+    }
+
+    fn place_in(&self, folder: &Path, name: &str) -> PathBuf {
+        join(folder, self.expand(name, folder))
+    }
+
+    fn expand(&self, text: &str, folder: &Path) -> String {
+        let home = || std::env::home_dir()?.into_os_string().into_string().ok();
+        let value = |name: &str| match name {
+            "folder_id" => Some(folder.to_string_lossy().replace(['/', '\\', ':'], "-").trim_matches('-').to_owned()),
+            _ => self.variables.get(name).cloned().or_else(|| std::env::var(name).ok()),
+        };
+        shellexpand::full_with_context_no_errors(text, home, value).into_owned()
+    }
+}
+
+#[derive(Default)]
+struct List(Vec<Found>);
+
+impl List {
+    fn add(&mut self, path: PathBuf, is_projects: bool) {
+        match self.0.iter_mut().find(|known| known.path == path) {
+            Some(known) => known.is_projects |= is_projects,
+            None if path.is_absolute() && path.is_file() => self.0.push(Found { path, is_projects }),
+            None => {}
+        }
     }
 }

@@ -8,8 +8,10 @@ use ferrite_workspace::{Platform, Stamp, Task, lock};
 use crate::cache::{self, Cache};
 use crate::error::{At, Error, Fault};
 use crate::file_key::FileKeys;
+use crate::home;
 use crate::overlay::Overlay;
 use crate::read::{Content, Index, TagsFile, UserFile, write_index};
+use crate::recipe::LastBuild;
 
 /// Smaller files are read through in a fraction of a millisecond, and get no index.
 const INDEX_FROM_BYTES: u64 = 256 << 10;
@@ -24,13 +26,17 @@ pub struct Store {
 
 #[derive(Default)]
 pub(crate) struct State {
-    overlays: HashMap<PathBuf, Arc<Overlay>>,
+    /// These two hold for one version of each tags file.
+    overlays: HashMap<PathBuf, (Stamp, Arc<Overlay>)>,
+    pub keys: HashMap<PathBuf, (Stamp, Arc<FileKeys>)>,
     /// Mapped indexes by their own paths, each with the stamp that its file had.
     indexes: HashMap<PathBuf, (Stamp, Arc<Index>)>,
     /// The version of each file for which an index was last asked, so that a failure is not repeated on every request.
     index_asked: HashMap<PathBuf, Stamp>,
     unindexed: Vec<PathBuf>,
     pub building: HashSet<PathBuf>,
+    /// How many builds of each file have ended.
+    pub builds: HashMap<PathBuf, usize>,
     /// For each file that a shell line is rewriting in place: a copy to answer from, and the stamp that it stands for.
     pub stand_ins: HashMap<PathBuf, (PathBuf, Stamp)>,
 }
@@ -54,7 +60,8 @@ impl Store {
         self.state().indexes.remove(&cache.index());
         cache::prune(&self.cache_root);
         cache.create().at(&self.cache_root)?;
-        write_index(&source, &FileKeys::new(tags, Platform::HOST), &cache.index(), task).at(&cache.index())?;
+        let keys = self.keys(tags, &source, source.stamp).at(tags)?;
+        write_index(&source, &keys, &cache.index(), task).at(&cache.index())?;
         self.state().index_asked.remove(tags);
         Ok(())
     }
@@ -66,19 +73,19 @@ impl Store {
         task: &Task,
         request: impl Fn(&TagsFile) -> Result<T, Fault>,
     ) -> Result<T, Error> {
-        let keys = FileKeys::new(tags, Platform::HOST);
-        let run = |content: Content, stamp| {
-            request(&TagsFile { content, overlay: self.overlay(tags, stamp), keys: &keys, task })
-        };
         let index_path = self.cache(tags).index();
         let mut was_rewritten = false;
         for retries_left in (0..=RETRIES).rev() {
             let (file, stamp) = self.open(tags).at(tags)?;
+            let keys = self.keys(tags, &file, stamp).at(tags)?;
+            let run = |content: Content, stamp| {
+                request(&TagsFile { content, overlay: self.overlay(tags, stamp), keys: &keys, task })
+            };
             let is_unfinished = was_rewritten || file.is_being_written();
             // The old tags are a better answer than half of the new ones.
             let is_usable =
                 |index: &Arc<Index>| index.source() == stamp || (is_unfinished && stamp.size <= index.source().size);
-            if let Some(index) = self.mapped(&index_path).filter(is_usable) {
+            if let Some(index) = self.mapped(&index_path).filter(is_usable).filter(|index| *index.keys() == *keys) {
                 match run(Content::Indexed(&index), index.source()) {
                     Err(Fault::Io(_)) => {
                         drop((index, self.state().indexes.remove(&index_path)));
@@ -111,31 +118,35 @@ impl Store {
         Ok((file, stamp))
     }
 
-    pub(crate) fn overlay(&self, tags: &Path, base: Stamp) -> Arc<Overlay> {
-        self.overlay_slot(&mut self.state(), tags, base).clone()
+    /// How the files of one version of a tags file are named.
+    pub(crate) fn keys(&self, tags: &Path, file: &UserFile, stamp: Stamp) -> std::io::Result<Arc<FileKeys>> {
+        let known = self.state().keys.get(tags).cloned();
+        if let Some((_, keys)) = known.as_ref().filter(|(known, _)| *known == stamp) {
+            return Ok(keys.clone());
+        }
+        let built_in = self.last_build(tags).map(|last| last.target.folder);
+        // A file with no tags may be in the middle of being rewritten.
+        let keys = home::find(tags, file, built_in.as_deref())?.map(Arc::new).or(known.map(|(_, keys)| keys));
+        let keys = keys.unwrap_or_else(|| {
+            let beside = tags.parent().unwrap_or(tags);
+            FileKeys::new(beside, built_in.as_deref().unwrap_or(beside), Platform::HOST).into()
+        });
+        self.state().keys.insert(tags.to_owned(), (stamp, keys.clone()));
+        Ok(keys)
     }
 
-    /// Lays a source file's new tags over one version of a tags file.
-    pub(crate) fn lay_over(
-        &self,
-        tags: &Path,
-        base: Stamp,
-        file: String,
-        lines: &[u8],
-        task: &Task,
-    ) -> Result<(), Error> {
-        let mut state = self.state();
-        // Checked under the lock, so that the result of an earlier save cannot land on that of a later one.
-        task.check()?;
-        Arc::make_mut(self.overlay_slot(&mut state, tags, base))
-            .set(&self.cache(tags), file, lines)
-            .at(&self.cache_root)
+    pub(crate) fn last_build(&self, tags: &Path) -> Option<LastBuild> {
+        cache::read(&self.cache(tags).last_build()).map(|(last, _)| last)
     }
 
-    /// Carries saved files' tags over to a new stamp, after a tags file was put back as it was.
-    pub(crate) fn move_overlay(&self, tags: &Path, overlay: &Overlay, base: Stamp) {
-        let moved = overlay.moved_to(&self.cache(tags), base);
-        self.state().overlays.insert(tags.to_owned(), Arc::new(moved));
+    /// Lays the new tags of changed sources over one version of a tags file.
+    pub(crate) fn lay_over(&self, tags: &Path, base: Stamp, overlay: Overlay) {
+        self.state().overlays.insert(tags.to_owned(), (base, overlay.into()));
+    }
+
+    fn overlay(&self, tags: &Path, base: Stamp) -> Arc<Overlay> {
+        let state = self.state();
+        state.overlays.get(tags).filter(|(under, _)| *under == base).map(|(_, it)| it.clone()).unwrap_or_default()
     }
 
     pub(crate) fn cache(&self, tags: &Path) -> Cache {
@@ -153,15 +164,6 @@ impl Store {
         let (stamp, index) = known.or_else(|| Some((stamp?, Arc::new(Index::open(path)?))))?;
         state.indexes.insert(path.to_owned(), (stamp, index.clone()));
         Some(index)
-    }
-
-    fn overlay_slot<'a>(&self, state: &'a mut State, tags: &Path, base: Stamp) -> &'a mut Arc<Overlay> {
-        let load = || Arc::new(Overlay::load(&self.cache(tags), base));
-        let slot = state.overlays.entry(tags.to_owned()).or_insert_with(load);
-        if slot.base != base {
-            *slot = load();
-        }
-        slot
     }
 
     fn ask_for_index(&self, tags: &Path, stamp: Stamp) {

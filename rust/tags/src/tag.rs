@@ -5,6 +5,9 @@ use std::borrow::Cow;
 use ferrite_text::{decode_fragment, encode_windows_1252};
 use memchr::{memchr, memchr2};
 
+use crate::kind::Kind;
+use crate::language::Language;
+
 /// The fields through which generators name what a definition belongs to.
 const OWNER_FIELDS: &[&str] = &[
     "class",
@@ -26,6 +29,8 @@ const OWNER_FIELDS: &[&str] = &[
     "func",
     "method",
     "member",
+    // A Go method whose type is in another file.
+    "unknown",
 ];
 
 /// A line, split only as far as searching needs. It stays bytes: tags files mix the encodings of their sources.
@@ -57,6 +62,17 @@ pub struct Pattern {
     pub at_end: bool,
 }
 
+impl Pattern {
+    pub fn fits(&self, line: &str) -> bool {
+        match (self.at_start, self.at_end) {
+            (true, true) => line == self.text,
+            (true, false) => line.starts_with(&self.text),
+            (false, true) => line.ends_with(&self.text),
+            (false, false) => line.contains(&self.text),
+        }
+    }
+}
+
 impl<'a> Tag<'a> {
     /// `None` for headers and for lines that are not tags.
     pub fn parse(line: &'a [u8]) -> Option<Self> {
@@ -74,6 +90,15 @@ impl<'a> Tag<'a> {
     /// The name as the source spells it.
     pub fn name_text(&self) -> Cow<'a, str> {
         unescape_field(self.name)
+    }
+
+    /// The same line, with another file column.
+    pub fn in_file(&self, file: &str) -> Box<[u8]> {
+        [self.name, b"\t", file.as_bytes(), b"\t", self.rest].concat().into()
+    }
+
+    pub fn language(&self) -> &'static Language {
+        Language::of_file(self.file)
     }
 
     pub fn details(&self) -> Details<'a> {
@@ -133,6 +158,11 @@ impl<'a> Details<'a> {
     pub fn kind(&self) -> Option<Cow<'a, str>> {
         let bare = || self.entries().find(|entry| !entry.is_empty() && !entry.contains(&b':'));
         self.raw_field("kind").or_else(bare).map(decode_fragment)
+    }
+
+    /// What the kind means in a language.
+    pub fn kind_in(&self, language: &Language) -> Kind {
+        Kind::of(&self.kind().unwrap_or_default(), language, || self.address_text())
     }
 
     pub fn field(&self, key: &str) -> Option<Cow<'a, str>> {

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from ...editor import deferred
 from . import settings
-from .build import FerriteRetagListener, RebuildCtagsCommand, RebuildTagsCommand
+from .build import FerriteTagIgnoredFolderCommand, RebuildCtagsCommand, RebuildTagsCommand
 from .completions import FerriteTagCompletionListener
+from .following import FerriteRetagListener
 from .history import FerriteEditHistoryListener, FerriteJumpToLastEditCommand, JumpPrevCommand, has_origin
 
 PLUGINS = [
@@ -13,11 +14,14 @@ PLUGINS = [
     FerriteJumpToLastEditCommand,
     FerriteRetagListener,
     FerriteTagCompletionListener,
+    FerriteTagIgnoredFolderCommand,
     JumpPrevCommand,
     RebuildCtagsCommand,
     RebuildTagsCommand,
     *deferred.commands(
-        f"{__name__}.lookup", text="navigate_to_definition show_symbols", window="search_for_definition"
+        f"{__name__}.lookup",
+        text="ferrite_peek_definition navigate_to_definition show_symbols",
+        window="search_for_definition",
     ),
 ]
 

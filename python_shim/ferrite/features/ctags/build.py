@@ -1,9 +1,9 @@
-"""Building tags: on request, on offer, and for one file when it is saved."""
+"""Building tags: on request, on offer, and with a folder that was ignored."""
 
 from __future__ import annotations
 
 import os
-from typing import Callable
+from typing import Callable, Sequence
 
 import sublime
 import sublime_plugin
@@ -35,14 +35,22 @@ def offer(window: sublime.Window, view: sublime.View | None, then: Callable[[], 
     if folder is None:
         window.status_message("CTags: there is no tags file, and no file or folder is open to build one for")
         return
-    tags = os.path.normpath(os.path.join(folder, settings.tag_file(window)))
+    tags = _core.tag_file_in(settings.search(window, None), folder)
     if sublime.ok_cancel_dialog(f"No tags file was found.\n\nBuild {tags}?", "Build"):
         _build(window, [folder], is_explicit=False, then=[then])
 
 
-def _build(window: sublime.Window, paths: list[str], *, is_explicit: bool, then: list[Callable[[], None]]) -> None:
-    tag_file, recipe = settings.tag_file(window), settings.recipe(window, is_explicit=is_explicit)
-    settings.debug(window, f"building {tag_file} for {paths} with {recipe}")
+def _build(
+    window: sublime.Window,
+    paths: list[str],
+    *,
+    is_explicit: bool,
+    then: list[Callable[[], None]],
+    included: Sequence[str] = (),
+) -> None:
+    search, recipe = settings.search(window, None), settings.recipe(window, is_explicit=is_explicit)
+    recipe["included"] += included
+    settings.debug(window, f"building {search['tag_file']} for {paths} with {recipe}")
 
     def done(outcome: _core.TagBuild) -> None:
         notes = outcome.notes
@@ -62,7 +70,7 @@ def _build(window: sublime.Window, paths: list[str], *, is_explicit: bool, then:
         _builds[:] = [steps for steps in _builds if steps is not then]
 
     _builds.append(then)
-    jobs.start("CTags: building", lambda task: store().build(paths, tag_file, recipe, task), done, finally_=forget)
+    jobs.start("CTags: building", lambda task: store().build(paths, search, recipe, task), done, finally_=forget)
 
 
 class RebuildTagsCommand(sublime_plugin.WindowCommand):
@@ -101,16 +109,23 @@ class RebuildCtagsCommand(RebuildTagsCommand):
     """The name that the manual gives it."""
 
 
-class FerriteRetagListener(sublime_plugin.EventListener):
-    def on_post_save(self, view: sublime.View) -> None:
-        window = view.window()
-        if window is None or not settings.RETAG_ON_SAVE.get(view):
+class FerriteTagIgnoredFolderCommand(sublime_plugin.WindowCommand):
+    def run(self) -> None:
+        search = settings.search(self.window, self.window.active_view())
+        jobs.start("CTags: searching", lambda _: store().ignored(search), self._offer)
+
+    def _offer(self, builds: list[_core.TagIgnored]) -> None:
+        choices = [(each.root, folder) for each in builds for folder in each.folders]
+        if not choices:
+            self.window.status_message("CTags: the last build left out no ignored folder")
             return
-        search, fallback = settings.search(window, view), settings.recipe(window, is_explicit=False)
-        jobs.start(
-            "CTags: tagging the saved file",
-            lambda task: store().retag(search, fallback, task),
-            key=(__name__, search["file"]),
-            # Nobody asked for this run, so its failure does not interrupt.
-            failed=lambda error: messages.log(f"ctags: {search['file']} keeps its old tags: {error}"),
-        )
+        items = [panels.plain_item(folder, root) for root, folder in choices]
+        panels.choose(self.window, items, lambda index: self._include(*choices[index]), placeholder="Tag too")
+
+    def _include(self, root: str, folder: str) -> None:
+        data = project.data_of(self.window)
+        own = data.get("settings")
+        included = {settings.INCLUDED_IN_PROJECT: [*settings.INCLUDED.get(self.window), folder]}
+        self.window.set_project_data({**data, "settings": {**(own if isinstance(own, dict) else {}), **included}})
+        # The views may not have the new setting yet.
+        _build(self.window, [root], is_explicit=True, then=[], included=[folder])

@@ -9,7 +9,16 @@ from ... import _core
 from ...editor import completions
 from ...editor.kinds import KINDS
 from . import settings
-from .store import index_what_was_read, store
+from .following import Freshness
+from .store import store
+
+_PROMPT = "ferrite_tag_prompt"
+
+
+def offer_in(prompt: sublime.View) -> None:
+    # Only what parts a class from its member ends a word there.
+    prompt.settings().update({_PROMPT: True, "auto_complete": True, "word_separators": ".:#>\\"})
+    prompt.settings().set("auto_complete_selector", "text")
 
 
 def _item(tag: _core.TagCompletion) -> sublime.CompletionItem:
@@ -22,13 +31,21 @@ class FerriteTagCompletionListener(sublime_plugin.EventListener):
         self, view: sublime.View, prefix: str, locations: list[int]
     ) -> sublime.CompletionList | None:
         window = view.window()
-        if window is None or not settings.AUTOCOMPLETE.get(view) or view.element() is not None:
+        if window is None:
             return None
-        search = settings.search(window, view)
+        if view.element() is None and settings.AUTOCOMPLETE.get(view):
+            return _complete(Freshness(window, view), prefix, view.scope_name(locations[0]))
+        if view.settings().get(_PROMPT):
+            return _complete(
+                Freshness(window, window.active_view()), view.substr(sublime.Region(0, locations[0])), None
+            )
+        return None
 
-        def find(task: _core.Task) -> completions.Offer:
-            found = store().completions(search, prefix, task)
-            flags = sublime.AutoCompleteFlags.DYNAMIC_COMPLETIONS if found.is_cut else sublime.AutoCompleteFlags.NONE
-            return completions.Offer([_item(tag) for tag in found.items], flags, found.warnings)
 
-        return completions.later("CTags: completing", find, key=__name__, finally_=index_what_was_read)
+def _complete(freshness: Freshness, prefix: str, scope: str | None) -> sublime.CompletionList:
+    def find(task: _core.Task) -> completions.Offer:
+        found = freshness.answer(lambda: store().completions(freshness.search, prefix, scope, task), bool, task)
+        flags = sublime.AutoCompleteFlags.DYNAMIC_COMPLETIONS if found.is_cut else sublime.AutoCompleteFlags.NONE
+        return completions.Offer([_item(tag) for tag in found.items], flags, found.warnings)
+
+    return completions.later("CTags: completing", find, key=__name__, finally_=freshness.finish)

@@ -4,13 +4,21 @@ const TAKES_VALUE: &str = "fohILD";
 /// A `ctags` command line, with what it says about input and output set apart.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Arguments {
-    /// The options that only shape the tags.
-    pub options: Vec<String>,
-    /// File and folder names, and `-L` lists.
-    pub inputs: Vec<String>,
+    /// In the order written, since an option applies to the inputs after it.
+    pub words: Vec<Word>,
     pub output: Option<String>,
     pub recurse: bool,
     pub append: bool,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Word {
+    /// One that only shapes the tags, or its value.
+    Option(String),
+    /// A file, a folder or a wildcard.
+    Input(String),
+    /// The file that `-L` names.
+    List(String),
 }
 
 impl Arguments {
@@ -22,20 +30,30 @@ impl Arguments {
                 match name {
                     "recurse" => parsed.recurse = is_yes(value),
                     "append" => parsed.append = is_yes(value),
-                    _ => parsed.options.push(word),
+                    _ => parsed.words.push(Word::Option(word)),
                 }
             } else if let Some(letters) = word.strip_prefix('-') {
                 parsed.add_short(letters, &mut words);
             } else {
-                parsed.inputs.push(word);
+                parsed.words.push(Word::Input(word));
             }
         }
         parsed
     }
 
+    pub fn options(&self) -> impl Iterator<Item = &str> {
+        self.words.iter().filter_map(|word| if let Word::Option(option) = word { Some(&**option) } else { None })
+    }
+
+    /// The words from the first input on.
+    pub fn tail(&self) -> &[Word] {
+        let first = self.words.iter().position(|word| !matches!(word, Word::Option(_)));
+        &self.words[first.unwrap_or(self.words.len())..]
+    }
+
     /// The values given to a long option, in order.
     pub fn values<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
-        self.options.iter().filter_map(move |word| word.strip_prefix("--")?.strip_prefix(name)?.strip_prefix('='))
+        self.options().filter_map(move |word| word.strip_prefix("--")?.strip_prefix(name)?.strip_prefix('='))
     }
 
     pub fn follows_links(&self) -> bool {
@@ -46,22 +64,22 @@ impl Arguments {
         // Not in the letters of `ctags`: the option of some other generator, such as `-silent`.
         let flags = letters.split(|c| TAKES_VALUE.contains(c)).next().unwrap_or_default();
         if !flags.chars().all(|c| "aBeFGnNRuVwx".contains(c)) {
-            return self.options.push(format!("-{letters}"));
+            return self.words.push(Word::Option(format!("-{letters}")));
         }
         for (at, letter) in letters.char_indices() {
             if TAKES_VALUE.contains(letter) {
                 let attached = Some(letters[at + 1..].to_owned()).filter(|value| !value.is_empty());
-                let option = [format!("-{letter}"), attached.or_else(|| words.next()).unwrap_or_default()];
-                return match (letter, option) {
-                    ('f' | 'o', [_, value]) => self.output = Some(value),
-                    ('L', option) => self.inputs.extend(option),
-                    (_, option) => self.options.extend(option),
+                let value = attached.or_else(|| words.next()).unwrap_or_default();
+                return match letter {
+                    'f' | 'o' => self.output = Some(value),
+                    'L' => self.words.push(Word::List(value)),
+                    _ => self.words.extend([Word::Option(format!("-{letter}")), Word::Option(value)]),
                 };
             }
             match letter {
                 'R' => self.recurse = true,
                 'a' => self.append = true,
-                _ => self.options.push(format!("-{letter}")),
+                _ => self.words.push(Word::Option(format!("-{letter}"))),
             }
         }
     }
@@ -79,23 +97,22 @@ mod tests {
 
     #[test]
     fn input_and_output_are_set_apart() {
-        let line = "-Rnf .tags -I EXPORT --append=no -Llist -silent --fields=+n src";
-        let strings = |words: &str| words.split(' ').map(str::to_owned).collect::<Vec<_>>();
-        let expected = Arguments {
-            options: strings("-n -I EXPORT -silent --fields=+n"),
-            inputs: strings("-L list src"),
-            output: Some(".tags".into()),
-            recurse: true,
-            append: false,
-        };
-        assert_eq!(Arguments::parse(strings(line)), expected);
+        let line = "-Rnf .tags -I EXPORT --append=no -Llist -silent src";
+        let parsed = Arguments::parse(line.split(' ').map(str::to_owned));
+        assert_eq!(parsed.options().collect::<Vec<_>>(), ["-n", "-I", "EXPORT", "-silent"]);
+        assert_eq!(
+            parsed.tail(),
+            [Word::List("list".into()), Word::Option("-silent".into()), Word::Input("src".into())]
+        );
+        assert_eq!((parsed.output.as_deref(), parsed.recurse, parsed.append), (Some(".tags"), true, false));
     }
 
     proptest! {
         #[test]
         fn the_options_alone_name_no_input_or_output(words in prop::collection::vec("-{0,2}[RafoILné=]{0,4}", 0..6)) {
-            let options = Arguments::parse(words).options;
-            prop_assert_eq!(Arguments::parse(options.clone()), Arguments { options, ..Arguments::default() });
+            let options: Vec<_> = Arguments::parse(words).options().map(str::to_owned).collect();
+            let words = options.iter().cloned().map(Word::Option).collect();
+            prop_assert_eq!(Arguments::parse(options), Arguments { words, ..Arguments::default() });
         }
     }
 }

@@ -3,9 +3,9 @@ use std::path::Path;
 
 use ferrite_workspace::{MAX_SOURCE_BYTES, Task};
 
-use super::Recipe;
 use super::ctags::Ctags;
 use crate::read::UserFile;
+use crate::recipe::Recipe;
 use crate::tag::Tag;
 
 const ANONYMOUS: &str = "__anon";

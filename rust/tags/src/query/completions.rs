@@ -1,7 +1,10 @@
 use ferrite_workspace::Task;
 
+use super::caret::language_at;
 use super::hits::source_line;
+use super::readings::{self, Demand};
 use super::{MAX_NAMES, Warnings};
+use crate::language::{Kinship, Language};
 use crate::tag::Tag;
 use crate::{Error, Kind, Search, Store};
 
@@ -28,13 +31,27 @@ pub struct Completions {
 }
 
 impl Store {
-    /// Each distinct name, in any of the tags files, that starts with `prefix` in any letter case.
-    pub fn completions(&self, search: &Search, prefix: &str, task: &Task) -> Result<Completions, Error> {
-        let (warnings, mut names) = (Warnings::default(), Names::new(prefix));
+    /// Each distinct name, in any of the tags files, that starts with `prefix` in any letter case. With the `scope` at the
+    /// caret, only those of its language count. Without one, `prefix` is typed at a prompt, and may be `Cart.to`.
+    pub fn completions(
+        &self,
+        search: &Search,
+        prefix: &str,
+        scope: Option<&str>,
+        task: &Task,
+    ) -> Result<Completions, Error> {
+        let language = scope.map(|scope| language_at(scope, search.file.as_deref()));
+        let member = readings::of_typed(prefix).into_iter().find(|it| scope.is_none() && it.demand != Demand::Nothing);
+        let prefix = member.as_ref().map_or(prefix, |member| &member.name);
+        let is_offered = |tag: &Tag| match (language, &member) {
+            (Some(language), _) => language.is_prose || language.kinship(tag.language()) == Kinship::Own,
+            (None, member) => member.as_ref().is_none_or(|member| member.accepts(tag, Language::UNKNOWN)),
+        };
+        let (warnings, mut names) = (Warnings::about(search), Names::new(prefix));
         for tags in search.tags_files() {
-            let found = self.read_or_warn(&tags, &warnings, task, |tags| {
+            let found = self.read_or_warn(&tags.path, &warnings, task, |tags| {
                 let mut found = Names::new(prefix);
-                tags.starting_with(prefix, |tag| found.add(&tag))?;
+                tags.starting_with(prefix, |tag| found.has_just_had(&tag) || !is_offered(&tag) || found.add(&tag))?;
                 Ok(found.kept)
             })?;
             names.kept.extend(found.into_iter().flatten());
@@ -55,7 +72,7 @@ impl Store {
 fn describe(tag: &Tag) -> Completion {
     let (name, details) = (tag.name_text().into_owned(), tag.details());
     let source = source_line(&details).unwrap_or_default();
-    let kind = Kind::of(&details, &source);
+    let kind = details.kind_in(tag.language());
     let signature = details.field("signature").map_or(source, |signature| format!("{name}{signature}"));
     Completion { name, kind, signature }
 }
@@ -84,15 +101,17 @@ impl<'a> Names<'a> {
         Self { prefix: prefix.as_bytes(), kept: Vec::new(), is_cut: false }
     }
 
+    fn has_just_had(&self, tag: &Tag) -> bool {
+        self.kept.last().is_some_and(|last| last.key().1 == tag.name)
+    }
+
     /// False when it is too late in the order to be offered.
     fn add(&mut self, tag: &Tag) -> bool {
         let is_other_case = !tag.name.starts_with(self.prefix);
         if self.is_cut && (is_other_case, tag.name) > self.kept[MAX_NAMES].key() {
             return false;
         }
-        if self.kept.last().is_none_or(|last| last.key().1 != tag.name) {
-            self.kept.push(Name { is_other_case, length: tag.name.len(), line: tag.line.into() });
-        }
+        self.kept.push(Name { is_other_case, length: tag.name.len(), line: tag.line.into() });
         if self.kept.len() > MAX_NAMES + MAX_NAMES / 8 {
             self.trim();
         }

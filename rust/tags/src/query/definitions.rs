@@ -1,24 +1,34 @@
-use std::cell::LazyCell;
-use std::cmp::Reverse;
+use std::cell::{LazyCell, RefCell};
+use std::path::{Path, PathBuf};
 
 use ferrite_text::{Position, UserRegex};
 use ferrite_workspace::Task;
 use serde::Deserialize;
 
-use super::best::Best;
-use super::caret::Caret;
+use super::caret::{Caret, language_at};
 use super::filter::Sieve;
-use super::rank::Ranker;
+use super::hits::{Hit, gather};
+use super::rank::{self, Ranker};
+use super::readings::{self, Demand, Matching, Reading};
 use super::{Filter, Hits, MAX_DEFINITIONS, Warnings};
+use crate::error::Fault;
+use crate::language::Language;
+use crate::read::{Effort, TagsFile};
+use crate::search::Found;
 use crate::tag::Tag;
 use crate::{Error, Search, Store};
+
+/// The most tags of one name that are ranked, for each tags file.
+const MOST_RANKED: usize = 200_000;
+/// The most tags of another name that ranking looks at.
+const MOST_CONSULTED: usize = 500;
 
 /// A request for the definitions of one name.
 #[derive(Debug, Default, Deserialize)]
 pub struct DefinitionQuery {
-    /// The name, matched exactly.
+    /// The selection, the editor's word at the caret, or what was typed at a prompt.
     pub name: String,
-    /// Where the name stands; `None` when it was typed at a prompt.
+    /// Where the name stands; `None` when it was typed.
     pub caret: Option<Caret>,
     /// The entries of the `filters` setting that apply at the caret.
     pub filters: Vec<Filter>,
@@ -30,74 +40,172 @@ pub struct DefinitionQuery {
     pub scope_re: String,
     /// The `definition_current_first` setting.
     pub current_first: bool,
+    /// Whether every tags file answers, and imports are listed too.
+    #[serde(default)]
+    pub all: bool,
     /// Words that a hit's name, class or file must contain.
     pub narrow: String,
 }
 
 impl Store {
-    /// The definitions of a name in the first tags file that has any, best first.
+    /// The definitions of a name, best first.
     pub fn definitions(&self, search: &Search, query: &DefinitionQuery, task: &Task) -> Result<Hits, Error> {
-        let warnings = Warnings::default();
+        let warnings = Warnings::about(search);
         let filters = [("filters", &query.filters[..]), ("definition_filters", &query.definition_filters)];
+        let language = language_at(query.caret.as_ref().map_or("", |caret| &caret.scope), search.file.as_deref());
+        let readings = match &query.caret {
+            None => readings::of_typed(&query.name),
+            Some(caret) if caret.is_selection => readings::of_selected(&query.name, caret.offset(), language),
+            Some(caret) => readings::at_caret(&caret.text, caret.offset(), &query.name, language),
+        };
         let sieve = Sieve::new(&filters, &query.narrow, &warnings);
-        // Most names have one definition and no range, and compiling patterns would take longer than finding it.
-        let ranker =
-            LazyCell::new(|| Ranker::new(&query.name, query.caret.as_ref(), &query.language_syntax, &warnings));
-        let ranges = LazyCell::new(|| RangeReader::new(&query.scope_re, &warnings));
+        let lookup =
+            Lookup { store: self, search, query, language, sieve, warnings: &warnings, task, gone: None.into() };
 
-        self.first_hits(search, &warnings, task, |tags| {
-            let keys = tags.keys;
-            let current = search.file.as_ref().map(|file| keys.key_of_path(file));
-            let is_current = |file: &str| current.as_ref().is_some_and(|current| keys.same(current, file));
-            let order = |tag: &Tag| {
-                let file = keys.key(tag.file);
-                let is_current = is_current(&file);
-                Reverse((query.current_first && is_current, ranker.score(tag, &file, is_current)))
-            };
-            let (mut locals, mut others) = (Ranked::new(&order), Ranked::new(&order));
-            tags.named(&query.name, |tag| {
-                if !sieve.keeps(&tag, keys) {
-                    return;
-                }
-                let local = query.caret.as_ref().and_then(|caret| {
-                    let scope = tag.details().field("scope")?;
-                    Some((caret, ranges.read(&scope)?))
-                });
-                let Some((caret, (begin, end))) = local else { return others.add(&tag) };
-                let at = Position { row: caret.row, column: caret.column };
-                if is_current(&keys.key(tag.file)) && (begin..=end).contains(&at) {
-                    // A member of something is not hidden by a local of the same name.
-                    if ranker.has_receiver() { others.add(&tag) } else { locals.add(&tag) }
-                }
-            })?;
-            Ok(Hits::new(if locals.first.is_some() { locals } else { others }.finish(), keys))
-        })
-    }
-}
-
-/// Ranks tags, but only once there are two.
-struct Ranked<'a, K> {
-    order: &'a dyn Fn(&Tag) -> K,
-    first: Option<Box<[u8]>>,
-    best: Option<Best<K>>,
-}
-
-impl<'a, K: Ord> Ranked<'a, K> {
-    fn new(order: &'a dyn Fn(&Tag) -> K) -> Self {
-        Self { order, first: None, best: None }
-    }
-
-    fn add(&mut self, tag: &Tag) {
-        let Some(first) = &self.first else { return self.first = Some(tag.line.into()) };
-        let waiting = if self.best.is_none() { Tag::parse(first) } else { None };
-        let best = self.best.get_or_insert_with(|| Best::new(MAX_DEFINITIONS));
-        for tag in waiting.iter().chain([tag]) {
-            best.offer((self.order)(tag), tag.line);
+        let mut files = search.tags_files();
+        let mut found = lookup.first_found(&readings, &files)?;
+        if found.is_none() {
+            // The user may have built tags for a folder that the project's own leave out.
+            let ignored = self.ignored(search);
+            let folders = ignored.iter().flat_map(|build| build.folders.iter().map(|folder| build.root.join(folder)));
+            let paths = folders.map(|folder| search.tag_file_in(&folder)).filter(|path| path.is_file());
+            let more: Vec<_> = paths.map(|path| Found { path, is_projects: true }).collect();
+            found = lookup.first_found(&readings, &more)?;
+            files.extend(more);
         }
+        let Some((reading, hits)) = found else {
+            let plain = readings.iter().find(|reading| reading.demand == Demand::Nothing);
+            let mut none = Hits::new(Vec::new(), &files, warnings.take());
+            (none.name, none.gone) =
+                (plain.map(|reading| reading.name.clone()).unwrap_or_default(), lookup.gone.take());
+            return Ok(none);
+        };
+        let mut hits = lookup.ranked(reading, hits, &files);
+        let is_cut = hits.len() > MAX_DEFINITIONS;
+        hits.truncate(MAX_DEFINITIONS);
+        let mut hits = Hits::new(hits, &files, warnings.take());
+        hits.name = if query.caret.is_some() { &reading.name } else { &query.name }.clone();
+        (hits.is_cut, hits.are_suggestions) = (is_cut, reading.matching == Matching::Prefix);
+        Ok(hits)
+    }
+}
+
+struct Lookup<'a> {
+    store: &'a Store,
+    search: &'a Search,
+    query: &'a DefinitionQuery,
+    language: &'static Language,
+    sieve: Sieve<'a>,
+    warnings: &'a Warnings,
+    task: &'a Task,
+    gone: RefCell<Option<PathBuf>>,
+}
+
+impl Lookup<'_> {
+    fn first_found<'r>(
+        &self,
+        readings: &'r [Reading],
+        files: &[Found],
+    ) -> Result<Option<(&'r Reading, Vec<Hit>)>, Error> {
+        for reading in readings {
+            let hits_in = |path: &Path| {
+                let hits =
+                    self.store.read_or_warn(path, self.warnings, self.task, |tags| self.hits_in(tags, reading))?;
+                Ok::<_, Error>(self.in_range(hits.unwrap_or_default(), reading))
+            };
+            let hits = gather(files, self.query.all, hits_in)?;
+            if !hits.is_empty() {
+                return Ok(Some((reading, hits)));
+            }
+            if self.gone.borrow().is_some() {
+                break;
+            }
+        }
+        Ok(None)
     }
 
-    fn finish(self) -> (Vec<Box<[u8]>>, bool) {
-        self.best.map_or_else(|| (Vec::from_iter(self.first), false), Best::finish)
+    fn hits_in(&self, tags: &TagsFile, reading: &Reading) -> Result<Vec<Hit>, Fault> {
+        let mut hits = Vec::new();
+        let most = if reading.matching == Matching::Prefix { MAX_DEFINITIONS + 1 } else { MOST_RANKED };
+        let mut add = |tag: Tag| {
+            if hits.len() < most && reading.accepts(&tag, self.language) && self.sieve.keeps(&tag, tags.keys) {
+                hits.push(Hit::new(tag.line, tags.keys));
+            }
+            hits.len() < most
+        };
+        match reading.matching {
+            Matching::Exact => {
+                let effort = if reading.demand == Demand::Nothing { Effort::Full } else { Effort::Fair };
+                if let Some(gone) = tags.named(&reading.name, effort, |tag| _ = add(tag))? {
+                    self.gone.replace(Some(gone));
+                }
+            }
+            Matching::AnyCase => {
+                let length = reading.name.chars().count();
+                tags.starting_with(&reading.name, |tag| tag.name_text().chars().count() == length && add(tag))?;
+            }
+            Matching::Prefix => tags.starting_with(&reading.name, add)?,
+        }
+        Ok(hits)
+    }
+
+    /// A tag with a range counts only inside it, where it hides the others unless there is a receiver.
+    fn in_range(&self, hits: Vec<Hit>, reading: &Reading) -> Vec<Hit> {
+        let Some(caret) = &self.query.caret else { return hits };
+        // Few tags have one, and compiling the pattern would take longer than the lookup.
+        let ranges = LazyCell::new(|| RangeReader::new(&self.query.scope_re, self.warnings));
+        let has_field = memchr::memmem::Finder::new("\tscope:");
+        let range_of = |hit: &Hit| {
+            has_field.find(&hit.line)?;
+            let scope = hit.tag().details().field("scope")?;
+            ranges.read(&scope)
+        };
+        let at = Position { row: caret.row, column: caret.column };
+        let (mut kept, mut locals) = (Vec::new(), Vec::new());
+        for hit in hits {
+            match range_of(&hit) {
+                None => kept.push(hit),
+                Some((begin, end)) if (begin..=end).contains(&at) && self.is_current(&hit) => {
+                    locals.push(hit.clone());
+                    kept.push(hit);
+                }
+                Some(_) => {}
+            }
+        }
+        let setting = &self.query.language_syntax;
+        if locals.is_empty() || rank::has_receiver(caret, reading, setting, self.warnings) { kept } else { locals }
+    }
+
+    fn is_current(&self, hit: &Hit) -> bool {
+        let keys = &hit.keys;
+        self.search.file.as_ref().is_some_and(|file| keys.same(&keys.key_of_path(file), &keys.key(hit.tag().file)))
+    }
+
+    fn ranked(&self, reading: &Reading, hits: Vec<Hit>, files: &[Found]) -> Vec<Hit> {
+        if hits.len() < 2 || reading.matching == Matching::Prefix {
+            return hits;
+        }
+        let named = |name: &str| {
+            let mut all = Vec::new();
+            for file in files {
+                let found = self.store.read(&file.path, self.task, |tags| {
+                    let mut found = Vec::new();
+                    let add =
+                        |tag: Tag| found.extend((found.len() < MOST_CONSULTED).then(|| Hit::new(tag.line, tags.keys)));
+                    tags.named(name, Effort::Least, add)?;
+                    Ok(found)
+                });
+                all.extend(found.into_iter().flatten());
+            }
+            all
+        };
+        let place = rank::Place { file: self.search.file.as_deref(), caret: self.query.caret.as_ref(), reading };
+        let settings = rank::Settings {
+            language_syntax: &self.query.language_syntax,
+            current_first: self.query.current_first,
+            keeps_imports: self.query.all,
+        };
+        Ranker::new(place, self.language, settings, &named, self.warnings).rank(hits)
     }
 }
 

@@ -6,8 +6,10 @@ mod completions;
 mod definitions;
 mod filter;
 mod hits;
-mod language;
+mod ignored;
+mod peek;
 mod rank;
+mod readings;
 mod symbols;
 
 use std::cell::RefCell;
@@ -20,6 +22,7 @@ use ferrite_text::UserRegex;
 use ferrite_workspace::Task;
 pub use filter::Filter;
 pub use hits::{Hits, Row, Target};
+pub use ignored::Ignored;
 pub use symbols::{SymbolQuery, Symbols};
 
 use crate::error::{Error, Fault};
@@ -36,8 +39,15 @@ pub const MAX_DEFINITIONS: usize = 2_000;
 struct Warnings(RefCell<Vec<String>>);
 
 impl Warnings {
+    fn about(search: &Search) -> Self {
+        Self(search.complaints().into())
+    }
+
     fn add(&self, warning: String) {
-        self.0.borrow_mut().push(warning);
+        let mut all = self.0.borrow_mut();
+        if !all.contains(&warning) {
+            all.push(warning);
+        }
     }
 
     /// Compiles a pattern from the settings. A bad one is reported and left out.
@@ -67,25 +77,5 @@ impl Store {
                 Ok(None)
             }
         }
-    }
-
-    /// The answer of the first tags file that has one.
-    fn first_hits(
-        &self,
-        search: &Search,
-        warnings: &Warnings,
-        task: &Task,
-        request: impl Fn(&TagsFile) -> Result<Hits, Fault>,
-    ) -> Result<Hits, Error> {
-        let (searched, mut hits) = (search.tags_files(), Hits::default());
-        for tags in &searched {
-            hits = self.read_or_warn(tags, warnings, task, &request)?.unwrap_or_default();
-            if !hits.is_empty() {
-                break;
-            }
-        }
-        hits.searched = searched;
-        hits.warnings = warnings.take();
-        Ok(hits)
     }
 }

@@ -23,6 +23,7 @@ use super::lines::{LineReader, ReadAt, Section};
 use super::sorted::Sorted;
 use crate::cache;
 use crate::error::Fault;
+use crate::file_key::FileKeys;
 use crate::tag::Tag;
 
 pub const BLOCK: usize = 4096;
@@ -44,6 +45,7 @@ pub fn unpack([a, b, c, d, e]: Offset) -> u64 {
 pub struct Footer {
     pub version: u32,
     pub source: Stamp,
+    pub keys: FileKeys,
     pub text_end: u64,
     pub postings_end: u64,
     pub files_end: u64,
@@ -83,6 +85,11 @@ impl Index {
         self.footer.source
     }
 
+    /// What its table of files goes by.
+    pub fn keys(&self) -> &FileKeys {
+        &self.footer.keys
+    }
+
     pub fn sorted(&self) -> Sorted<'_> {
         Sorted { source: self, range: 0..self.footer.text_end }
     }
@@ -91,7 +98,7 @@ impl Index {
     /// It stops after a file for which `visit` last returned false.
     pub fn by_file(
         &self,
-        wanted: impl Fn(&str) -> bool,
+        mut wanted: impl FnMut(&str) -> bool,
         task: &Task,
         mut visit: impl FnMut(Tag) -> bool,
     ) -> Result<(), Fault> {

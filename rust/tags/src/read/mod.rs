@@ -12,5 +12,5 @@ mod user_file;
 
 pub use index::Index;
 pub use index_writer::write_index;
-pub use tags_file::{Content, TagsFile};
+pub use tags_file::{Content, Effort, TagsFile};
 pub use user_file::UserFile;

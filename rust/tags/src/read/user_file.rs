@@ -74,6 +74,16 @@ impl UserFile {
         Ok(true)
     }
 
+    pub fn has_tags(&self) -> io::Result<bool> {
+        let mut lines = self.lines();
+        while let Some(line) = lines.next_line()? {
+            if Tag::parse(line).is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Whether it has been written to since it was opened.
     pub fn has_changed(&self) -> bool {
         self.file.metadata().is_ok_and(|now| Stamp::from(&now) != self.stamp)

@@ -1,6 +1,7 @@
-//! The crate through its public interface. Builds run the real `ctags`, and are tested through the editor.
+//! The crate through its public interface. Some tests run the real `ctags`; builds are tested through the editor.
 #![allow(clippy::unwrap_used)]
 
+mod following;
 mod landing;
 mod ranking;
 mod reading;
@@ -8,7 +9,7 @@ mod reading;
 use std::fs;
 use std::path::PathBuf;
 
-use ferrite_tags::{DefinitionQuery, Hits, Search, Store, SymbolQuery};
+use ferrite_tags::{Caret, DefinitionQuery, Hits, Search, Store, SymbolQuery};
 use ferrite_workspace::Task;
 use tempfile::TempDir;
 
@@ -38,7 +39,8 @@ impl Project {
     }
 
     fn find(&self, name: &str) -> Hits {
-        self.ask(&DefinitionQuery { name: name.into(), ..DefinitionQuery::default() })
+        let caret = Caret { text: name.into(), is_selection: true, ..Caret::default() };
+        self.ask(&DefinitionQuery { name: name.into(), caret: Some(caret), ..DefinitionQuery::default() })
     }
 
     fn list(&self, query: &SymbolQuery) -> Hits {
@@ -46,7 +48,7 @@ impl Project {
     }
 
     fn complete(&self, prefix: &str) -> Vec<String> {
-        let found = self.store.completions(&self.search(), prefix, &Task::default()).unwrap();
+        let found = self.store.completions(&self.search(), prefix, None, &Task::default()).unwrap();
         found.items.into_iter().map(|item| item.name).collect()
     }
 

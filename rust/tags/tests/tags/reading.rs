@@ -114,7 +114,7 @@ fn long_answers_are_cut_and_can_be_narrowed() {
         assert!(files(&all).is_sorted());
         let narrowed = project.list(&SymbolQuery { narrow: "F9.c 024959".into(), ..SymbolQuery::default() });
         assert_eq!((files(&narrowed), narrowed.is_cut), (vec!["src/f9.c".to_owned()], false));
-        let names = project.store.completions(&project.search(), "N", &Task::default()).unwrap();
+        let names = project.store.completions(&project.search(), "N", None, &Task::default()).unwrap();
         assert_eq!((names.items.len(), names.is_cut), (MAX_NAMES, true));
         project.index();
     }
@@ -168,7 +168,7 @@ fn a_cancelled_index_leaves_nothing_behind() {
     task.cancel();
     assert!(project.store.index(&project.path(".tags"), &task).is_err());
     let left = fs::read_dir(index_file(&project).parent().unwrap()).unwrap().map(|entry| entry.unwrap().file_name());
-    assert_eq!(left.collect::<BTreeSet<_>>(), ["saved".into(), "source".into()].into());
+    assert_eq!(left.collect::<BTreeSet<_>>(), ["source".into()].into());
 }
 
 /// With the user's file mapped, this dies of SIGBUS.

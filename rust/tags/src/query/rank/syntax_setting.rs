@@ -3,18 +3,18 @@
 use ferrite_text::UserRegex;
 use serde_json::Value;
 
-use super::Warnings;
+use crate::query::Warnings;
 
 const SETTING: &str = "language_syntax";
 
-pub struct Language<'a> {
+pub struct SyntaxSetting<'a> {
     /// The language's own entry, then those that it inherits from.
     entries: Vec<&'a Value>,
     setting: &'a Value,
     warnings: &'a Warnings,
 }
 
-impl<'a> Language<'a> {
+impl<'a> SyntaxSetting<'a> {
     pub fn new(setting: &'a Value, base_scope: &str, warnings: &'a Warnings) -> Self {
         // The limit ends a loop of `inherit`s.
         let entries =
@@ -133,7 +133,7 @@ mod tests {
     use super::*;
 
     fn receiver(before: &str) -> Vec<String> {
-        Language::new(&Value::Null, "source.c", &Warnings::default()).receiver(before)
+        SyntaxSetting::new(&Value::Null, "source.c", &Warnings::default()).receiver(before)
     }
 
     #[test]
