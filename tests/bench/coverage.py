@@ -1,4 +1,4 @@
-"""Coverage on a generated Clover report, beside `xmllint` and the original."""
+"""Coverage on generated reports, beside `xmllint` and the original."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import shutil
 import statistics
 import subprocess
 from pathlib import Path
+from typing import NamedTuple
 
 from .measure import Options, Played, check, duration, median_seconds, megabytes, play, report
 
@@ -14,7 +15,78 @@ BYTES = 50e6
 REPORT = "build/logs/clover.xml"
 STATEMENTS = 100
 OPENED = 8
-RUNS = 3
+RUNS = 5
+
+
+class Format(NamedTuple):
+    name: str
+    path: str
+    folder: str
+    extension: str
+    start: str
+    file: str
+    line: str
+    branch: str
+    """Every eighth line."""
+    end: str = ""
+
+
+FORMATS = [
+    Format(
+        name="Cobertura",
+        path="coverage.xml",
+        folder="src",
+        extension="py",
+        start="<coverage>\n\t<sources><source>{root}/src</source></sources>\n\t<packages><package><classes>\n",
+        file='\t\t\t\t<class name="{file}" filename="{folder}/{file}" complexity="0" line-rate="0.75">\n'
+        "\t\t\t\t\t<methods/>\n\t\t\t\t\t<lines>\n{lines}\t\t\t\t\t</lines>\n\t\t\t\t</class>\n",
+        line='\t\t\t\t\t\t<line number="{n}" hits="{hits}"/>\n',
+        branch='\t\t\t\t\t\t<line number="{n}" hits="{hits}" branch="true" '
+        'condition-coverage="50% (1/2)" missing-branches="9"/>\n',
+        end="</classes></package></packages></coverage>\n",
+    ),
+    Format(
+        name="JaCoCo",
+        path="target/site/jacoco/jacoco.xml",
+        folder="src/main/java",
+        extension="java",
+        start='<report name="app">',
+        file='<package name="{folder}"><class name="C" sourcefilename="{file}">'
+        + 12
+        * (
+            '<method name="total" desc="(Ljava/lang/String;)V" line="3">'
+            + "".join(
+                f'<counter type="{kind}" missed="2" covered="6"/>'
+                for kind in ("INSTRUCTION", "BRANCH", "LINE", "COMPLEXITY", "METHOD")
+            )
+            + "</method>"
+        )
+        + '</class><sourcefile name="{file}">{lines}</sourcefile></package>',
+        line='<line nr="{n}" mi="{missed}" ci="{hits}" mb="0" cb="0"/>',
+        branch='<line nr="{n}" mi="{missed}" ci="{hits}" mb="1" cb="1"/>',
+        end="</report>",
+    ),
+    Format(
+        name="LCOV",
+        path="coverage/lcov.info",
+        folder="src",
+        extension="js",
+        start="",
+        file="TN:\nSF:src/{folder}/{file}\n{lines}end_of_record\n",
+        line="DA:{n},{hits}\n",
+        branch="DA:{n},{hits}\nBRDA:{n},0,0,{hits}\nBRDA:{n},0,1,0\n",
+    ),
+    Format(
+        name="Go",
+        path="coverage.out",
+        folder=".",
+        extension="go",
+        start="mode: count\n",
+        file="{lines}",
+        line="example.com/app/{folder}/{file}:{n}.1,{n}.22 1 {hits}\n",
+        branch="example.com/app/{folder}/{file}:{n}.1,{n}.22 2 {hits}\n",
+    ),
+]
 
 
 def run(options: Options) -> None:
@@ -24,8 +96,7 @@ def run(options: Options) -> None:
         print(f"\n{megabytes((project / REPORT).stat().st_size)} of Clover", flush=True)
         runs = [open_files(project, expected, None) for _ in range(RUNS)]
         first = statistics.median(played.states[0]["seconds"] for played in runs)
-        peer = ["xmllint", "--stream", "--noout", project / REPORT]
-        peers = shutil.which("xmllint") and median_seconds(lambda peer=peer: subprocess.run(peer, check=True), RUNS)
+        peers = xmllint(project / REPORT)
         ui = duration(runs[0].states[0]["ui_seconds"])
         report("first marks", first, "xmllint --stream", peers, UI=ui, **{"process heap": megabytes(runs[0].heap)})
 
@@ -35,6 +106,48 @@ def run(options: Options) -> None:
         later = statistics.median(played.median("seconds", slice(1, None)) for played in runs)
         more = {"its heap": megabytes(theirs.heap)} if theirs else {}
         report("marks for another file", later, "original", theirs and theirs.states[1]["seconds"], **more)
+        for form in FORMATS:
+            other_format(options.scratch / form.name, form, BYTES * scale)
+
+
+def other_format(project: Path, form: Format, size: float) -> None:
+    """Only one of the files exists, but each name is tried."""
+    chance, number = random.Random(1), 0
+    path = project / form.path
+    path.parent.mkdir(parents=True, exist_ok=True)
+    source = project / form.folder / f"m1/C1.{form.extension}"
+    source.parent.mkdir(parents=True, exist_ok=True)
+    source.write_text("total += price(item);\n" * (2 * STATEMENTS + 2))
+    (project / "go.mod").write_text("module example.com/app\n")
+    with open(path, "w") as out:
+        out.write(form.start.format(root=project))
+        while out.tell() < size:
+            number += 1
+            counts = [chance.randrange(4) for _ in range(STATEMENTS)]
+            names = {"folder": f"m{number % 50}", "file": f"C{number}.{form.extension}"}
+            lines = (
+                (form.branch if n % 8 == 7 else form.line).format(n=2 * n + 3, hits=hits, missed=int(not hits), **names)
+                for n, hits in enumerate(counts)
+            )
+            out.write(form.file.format(lines="".join(lines), **names))
+            if number == 1:
+                expected = {str(source): [2 * n + 3 for n, count in enumerate(counts) if not count]}
+        out.write(form.end)
+    runs = [open_files(project, expected, None) for _ in range(RUNS)]
+    first = statistics.median(played.states[0]["seconds"] for played in runs)
+    peers = xmllint(path) if path.suffix == ".xml" else None
+    report(
+        f"first marks from as much {form.name}",
+        first,
+        "xmllint --stream",
+        peers,
+        **{"process heap": megabytes(runs[0].heap)},
+    )
+
+
+def xmllint(path: Path) -> float | None:
+    peer = ["xmllint", "--stream", "--noout", path]
+    return median_seconds(lambda: subprocess.run(peer, check=True), RUNS) if shutil.which("xmllint") else None
 
 
 def generate(project: Path, size: float) -> dict[str, list[int]]:

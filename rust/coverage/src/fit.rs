@@ -2,10 +2,12 @@
 
 use ferrite_text::Lines;
 
-use crate::measured::{Measured, Spot};
+use crate::measured::{Measured, Method, Spot};
 
 /// With so many blocks in place, the columns of a Go profile are as good as a checksum.
 const TELLING_BLOCKS: usize = 5;
+/// The most lines that are taken to have gone from the top of a file.
+const MAX_REMOVED: i64 = 1000;
 
 /// The signs for and against.
 pub struct Fit {
@@ -13,8 +15,11 @@ pub struct Fit {
     misplaced: usize,
     /// How far the last mark is beyond the text's end.
     overshoot: usize,
-    has_other_length: bool,
+    /// Whether the length or a column is wrong, which is never a slip.
+    is_refuted: bool,
     has_proof: bool,
+    /// The length is right only as older versions of PHPUnit count it, which is also how one more line looks.
+    is_suspect: bool,
 }
 
 impl Fit {
@@ -31,10 +36,17 @@ impl Fit {
         }
         let has_place = |spot: &Spot| {
             let row = (spot.line as usize).checked_sub(1).filter(|row| *row < lines.count());
-            row.is_some_and(|row| spot.column as usize <= lines.line(row).len() + 1)
+            row.is_some_and(|row| is_code[row] && is_between_words(lines.line(row), spot.column))
         };
-        misplaced +=
-            measured.blocks.iter().flat_map(|block| [block.start, block.end]).filter(|spot| !has_place(spot)).count();
+        let blocks_fit = measured.blocks.iter().all(|block| has_place(&block.start) && has_place(&block.end));
+        // PHPUnit, which gives the length, also gives the line where each method is declared, or its attributes.
+        if measured.length.is_some() {
+            let is_declared = |method: &&Method| {
+                let line = line_at(&lines, method.line.into());
+                line.contains(&method.name) || line.contains("#[")
+            };
+            misplaced += measured.methods.iter().filter(|method| !is_declared(method)).count();
+        }
 
         let newlines = lines.count() - 1 + usize::from(text.ends_with('\n'));
         let length = measured.length.map(|length| length as usize);
@@ -42,14 +54,15 @@ impl Fit {
             misplaced,
             overshoot: measured.lines.last().map_or(0, |line| (line.number as usize).saturating_sub(lines.count())),
             // Older versions of PHPUnit count the newlines.
-            has_other_length: length.is_some_and(|length| length != newlines + 1 && length != newlines),
+            is_refuted: !blocks_fit || length.is_some_and(|length| length != newlines + 1 && length != newlines),
+            is_suspect: length == Some(newlines),
             has_proof: length == Some(newlines + 1) || measured.blocks.len() >= TELLING_BLOCKS,
         }
     }
 
     /// Nothing speaks against it.
     pub fn is_flawless(&self) -> bool {
-        self.misplaced == 0 && self.overshoot == 0 && !self.has_other_length
+        self.misplaced == 0 && self.overshoot == 0 && !self.is_refuted
     }
 
     /// Nothing speaks against it, and the report gives the text's length or columns.
@@ -59,8 +72,47 @@ impl Fit {
 
     /// More speaks against it than a tool's slip explains, such as Xdebug's mark after the last line.
     pub fn is_ruled_out(&self) -> bool {
-        self.misplaced > 1 || self.overshoot > 1 || self.has_other_length
+        self.misplaced + usize::from(self.is_suspect) > 1 || self.overshoot > 1 || self.is_refuted
     }
+}
+
+/// The text that was measured, if `text` is that with lines added or removed above all its code, such as a licence.
+///
+/// The names of the methods must agree on how many.
+pub fn without_shift(measured: &Measured, text: &str) -> Option<String> {
+    let lines = Lines::new(text);
+    let is_plain = |method: &&Method| method.name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let methods: Vec<_> = measured.methods.iter().filter(is_plain).collect();
+    let [first, _, ..] = methods[..] else { return None };
+    let declares = |method: &Method, number: i64| line_at(&lines, number).contains(&format!(" {}(", method.name));
+    let moves = (1..=lines.count() as i64)
+        .filter(|number| declares(first, *number))
+        .map(|number| number - i64::from(first.line));
+    let alike = moves.filter(|by| methods.iter().all(|method| declares(method, i64::from(method.line) + by)));
+    // Some tools give the line of a method's name, and most that of its first statement.
+    let agreed = alike.flat_map(|by| [by, by + 1]);
+    let undone = |shift: i64| match usize::try_from(shift) {
+        Ok(added) => Some(text[lines.span(added).start..].to_owned()),
+        Err(_) => (-shift <= MAX_REMOVED).then(|| "\n".repeat(-shift as usize) + text),
+    };
+    let mut fitting = agreed
+        .filter(|shift| *shift < lines.count() as i64)
+        .filter_map(undone)
+        .filter(|text| Fit::of(measured, text).is_flawless());
+    fitting.next().filter(|tested| tested != text && fitting.next().is_none())
+}
+
+/// Empty if there is none.
+fn line_at<'a>(lines: &Lines<'a>, number: i64) -> &'a str {
+    usize::try_from(number - 1).ok().filter(|row| *row < lines.count()).map_or("", |row| lines.line(row))
+}
+
+/// `column` counts bytes from 1.
+fn is_between_words(line: &str, column: u32) -> bool {
+    let Some((before, after)) = line.as_bytes().split_at_checked(column.saturating_sub(1) as usize) else {
+        return false;
+    };
+    ![before.last(), after.first()].iter().all(|byte| byte.is_some_and(u8::is_ascii_alphanumeric))
 }
 
 /// False for each line that is blank, or is a comment in every language that has such lines.

@@ -49,6 +49,8 @@ pub struct Entry {
     pub(crate) module: Option<Box<str>>,
     /// Tells apart entries of one name that may be different files.
     pub(crate) twin: u32,
+    /// Its normal name, if that is another.
+    respelled: Option<Box<str>>,
     length: Option<u32>,
     has_counts: bool,
     packed: Packed,
@@ -65,7 +67,16 @@ impl Entry {
         measured.blocks.clear();
         measured.methods.clear();
         measured.totals = None;
-        Self { name, totals, module: None, twin: 0, length: measured.length.take(), has_counts, packed }
+        let respelled = Some(names::normal(&name)).filter(|normal| *normal != name).map(Into::into);
+        Self { name, respelled, totals, module: None, twin: 0, length: measured.length.take(), has_counts, packed }
+    }
+
+    pub(crate) fn normal_name(&self) -> &str {
+        self.respelled.as_deref().unwrap_or(&self.name)
+    }
+
+    fn key(&self) -> impl Ord {
+        (self.normal_name(), &self.module, self.twin)
     }
 
     /// All that the report says of it.
@@ -96,24 +107,15 @@ pub struct Report {
 
 impl Report {
     /// Joins the parts of one file, however they spell it: Cobertura has one for each class, and LCOV one for each test.
-    pub(crate) fn new(format: Format, parts: Vec<Entry>) -> Self {
-        let has_counts = format == Format::Clover || parts.iter().any(|part| part.has_counts);
-        let mut parts: Vec<_> =
-            parts.into_iter().map(|part| Part { name: names::normal(&part.name), entry: part }).collect();
-        parts.sort_by(|a, b| a.key().cmp(&b.key()));
-        let mut files = Vec::with_capacity(parts.len());
-        let mut parts = parts.into_iter().peekable();
-        while let Some(first) = parts.next() {
-            let others: Vec<_> = std::iter::from_fn(|| parts.next_if(|part| part.key() == first.key())).collect();
-            if others.is_empty() {
-                files.push(first.entry);
-                continue;
-            }
-            let each = [&first].into_iter().chain(&others).map(|part| part.entry.measured());
-            let mut sum = Measured::sum(each, format.overlap());
-            let Entry { name, module, twin, .. } = first.entry;
-            files.push(Entry { module, twin, ..Entry::take(name, &mut sum, format.overlap()) });
+    pub(crate) fn new(format: Format, mut files: Vec<Entry>) -> Self {
+        let has_counts = format == Format::Clover || files.iter().any(|part| part.has_counts);
+        files.sort_unstable_by(|a, b| a.key().cmp(&b.key()).then_with(|| a.name.cmp(&b.name)));
+        for parts in files.chunk_by_mut(|a, b| a.key() == b.key()).filter(|parts| parts.len() > 1) {
+            let mut sum = Measured::sum(parts.iter().map(Entry::measured), format.overlap());
+            let whole = Entry::take(parts[0].name.clone(), &mut sum, format.overlap());
+            parts[0] = Entry { module: parts[0].module.take(), twin: parts[0].twin, ..whole };
         }
+        files.dedup_by(|later, kept| later.key() == kept.key());
         files.shrink_to_fit();
         Self { format, files, sources: Vec::new(), has_counts, unlisted: Totals::default() }
     }
@@ -121,29 +123,15 @@ impl Report {
     /// An entry's name under each of the sources, in its normal spelling.
     pub(crate) fn full_names(&self, entry: &Entry) -> Vec<String> {
         if self.sources.is_empty() || names::is_absolute(&entry.name) {
-            return vec![names::normal(&entry.name)];
+            return vec![entry.normal_name().to_owned()];
         }
         self.sources.iter().map(|source| names::normal(&(names::as_prefix(source) + &entry.name))).collect()
     }
 
     /// The entries that have one's name, itself included.
     pub(crate) fn twins(&self, entry: usize) -> Range<usize> {
-        let own = &self.files[entry].name;
-        let is_twin = |other: &&Entry| {
-            names::last_part(&other.name) == names::last_part(own) && names::normal(&other.name) == names::normal(own)
-        };
+        let is_twin = |other: &&Entry| other.normal_name() == self.files[entry].normal_name();
         let before = self.files[..entry].iter().rev().take_while(is_twin).count();
         entry - before..entry + 1 + self.files[entry + 1..].iter().take_while(is_twin).count()
-    }
-}
-
-struct Part {
-    name: String,
-    entry: Entry,
-}
-
-impl Part {
-    fn key(&self) -> impl Ord {
-        (&self.name, &self.entry.module, self.entry.twin)
     }
 }

@@ -156,8 +156,10 @@ fn all_reports(request: &Request, listings: &Listings, task: &Task) -> Result<Ve
             found.extend(reports?);
         }
     }
+    // `coverage/lcov.info` is also the `lcov.info` of its own folder. The outer base takes in the inner.
+    found.sort_by_key(|report| report.site.base.components().count());
     let mut seen = HashSet::default();
-    found.retain(|report| seen.insert((report.path.clone(), report.site.base.clone())));
+    found.retain(|report| seen.insert(report.path.clone()));
     Ok(found)
 }
 

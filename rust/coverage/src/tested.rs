@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use ferrite_workspace::{Stamp, lock, read_text};
 
 use crate::CHECKOUT_TIME;
-use crate::fit::Fit;
+use crate::fit::{Fit, without_shift};
 use crate::measured::{Measured, Overlap};
 use crate::search::newest;
 use crate::store::Edition;
@@ -88,11 +88,17 @@ impl Share {
         }
         let fit = fit(latest);
         let lead = latest.stamp.later_by(report);
-        if lead.is_zero() {
-            return if fit.is_ruled_out() { Err(Doubt::Misfit) } else { Ok(Arc::clone(&latest.text)) };
+        let doubt = if lead > CHECKOUT_TIME {
+            (!fit.is_confirmed()).then_some(Doubt::Changed)
+        } else if lead.is_zero() {
+            fit.is_ruled_out().then_some(Doubt::Misfit)
+        } else {
+            (!fit.is_flawless()).then_some(Doubt::Changed)
+        };
+        match doubt {
+            None => Ok(Arc::clone(&latest.text)),
+            Some(doubt) => without_shift(&self.measured, &latest.text).map(Arc::from).ok_or(doubt),
         }
-        let is_known = fit.is_confirmed() || (lead <= CHECKOUT_TIME && fit.is_flawless());
-        if is_known { Ok(Arc::clone(&latest.text)) } else { Err(Doubt::Changed) }
     }
 }
 

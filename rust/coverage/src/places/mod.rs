@@ -3,6 +3,7 @@
 mod go_modules;
 mod layout;
 mod listing;
+mod namesakes;
 mod prefix;
 mod roots;
 mod site;
@@ -17,6 +18,7 @@ use foldhash::{HashMap, HashSet};
 
 use self::layout::Layout;
 pub use self::listing::Listings;
+use self::namesakes::Namesakes;
 use self::site::Given;
 pub use self::site::{Site, Swap, real_path};
 use crate::names;
@@ -27,8 +29,7 @@ pub struct Places {
     pub report: Report,
     pub stamp: Stamp,
     platform: Platform,
-    /// The entries, by the last part of their names.
-    namesakes: HashMap<String, Vec<usize>>,
+    namesakes: Namesakes,
     /// The entries that are symbolic links, whose targets may have any name.
     links: OnceLock<Vec<usize>>,
     layouts: Mutex<HashMap<Site, Arc<Layout>>>,
@@ -79,10 +80,7 @@ struct Leads {
 
 impl Places {
     pub fn new(report: Report, stamp: Stamp, platform: Platform) -> Self {
-        let mut namesakes = HashMap::<_, Vec<_>>::default();
-        for (index, file) in report.files.iter().enumerate() {
-            namesakes.entry(platform.fold_case(names::last_part(&file.name)).into_owned()).or_default().push(index);
-        }
+        let namesakes = Namesakes::new(&report, platform);
         Self {
             report,
             stamp,
@@ -96,8 +94,7 @@ impl Places {
 
     /// The entries that have a file's name, in whatever folder.
     pub fn namesakes(&self, file: &Path) -> &[usize] {
-        let path = file.to_string_lossy();
-        self.namesakes.get(&*self.platform.fold_case(names::last_part(&path))).map_or(&[], Vec::as_slice)
+        self.namesakes.of(&file.to_string_lossy())
     }
 
     /// The entries of one file, in all their spellings.

@@ -1,5 +1,6 @@
 //! Finds names that start at a source root which the report does not give, as `com/x/A.java` under `src/main/java`.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use ferrite_workspace::read_text;
@@ -26,9 +27,9 @@ pub fn search(report: &Report, site: &Site, files: &[PathBuf]) -> Vec<Vec<PathBu
         by_name.entry(file.file_name().unwrap_or_default()).or_default().push(file);
     }
     let candidates_of = |entry: &Entry| {
-        let name = names::normal(&entry.name);
-        let namesakes = by_name.get(names::last_part(&name).as_ref() as &std::ffi::OsStr).into_iter().flatten();
-        candidates(&name, namesakes.map(|file| site.base.join(file)).collect(), report.format, site)
+        let name = entry.normal_name();
+        let namesakes = by_name.get(OsStr::new(names::last_part(name))).into_iter().flatten();
+        candidates(name, namesakes.map(|file| site.base.join(file)).collect(), report.format, site)
     };
     let all: Vec<_> = report.files.iter().map(candidates_of).collect();
 

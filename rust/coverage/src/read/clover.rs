@@ -25,6 +25,8 @@ struct OpenFile {
     conditions: Vec<Line>,
     /// The first line of each method, with the method's count.
     headings: Vec<Line>,
+    /// How many statements its classes count.
+    in_classes: u64,
 }
 
 impl Dialect for Clover {
@@ -37,6 +39,10 @@ impl Dialect for Clover {
                 self.measured.length = small_number(loc).filter(|length| *length > 0);
                 self.measured.totals =
                     number(covered).zip(number(all)).map(|(covered, all)| Totals::lines(covered, all));
+            }
+            ("metrics", Some(file)) => {
+                let [statements] = attributes(element, ["statements"]);
+                file.in_classes = file.in_classes.saturating_add(number(statements).unwrap_or(0));
             }
             ("file", None) if self.is_in_project => {
                 // With a `path`, the name is only the last part of it.
@@ -55,7 +61,7 @@ impl Dialect for Clover {
         }
     }
 
-    fn usual_line(&mut self, tag: &mut Cursor, _: usize) -> Option<()> {
+    fn usual_tag(&mut self, tag: &mut Cursor, _: usize) -> Option<()> {
         self.file.as_ref()?;
         let number = tag.number_after(b"<line num=\"")?;
         let hits = match tag.skip(b"\" type=\"stmt") {
@@ -120,7 +126,8 @@ impl OpenFile {
         let counted = measured.totals.map_or(0, |totals| totals.all as usize);
         if !self.has_path && counted > measured.lines.len() {
             self.headings.sort_by_key(|heading| heading.number);
-            let hidden = headings_with_code(&self.headings, &measured.lines, counted - measured.lines.len());
+            let missing = counted - measured.lines.len();
+            let hidden = headings_with_code(&self.headings, &measured.lines, missing, counted as u64 > self.in_classes);
             measured.lines.extend(hidden);
         }
         Entry::take(self.name, measured, Overlap::Repeats)
@@ -128,7 +135,7 @@ impl OpenFile {
 }
 
 /// PHPUnit lists a statement on a method's first line as the method alone, though it counts `missing` of them.
-fn headings_with_code(headings: &[Line], statements: &[Line], missing: usize) -> Vec<Line> {
+fn headings_with_code(headings: &[Line], statements: &[Line], missing: usize, has_other_code: bool) -> Vec<Line> {
     if headings.len() == missing {
         return headings.to_vec();
     }
@@ -145,7 +152,10 @@ fn headings_with_code(headings: &[Line], statements: &[Line], missing: usize) ->
     };
     let mut found: Vec<_> = (0..headings.len()).filter(is_alone).collect();
     // What follows the last method may be a function or a script.
-    let last = headings.len().checked_sub(1).filter(|last| found.len() + 1 == missing && !found.contains(last));
+    let last = headings
+        .len()
+        .checked_sub(1)
+        .filter(|last| has_other_code && found.len() + 1 == missing && !found.contains(last));
     found.extend(last);
     if found.len() > missing { Vec::new() } else { found.into_iter().map(|index| headings[index]).collect() }
 }

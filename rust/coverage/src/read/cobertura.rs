@@ -145,10 +145,21 @@ impl Dialect for Cobertura {
         }
     }
 
-    fn usual_line(&mut self, tag: &mut Cursor, depth: usize) -> Option<()> {
-        let line = Line::new(tag.number_after(b"<line number=\"")?, tag.number_after(b"\" hits=\"")?);
-        let _ = tag.skip(b"\" branch=\"false").or_else(|| tag.skip(b"\" branch=\"False"));
-        tag.end_tag()?;
+    fn usual_tag(&mut self, tag: &mut Cursor, depth: usize) -> Option<()> {
+        let mut line = Line::new(tag.number_after(b"<line number=\"")?, tag.number_after(b"\" hits=\"")?);
+        if tag.end_tag().is_none() {
+            tag.skip(b"\" branch=\"")?;
+            tag.rest_of_value()?;
+            if tag.number_after(b"\" condition-coverage=\"").is_some() {
+                let taken = tag.number_after(b"% (")?;
+                line.branches = Branches::counted(taken, tag.number_after(b"/")?.saturating_sub(taken));
+                tag.skip(b")")?;
+            }
+            if tag.skip(b"\" missing-branches=\"").is_some() {
+                tag.rest_of_value()?;
+            }
+            tag.end_tag()?;
+        }
         self.add(line, depth);
         Some(())
     }

@@ -11,16 +11,16 @@ pub trait Dialect {
     fn open(&mut self, element: &BytesStart, depth: usize);
     fn close(&mut self, depth: usize);
     fn text(&mut self, _: &str) {}
-    /// Takes a whole `<line …/>` from the front, if it is spelled as the format's usual writers spell it.
-    /// Such lines are nearly all of a report, and the parser costs several times as much.
-    fn usual_line(&mut self, tag: &mut Cursor, depth: usize) -> Option<()>;
+    /// Takes a whole empty element from the front, if it is spelled as the format's usual writers spell it.
+    /// Lines and counters are nearly all of a report, and the parser costs several times as much.
+    fn usual_tag(&mut self, tag: &mut Cursor, depth: usize) -> Option<()>;
     fn finish(self: Box<Self>) -> Report;
 }
 
 /// Bytes that are read from the front.
 pub struct Cursor<'a>(pub &'a [u8]);
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
     #[inline]
     pub fn skip<const N: usize>(&mut self, expected: &[u8; N]) -> Option<()> {
         let (start, rest) = self.0.split_first_chunk()?;
@@ -38,6 +38,14 @@ impl Cursor<'_> {
         }
         self.0 = &self.0[length..];
         (1..=19).contains(&length).then_some(number)
+    }
+
+    /// Up to the end of a value.
+    #[inline]
+    pub fn rest_of_value(&mut self) -> Option<&'a [u8]> {
+        let (value, rest) = self.0.split_at(self.0.iter().position(|byte| *byte == b'"')?);
+        self.0 = rest;
+        Some(value)
     }
 
     /// The last value's quote, and the end of an empty element.

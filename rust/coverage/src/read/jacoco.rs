@@ -46,16 +46,12 @@ impl Jacoco {
         });
     }
 
-    fn add_counter(&mut self, element: &BytesStart) {
-        let [kind, missed, covered] = attributes(element, ["type", "missed", "covered"]);
-        let totals = || {
-            let [missed, covered] = [missed, covered].map(|count| number(count).unwrap_or(0));
-            Totals::lines(covered, covered.saturating_add(missed))
-        };
+    fn add_counter(&mut self, kind: &[u8], missed: u64, covered: u64) {
+        let totals = Totals::lines(covered, covered.saturating_add(missed));
         match (kind, &mut self.method) {
-            (Some("LINE"), Some(method)) => method.lines = totals(),
-            (Some("COMPLEXITY"), Some(method)) => method.complexity = totals().all,
-            (Some("LINE"), None) => self.measured.totals = Some(totals()),
+            (b"LINE", Some(method)) => method.lines = totals,
+            (b"COMPLEXITY", Some(method)) => method.complexity = totals.all,
+            (b"LINE", None) if self.file.is_some() => self.measured.totals = Some(totals),
             _ => {}
         }
     }
@@ -72,7 +68,11 @@ impl Dialect for Jacoco {
                     self.add(line, counts.map(|count| count.unwrap_or(0)));
                 }
             }
-            "counter" if self.method.is_some() || self.file.is_some() => self.add_counter(element),
+            "counter" => {
+                let [kind, missed, covered] = attributes(element, ["type", "missed", "covered"]);
+                let [missed, covered] = [missed, covered].map(|count| number(count).unwrap_or(0));
+                self.add_counter(kind.unwrap_or_default().as_bytes(), missed, covered);
+            }
             "method" => {
                 let [name, line] = attributes(element, ["name", "line"]);
                 let open = |(name, line)| OpenMethod {
@@ -117,7 +117,13 @@ impl Dialect for Jacoco {
         self.groups.pop_if(|group| group.depth == depth);
     }
 
-    fn usual_line(&mut self, tag: &mut Cursor, _: usize) -> Option<()> {
+    fn usual_tag(&mut self, tag: &mut Cursor, _: usize) -> Option<()> {
+        if tag.skip(b"<counter type=\"").is_some() {
+            let kind = tag.rest_of_value()?;
+            let missed = tag.number_after(b"\" missed=\"")?;
+            let covered = tag.number_after(b"\" covered=\"")?;
+            return tag.end_tag().map(|()| self.add_counter(kind, missed, covered));
+        }
         self.file.as_ref()?;
         let number = tag.number_after(b"<line nr=\"")?;
         let counts = [

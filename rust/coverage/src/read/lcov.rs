@@ -50,7 +50,10 @@ pub fn read(mut source: impl BufRead) -> Result<Report, ReadError> {
                     record.measured.lines.push(Line::new(number, numbers.next().flatten().unwrap_or(0)));
                 }
             }
-            ("BRDA", fields) if record.name.is_some() => record.branches.extend(branch(fields)),
+            ("BRDA", fields) if record.name.is_some() => {
+                let (line, fields) = fields.split_once(',').unwrap_or_default();
+                record.branches.extend(count(line).and_then(|line| branch(line, fields.as_bytes())));
+            }
             ("SF", name) => {
                 // A record without its end is what a run that was stopped has left.
                 drop(record.finish());
@@ -72,19 +75,29 @@ pub fn read(mut source: impl BufRead) -> Result<Report, ReadError> {
 }
 
 impl Record {
-    /// Takes a run of plain `DA` lines straight from the buffer, and says how many bytes they were.
+    /// Takes a run of plain `DA` and `BRDA` lines straight from the buffer, and says how many bytes they were.
     fn add_usual_lines(&mut self, buffer: &[u8]) -> usize {
-        let usual_line = |bytes: &mut Cursor| {
-            let line = Line::new(bytes.number_after(b"DA:")?, bytes.number_after(b",")?);
-            bytes.skip(b"\n").or_else(|| bytes.skip(b"\r\n")).map(|()| line)
-        };
         let mut rest = Cursor(buffer);
         let mut length = 0;
-        while let Some(line) = usual_line(&mut rest) {
-            self.measured.lines.push(line);
+        while self.add_usual_line(&mut rest).is_some() {
             length = buffer.len() - rest.0.len();
         }
         length
+    }
+
+    fn add_usual_line(&mut self, bytes: &mut Cursor) -> Option<()> {
+        if bytes.skip(b"BR").is_some() {
+            let line = bytes.number_after(b"DA:")?;
+            bytes.skip(b",")?;
+            let (fields, rest) = bytes.0.split_at(bytes.0.iter().position(|byte| *byte == b'\n')?);
+            bytes.0 = &rest[1..];
+            self.branches.extend(branch(line, fields.trim_ascii_end()));
+            return Some(());
+        }
+        let line = Line::new(bytes.number_after(b"DA:")?, bytes.number_after(b",")?);
+        bytes.skip(b"\n").or_else(|| bytes.skip(b"\r\n"))?;
+        self.measured.lines.push(line);
+        Some(())
     }
 
     fn finish(&mut self) -> Option<Entry> {
@@ -106,10 +119,9 @@ impl Record {
     }
 }
 
-/// `line,block,name,taken`, where the name may hold commas.
-fn branch(fields: &str) -> Option<Branch> {
-    let (line, rest) = fields.split_once(',')?;
-    let (name, taken) = rest.rsplit_once(',')?;
-    let name_hash = FixedState::default().hash_one(name);
-    Some(Branch { line: count(line)?, name_hash, is_missed: count(taken).unwrap_or(0) == 0 })
+/// `fields` is `block,name,taken`, where the name may hold commas and a branch that was never reached has `-`.
+fn branch(line: u64, fields: &[u8]) -> Option<Branch> {
+    let (name, taken) = fields.split_at(fields.iter().rposition(|byte| *byte == b',')?);
+    let is_missed = !taken.iter().any(|byte| matches!(byte, b'1'..=b'9'));
+    Some(Branch { line, name_hash: FixedState::default().hash_one(name), is_missed })
 }

@@ -24,7 +24,7 @@ pub fn read(source: impl BufRead) -> Result<Report, ReadError> {
     let mut is_between_tags = false;
     loop {
         if let Some(dialect) = dialect.as_mut().filter(|_| is_between_tags) {
-            read_usual_lines(&mut reader.stream(), &mut **dialect, depth)?;
+            read_usual_tags(&mut reader.stream(), &mut **dialect, depth)?;
         }
         buffer.clear();
         let event = reader.read_event_into(&mut buffer).map_err(|error| match error {
@@ -73,14 +73,14 @@ pub fn read(source: impl BufRead) -> Result<Report, ReadError> {
     }
 }
 
-/// Takes blanks and a run of `<line …/>` straight from the buffer.
+/// Takes blanks and a run of usual tags straight from the buffer.
 /// Anything else, and a tag that is unusual or crosses the buffer's end, is left for the parser.
-fn read_usual_lines(source: &mut impl BufRead, dialect: &mut dyn Dialect, depth: usize) -> io::Result<()> {
+fn read_usual_tags(source: &mut impl BufRead, dialect: &mut dyn Dialect, depth: usize) -> io::Result<()> {
     let buffer = source.fill_buf()?;
     let mut rest = buffer.trim_ascii_start();
-    while rest.starts_with(b"<line ") {
+    loop {
         let mut tag = Cursor(rest);
-        if dialect.usual_line(&mut tag, depth).is_none() {
+        if dialect.usual_tag(&mut tag, depth).is_none() {
             break;
         }
         rest = tag.0.trim_ascii_start();

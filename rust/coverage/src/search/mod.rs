@@ -58,16 +58,18 @@ impl Search {
         let mut found = Vec::new();
         let mut tried = Vec::new();
         for target in targets(request, &[request.file.extension().unwrap_or_default()]) {
-            let bases = if target.paths[0].is_absolute() {
+            let mut bases = if target.paths[0].is_absolute() {
                 vec![holder(request, folder).unwrap_or(folder)]
             } else {
                 folder.ancestors().collect()
             };
+            let is_inside = |base: &Path| top.map_or(base == folder, |top| base.starts_with(top));
+            bases.retain(|base| is_inside(base) || target.may_leave_project(top.is_some()));
+            // Test projects beside the code may be at any level, and the outermost folder sees the most.
+            if !target.is_named && target.leads_with_wildcard() {
+                bases.reverse();
+            }
             for base in bases {
-                let is_inside = top.map_or(base == folder, |top| base.starts_with(top));
-                if !is_inside && !target.may_leave_project(top.is_some()) {
-                    break;
-                }
                 if request.report_paths.is_some() {
                     tried.extend(target.paths.iter().map(|path| base.join(path)));
                 }
@@ -147,8 +149,11 @@ fn targets<'a>(request: &'a Request, extensions: &[&OsStr]) -> Vec<Target<'a>> {
 impl Target<'_> {
     /// A leading wildcard would look into every neighbour of the project.
     fn may_leave_project(&self, is_known: bool) -> bool {
-        let leads_with_wildcard = |path: &&Path| path.iter().next().is_some_and(has_wildcard);
-        (self.is_named || !is_known) && !self.paths.iter().any(leads_with_wildcard)
+        (self.is_named || !is_known) && !self.leads_with_wildcard()
+    }
+
+    fn leads_with_wildcard(&self) -> bool {
+        self.paths.iter().any(|path| path.iter().next().is_some_and(has_wildcard))
     }
 
     fn try_in(&self, base: &Path, request: &Request, probe: &mut Probe, task: &Task) -> Result<Vec<Found>, Cancelled> {

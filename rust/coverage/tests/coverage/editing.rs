@@ -134,3 +134,40 @@ fn a_buffer_in_another_encoding_is_the_same_text() {
     let marked = |is_dirty| project.look_up("a").spans(Buffer { text: "é\n", is_dirty }).covered;
     assert_eq!((marked(false), marked(true)), (vec![(0, 1)], vec![]));
 }
+
+#[test]
+fn methods_that_have_all_moved_alike_take_their_marks_along() {
+    let method =
+        |name, line| format!("<method name='{name}' line='{line}'><counter type='COMPLEXITY' covered='1'/></method>");
+    let report = format!(
+        "<report><package name='x'><class sourcefilename='A'>{}{}</class><sourcefile name='A'>\
+         <line nr='3' ci='1'/><line nr='6' ci='1'/><line nr='10' mi='1'/></sourcefile></package></report>",
+        method("f", 6),
+        method("g", 10)
+    );
+    let class = "class A {\n\nint f() {\nreturn 1;\n}\n\nint g() {\nreturn 2;\n}}\n";
+    let texts = [
+        (format!("// a\n// b\n\npackage x;\n\n{class}"), "     +  +   -"),
+        (class.to_owned(), "+  +   -"),
+        (format!("// a\n// b\n\npackage x;\n\n{}", class.replace("return 1", "a();\nreturn 1")), ""),
+    ];
+    for (text, expected) in texts {
+        let project = Project::new(&[], &[]);
+        project.write_aged("report", &report, 60);
+        project.write("x/A", &text);
+        assert_eq!(project.marks("x/A"), expected, "{text}");
+    }
+}
+
+#[test]
+fn the_columns_of_a_go_profile_tell_its_version() {
+    let functions: String =
+        ["a", "bb", "ccc", "dddd", "eeeee"].map(|name| format!("func {name}() {{ run() }}\n")).concat();
+    let blocks: String = (1..=5).map(|n| format!("a.go:{n}.{},{n}.{} 1 1\n", n + 9, n + 18)).collect();
+    for (text, expected) in [(functions.clone(), "+++++"), (format!("import \"os\"\n{functions}"), "")] {
+        let project = Project::new(&[], &[]);
+        project.write_aged("report", &format!("mode: set\n{blocks}"), 60);
+        project.write("a.go", &text);
+        assert_eq!(project.marks("a.go"), expected);
+    }
+}

@@ -89,15 +89,17 @@ proptest! {
     #[test]
     fn usual_and_unusual_spellings_read_alike(lines in prop::collection::vec((0..300u64, any::<u64>(), 0..64u32), 0..40)) {
         let frames = [
-            ("<coverage><project><file name='a'>", r#"<line num="N" type="stmt" count="H"/>"#, "</file></project></coverage>"),
-            ("<coverage><project><file name='a'>", r#"<line num="N" count="H" type="stmt" />"#, "</file></project></coverage>"),
-            ("<coverage><packages><class filename='a'><lines>", r#"<line number="N" hits="H" branch="false"/>"#, "</lines></class></packages></coverage>"),
-            ("<report><package><sourcefile name='a'>", r#"<line nr="N" mi="1" ci="H" mb="2" cb="H"/>"#, "</sourcefile></package></report>"),
-            ("SF:a\n", "DA:N,H\n", "end_of_record"),
+            ("<coverage><project><file name='a'>", r#"<line num="§" type="stmt" count="¶"/>"#, "</file></project></coverage>"),
+            ("<coverage><project><file name='a'>", r#"<line num="§" count="¶" type="stmt" />"#, "</file></project></coverage>"),
+            ("<coverage><packages><class filename='a'><lines>", r#"<line number="§" hits="¶" branch="false"/>"#, "</lines></class></packages></coverage>"),
+            ("<report><package><sourcefile name='a'>", r#"<line nr="§" mi="1" ci="¶" mb="2" cb="¶"/>"#, "</sourcefile></package></report>"),
+            ("<coverage><packages><class filename='a'><lines>", r#"<line number="§" hits="¶" branch="true" condition-coverage="5% (¶/§)" missing-branches="1,exit"/>"#, "</lines></class></packages></coverage>"),
+            ("<report><package><sourcefile name='a'>", r#"<counter type="LINE" missed="§" covered="¶"/>"#, "</sourcefile></package></report>"),
+            ("SF:a\n", "DA:§,¶\n", "end_of_record"),
         ];
         for (start, usual, end) in frames {
             let report = |line: &str| {
-                let fill = |&(number, hits, shift): &(u64, u64, u32)| line.replace('N', &number.to_string()).replace('H', &(hits >> shift).to_string());
+                let fill = |&(number, hits, shift): &(u64, u64, u32)| line.replace('§', &number.to_string()).replace('¶', &(hits >> shift).to_string());
                 read(format!("{start}{}{end}", lines.iter().map(fill).collect::<String>())).unwrap()
             };
             prop_assert_eq!(report(usual), report(&usual.replace('"', "'").replace('\n', ",checksum\n")));

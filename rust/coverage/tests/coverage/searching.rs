@@ -120,3 +120,19 @@ fn a_report_in_a_new_folder_is_noticed_and_other_files_are_not() {
     assert_eq!(changes.recv_timeout(Duration::from_secs(60)), Ok(vec![7]));
     watcher.stop();
 }
+
+#[test]
+fn a_report_that_two_folders_would_find_counts_once() {
+    let project = without_settings(&["src/a", "../other/src/a"]);
+    project.write("coverage/lcov.info", &lcov(&project.root.join("../other/src/a").to_string_lossy(), "10"));
+    assert_eq!(project.overview()[..2], ["1/2 lines (50.00%)", "src/a 1/2"]);
+}
+
+#[test]
+fn test_projects_at_different_levels_add_up() {
+    let project = without_settings(&["src/App/A.cs"]);
+    project.write("src/App.Tests/TestResults/1/coverage.cobertura.xml", &lcov("@/src/App/A.cs", "10"));
+    project.write("spec/Whole/TestResults/2/coverage.cobertura.xml", &lcov("@/src/App/A.cs", "01"));
+    assert_eq!(project.marks("src/App/A.cs"), "++");
+    assert_eq!(project.overview()[0], "2/2 lines (100.00%)");
+}
