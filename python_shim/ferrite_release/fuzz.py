@@ -14,7 +14,7 @@ TARGETS = {
     "cfml-script": ("cfml", ".cfc"),
     "cfml-tags": ("cfml", ".cfm"),
     "coffee": ("coffee-complete", ".coffee"),
-    "coverage": ("coverage", ".xml .info"),
+    "coverage": ("coverage", ".xml .info .out"),
     "dates": ("plain-tasks", ".todo"),
     "http": ("rester", ".http .txt"),
     "indent": ("indentx", ".json .xml .txt"),

@@ -6,6 +6,8 @@ use crate::measured::{Measured, Method, Spot};
 
 /// With so many blocks in place, the columns of a Go profile are as good as a checksum.
 const TELLING_BLOCKS: usize = 5;
+/// So many lines from the first on, with no gap, are not the statements of a script.
+const TELLING_LINES: usize = 20;
 /// The most lines that are taken to have gone from the top of a file.
 const MAX_REMOVED: i64 = 1000;
 
@@ -54,7 +56,9 @@ impl Fit {
             misplaced,
             overshoot: measured.lines.last().map_or(0, |line| (line.number as usize).saturating_sub(lines.count())),
             // Older versions of PHPUnit count the newlines.
-            is_refuted: !blocks_fit || length.is_some_and(|length| length != newlines + 1 && length != newlines),
+            is_refuted: !blocks_fit
+                || stops_short(measured, &lines, &is_code)
+                || length.is_some_and(|length| length != newlines + 1 && length != newlines),
             is_suspect: length == Some(newlines),
             has_proof: length == Some(newlines + 1) || measured.blocks.len() >= TELLING_BLOCKS,
         }
@@ -100,6 +104,17 @@ pub fn without_shift(measured: &Measured, text: &str) -> Option<String> {
         .filter_map(undone)
         .filter(|text| Fit::of(measured, text).is_flawless());
     fitting.next().filter(|tested| tested != text && fitting.next().is_none())
+}
+
+/// V8's tools list every line of a file, comments and all, except those that a comment tells them to ignore.
+fn stops_short(measured: &Measured, lines: &Lines, is_code: &[bool]) -> bool {
+    let listed = measured.lines.len();
+    let lists_every_line = listed >= TELLING_LINES && measured.lines[listed - 1].number as usize == listed;
+    lists_every_line
+        && listed < lines.count()
+        && is_code[..listed].contains(&false)
+        && !lines.line(listed).contains(" ignore")
+        && is_code[listed..].contains(&true)
 }
 
 /// Empty if there is none.

@@ -11,7 +11,7 @@ pub trait Dialect {
     fn open(&mut self, element: &BytesStart, depth: usize);
     fn close(&mut self, depth: usize);
     fn text(&mut self, _: &str) {}
-    /// Takes a whole empty element from the front, if it is spelled as the format's usual writers spell it.
+    /// Takes a whole element from the front, if it is spelled as the format's usual writers spell it.
     /// Lines and counters are nearly all of a report, and the parser costs several times as much.
     fn usual_tag(&mut self, tag: &mut Cursor, depth: usize) -> Option<()>;
     fn finish(self: Box<Self>) -> Report;

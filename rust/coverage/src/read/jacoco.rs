@@ -15,6 +15,7 @@ pub struct Jacoco {
     package: String,
     /// The file of the last `<class>`.
     class_file: String,
+    class_methods: Vec<Method>,
     method: Option<OpenMethod>,
     /// The package's methods by file. Its classes come before its files.
     methods: HashMap<String, Vec<Method>>,
@@ -46,14 +47,71 @@ impl Jacoco {
         });
     }
 
-    fn add_counter(&mut self, kind: &[u8], missed: u64, covered: u64) {
-        let totals = Totals::lines(covered, covered.saturating_add(missed));
-        match (kind, &mut self.method) {
-            (b"LINE", Some(method)) => method.lines = totals,
-            (b"COMPLEXITY", Some(method)) => method.complexity = totals.all,
-            (b"LINE", None) if self.file.is_some() => self.measured.totals = Some(totals),
+    fn add_counter(&mut self, counter: Counter) {
+        match &mut self.method {
+            Some(method) => method.add(counter),
+            None if self.file.is_some() && counter.kind == b"LINE" => self.measured.totals = Some(counter.totals),
+            None => {}
+        }
+    }
+
+    fn finish_method(&mut self, method: OpenMethod) {
+        if let Ok(complexity @ 1..) = u32::try_from(method.complexity) {
+            let crap = Method::crap(complexity, method.lines.percent() / 100.0);
+            self.class_methods.push(Method { name: method.name, line: method.line, complexity, crap });
+        }
+    }
+
+    fn finish_class(&mut self) {
+        if !self.class_methods.is_empty() {
+            self.methods.entry(self.class_file.clone()).or_default().append(&mut self.class_methods);
+        }
+    }
+}
+
+impl OpenMethod {
+    fn new(name: &str, line: u32, depth: usize) -> Self {
+        Self { name: unescaped(name), depth, line, complexity: 0, lines: Totals::default() }
+    }
+
+    /// With its counters and its end.
+    fn usual(tag: &mut Cursor, depth: usize) -> Option<Self> {
+        tag.skip(b"<method name=\"")?;
+        let name = str::from_utf8(tag.rest_of_value()?).ok()?;
+        tag.skip(b"\" desc=\"")?;
+        tag.rest_of_value()?;
+        let mut method = Self::new(name, tag.number_after(b"\" line=\"")?.try_into().ok()?, depth);
+        tag.skip(b"\">")?;
+        while tag.skip(b"</method>").is_none() {
+            method.add(Counter::usual(tag)?);
+        }
+        Some(method)
+    }
+
+    fn add(&mut self, counter: Counter) {
+        match counter.kind {
+            b"LINE" => self.lines = counter.totals,
+            b"COMPLEXITY" => self.complexity = counter.totals.all,
             _ => {}
         }
+    }
+}
+
+struct Counter<'a> {
+    kind: &'a [u8],
+    totals: Totals,
+}
+
+impl<'a> Counter<'a> {
+    fn new(kind: &'a [u8], missed: u64, covered: u64) -> Self {
+        Self { kind, totals: Totals::lines(covered, covered.saturating_add(missed)) }
+    }
+
+    fn usual(tag: &mut Cursor<'a>) -> Option<Self> {
+        tag.skip(b"<counter type=\"")?;
+        let kind = tag.rest_of_value()?;
+        let counter = Self::new(kind, tag.number_after(b"\" missed=\"")?, tag.number_after(b"\" covered=\"")?);
+        tag.end_tag().map(|()| counter)
     }
 }
 
@@ -71,18 +129,11 @@ impl Dialect for Jacoco {
             "counter" => {
                 let [kind, missed, covered] = attributes(element, ["type", "missed", "covered"]);
                 let [missed, covered] = [missed, covered].map(|count| number(count).unwrap_or(0));
-                self.add_counter(kind.unwrap_or_default().as_bytes(), missed, covered);
+                self.add_counter(Counter::new(kind.unwrap_or_default().as_bytes(), missed, covered));
             }
             "method" => {
                 let [name, line] = attributes(element, ["name", "line"]);
-                let open = |(name, line)| OpenMethod {
-                    name: unescaped(name),
-                    depth,
-                    line,
-                    complexity: 0,
-                    lines: Totals::default(),
-                };
-                self.method = name.zip(small_number(line)).map(open);
+                self.method = name.zip(small_number(line)).map(|(name, line)| OpenMethod::new(name, line, depth));
             }
             "class" => self.class_file = text_of("sourcefilename"),
             "sourcefile" => self.file = Some(Open { name: text_of("name"), depth }),
@@ -96,13 +147,10 @@ impl Dialect for Jacoco {
     }
 
     fn close(&mut self, depth: usize) {
-        if let Some(method) = self.method.take_if(|method| method.depth == depth)
-            && let Ok(complexity @ 1..) = u32::try_from(method.complexity)
-        {
-            let crap = Method::crap(complexity, method.lines.percent() / 100.0);
-            let methods = self.methods.entry(self.class_file.clone()).or_default();
-            methods.push(Method { name: method.name, line: method.line, complexity, crap });
+        if let Some(method) = self.method.take_if(|method| method.depth == depth) {
+            return self.finish_method(method);
         }
+        self.finish_class();
         if let Some(file) = self.file.take_if(|file| file.depth == depth) {
             self.measured.methods = self.methods.remove(&file.name).unwrap_or_default();
             // Pester repeats folders of the package in the file's name.
@@ -117,12 +165,11 @@ impl Dialect for Jacoco {
         self.groups.pop_if(|group| group.depth == depth);
     }
 
-    fn usual_tag(&mut self, tag: &mut Cursor, _: usize) -> Option<()> {
-        if tag.skip(b"<counter type=\"").is_some() {
-            let kind = tag.rest_of_value()?;
-            let missed = tag.number_after(b"\" missed=\"")?;
-            let covered = tag.number_after(b"\" covered=\"")?;
-            return tag.end_tag().map(|()| self.add_counter(kind, missed, covered));
+    fn usual_tag(&mut self, tag: &mut Cursor, depth: usize) -> Option<()> {
+        match tag.0 {
+            [b'<', b'c', ..] => return Counter::usual(tag).map(|counter| self.add_counter(counter)),
+            [b'<', b'm', ..] => return OpenMethod::usual(tag, depth).map(|method| self.finish_method(method)),
+            _ => {}
         }
         self.file.as_ref()?;
         let number = tag.number_after(b"<line nr=\"")?;

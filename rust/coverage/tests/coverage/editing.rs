@@ -171,3 +171,18 @@ fn the_columns_of_a_go_profile_tell_its_version() {
         assert_eq!(project.marks("a.go"), expected);
     }
 }
+
+#[test]
+fn a_report_of_every_line_tells_the_files_length() {
+    let tested = "// why\nrun()\n".repeat(10);
+    for (text, is_marked) in [
+        (tested.clone(), true),
+        (format!("{tested}/* c8 ignore start */\nrun()\n"), true),
+        (format!("new()\n{tested}"), false),
+    ] {
+        let project = Project::new(&[], &[]);
+        project.write("a", &text);
+        project.write("report", &lcov("a", &"1".repeat(20)));
+        assert_eq!(!project.marks("a").is_empty(), is_marked, "{text}");
+    }
+}

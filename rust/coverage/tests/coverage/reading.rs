@@ -95,6 +95,7 @@ proptest! {
             ("<report><package><sourcefile name='a'>", r#"<line nr="§" mi="1" ci="¶" mb="2" cb="¶"/>"#, "</sourcefile></package></report>"),
             ("<coverage><packages><class filename='a'><lines>", r#"<line number="§" hits="¶" branch="true" condition-coverage="5% (¶/§)" missing-branches="1,exit"/>"#, "</lines></class></packages></coverage>"),
             ("<report><package><sourcefile name='a'>", r#"<counter type="LINE" missed="§" covered="¶"/>"#, "</sourcefile></package></report>"),
+            ("<report><package><class sourcefilename='a'>", r#"<method name="&lt;f" desc="()V" line="§"><counter type="LINE" missed="§" covered="¶"/><counter type="COMPLEXITY" missed="1" covered="§"/></method>"#, "</class><sourcefile name='a'/></package></report>"),
             ("SF:a\n", "DA:§,¶\n", "end_of_record"),
         ];
         for (start, usual, end) in frames {
