@@ -376,6 +376,8 @@ class CfmlChange:
     @property
     def note(self) -> str:
         """What was left as it is."""
+    @property
+    def line_endings(self) -> str | None: ...
 
 @final
 class CfmlCounterpart:

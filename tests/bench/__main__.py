@@ -7,6 +7,7 @@ from pathlib import Path
 from . import (
     cfml,
     cfml_agreement,
+    cfml_cfformat,
     coffee,
     coverage,
     coverage_agreement,
@@ -44,6 +45,7 @@ BENCHMARKS = {
     "startup": startup.run,
     "cfml": cfml.run,
     "cfml-agreement": cfml_agreement.run,
+    "cfml-cfformat": cfml_cfformat.run,
     "coffee-complete": coffee.run,
     "coffee-complete-agreement": index_agreement.coffee,
     "coverage": coverage.run,

@@ -31,11 +31,19 @@ FORMAT = {"selections": [], "current_method": False, "overrides": {}, "tab_size"
 FORMAT["defaults"] = shipped("cfml_format")
 
 
-def query(path: Path, text: str, root: Path | None = None, point: int = 0) -> _core.CfmlQuery:
+def query(
+    path: Path,
+    text: str,
+    root: Path | None = None,
+    point: int = 0,
+    cfdocs: Path | None = None,
+    workspace: _core.Workspace | None = None,
+) -> _core.CfmlQuery:
     folders = [{"root": str(root), "folders": [], "files": []}] if root else []
     buffers = [{"path": str(path), "text": text, "is_current": True}]
-    request = {"folders": folders, "buffers": buffers, "point": point, "settings": SETTINGS}
-    return _core.CfmlQuery(_core.CfmlDocs("", ""), _core.Workspace(), request, _core.Task())
+    settings = {**SETTINGS, "cfdocs_path": str(cfdocs) if cfdocs else None}
+    request = {"folders": folders, "buffers": buffers, "point": point, "settings": settings}
+    return _core.CfmlQuery(_core.CfmlDocs("", ""), workspace or _core.Workspace(), request, _core.Task())
 
 
 def run(options: Options) -> None:

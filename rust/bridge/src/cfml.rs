@@ -35,11 +35,13 @@ struct CfmlChange {
     edits: Vec<(usize, usize, String)>,
     selection: Vec<Span>,
     note: String,
+    line_endings: Option<&'static str>,
 }
 
 impl CfmlChange {
     fn new(edit: Option<Edit>, selection: Vec<Span>, note: String) -> Self {
-        Self { edits: Vec::from_iter(edit.map(|edit| (edit.begin, edit.end, edit.text))), selection, note }
+        let edits = Vec::from_iter(edit.map(|edit| (edit.begin, edit.end, edit.text)));
+        Self { edits, selection, note, line_endings: None }
     }
 }
 
@@ -195,7 +197,8 @@ impl CfmlQuery {
 
     fn format(&self, py: Python, format: &Bound<PyAny>) -> PyResult<CfmlChange> {
         let format = depythonize(format)?;
-        self.ask(py, |it| it.format(&format)).map(|it| CfmlChange::new(it.edit, it.selections, it.note))
+        let done = self.ask(py, |it| it.format(&format))?;
+        Ok(CfmlChange { line_endings: done.line_endings, ..CfmlChange::new(done.edit, done.selections, done.note) })
     }
 }
 

@@ -8,7 +8,6 @@ use crate::syntax::{Attributes, Kind, Tokens, strings};
 /// How many tokens before the caret may belong to its call or tag.
 const REACH: usize = 20_000;
 const MOST_NESTING: usize = 100;
-const WITH_EXPRESSION: [&str; 4] = ["<cfset", "<cfif", "<cfelseif", "<cfreturn"];
 /// In these, `#…#` is an expression.
 const WITH_HASHES: [&str; 3] = ["cfoutput", "cfquery", "cfmail"];
 /// Their names alone are enough to make a statement a tag.
@@ -180,9 +179,8 @@ impl<'t, 'a> Caret<'t, 'a> {
         let tokens = self.tokens;
         let mut before = (0..self.index.wrapping_add(1)).rev().take(REACH);
         let (first, name) = if self.is_in_tag() {
-            let first = before
-                .find(|&it| tokens[it].kind == Kind::TagOpen)
-                .filter(|&it| !tokens[it].is_any(&WITH_EXPRESSION))?;
+            let first =
+                before.find(|&it| tokens[it].kind == Kind::TagOpen).filter(|&it| !tokens[it].opens_expression_tag())?;
             (first, tokens[first].tag_name().to_owned())
         } else if let Some(call) = self.calls().next().filter(|it| !it.is_in_braces) {
             let name = tokens[call.name].text.to_lowercase();

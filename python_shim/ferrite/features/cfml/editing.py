@@ -26,6 +26,8 @@ class CfmlFormatCommand(CfmlCommand):
         def apply(change: _core.CfmlChange) -> None:
             if change.edits:
                 edits.apply(self.view, change.edits, change.selection)
+            if change.line_endings and change.line_endings != self.view.line_endings():
+                self.view.set_line_endings(change.line_endings)
             request.say(change.note or ("formatted" if change.edits else "nothing needed formatting"))
             if {**options["defaults"], **options["overrides"]}.get("log_command_times"):
                 messages.log(f"CFML: formatting took {(time.perf_counter() - started) * 1000:.0f} ms")

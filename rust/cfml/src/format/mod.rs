@@ -1,11 +1,15 @@
-//! Formats CFScript by changing only the gaps between tokens, the quotes of strings and the case of built-ins.
+//! Formats CFML, by the package's own settings or, under a `.cfformat.json`, as cfformat does.
 //!
-//! `roles` says what each token is, `spacing` chooses each gap, and `layout` breaks lists and chains and writes the text.
-//! A gap is either kept as it is or chosen without regard to what it was, which is why a second run changes nothing.
+//! `roles` says what each token is. By the package's settings, `spacing` chooses each gap, and `layout` breaks lists and
+//! chains and writes the text. A gap is either kept as it is or chosen without regard to what it was, which is why a
+//! second run changes nothing. `cfformat` lays the same tokens out by other rules. `meaning` checks either result.
 
+mod cfformat;
 mod gap;
+mod ignored;
 mod layout;
-mod roles;
+mod meaning;
+pub(crate) mod roles;
 mod settings;
 mod spacing;
 
@@ -15,8 +19,10 @@ use ferrite_text::{Edit, Lines, Points};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use crate::syntax::{Kind, Token, Tokens, strings};
+use crate::syntax::{Kind, Tokens};
 use crate::{Error, Session, properties};
+use cfformat::Style;
+use ignored::Ignored;
 use settings::Settings;
 
 /// What to format, and how.
@@ -45,12 +51,20 @@ pub struct Formatted {
     pub selections: Vec<(usize, usize)>,
     /// What was left as it is, and why; or empty.
     pub note: String,
+    /// What a `.cfformat.json` asks the file to be saved with, by the editor's name for it.
+    pub line_endings: Option<&'static str>,
+}
+
+/// A new text, and the first place that was left as it is: its offset in the old one, and why.
+struct Draft {
+    text: String,
+    fault: Option<(usize, &'static str)>,
 }
 
 impl Session<'_> {
     /// The result is read again, and refused unless it has the same tokens.
     pub fn format(&self, format: &Format) -> Result<Formatted, Error> {
-        let (settings, mut points) = (Settings::new(format, self.folder())?, Points::new(self.text));
+        let (style, mut points) = (Style::nearest(self.folder(), &format.overrides)?, Points::new(self.text));
         let spans: Vec<_> =
             format.selections.iter().map(|&(a, b)| (points.offset_of(a), points.offset_of(b))).collect();
         let mut chosen: Vec<_> = spans.iter().filter(|(a, b)| a != b).map(|&(a, b)| a.min(b)..a.max(b)).collect();
@@ -58,73 +72,87 @@ impl Session<'_> {
             let method = self.outline.function_at(self.offset).ok_or("the caret is in no method")?;
             chosen.push(method.span.clone());
         }
+        let settings = Settings::new(format);
         let sorts = chosen.is_empty() && settings.sorts_properties();
         let sorted = sorts.then(|| properties::sorted(&self.tokens, &self.outline));
         let resorted = sorted.as_ref().map(|text| Tokens::of_file(self.name(), text));
         let tokens = resorted.as_ref().unwrap_or(&self.tokens);
 
-        let casing = |name: &str| self.catalogue().function(name).map(|entry| &*entry.function.name);
-        let (mut out, mut end, mut note) = (String::new(), 0, String::new());
-        for range in self.ranges_to_format(tokens, &chosen) {
-            self.task.check()?;
-            let (unit, line) = (unit(tokens, range), |at| Lines::new(tokens.source).row(at) + 1);
-            let (Some(first), Some(last)) = (unit.first(), unit.last()) else { continue };
-            let cut = unit.iter().find(|it| it.is_cut).map(|it| (it.at, "does not parse"));
-            match cut.map_or_else(|| roles::of(&unit, tokens.source), Err) {
-                Ok(pieces) => {
-                    let pieces = spacing::choose(pieces, &settings, &chosen, &casing);
-                    out += &tokens.source[end..first.at];
-                    layout::write(pieces, &settings, &mut out)?;
-                    end = last.end();
-                }
-                Err((at, why)) if note.is_empty() => {
-                    note = format!("the code at line {} {why}, and was left as it is", line(at))
-                }
-                Err(_) => {}
-            }
-        }
-        out += &tokens.source[end..];
-        if !meaning(&Tokens::of_file(self.name(), &out)).eq(meaning(tokens)) {
+        let Draft { text: out, fault } = match &style {
+            Some(style) => self.as_cfformat(tokens, style, &chosen),
+            None => self.by_settings(tokens, &settings, &chosen)?,
+        };
+        if !meaning::is_same(tokens, &Tokens::of_file(self.name(), &out), style.is_some()) {
             return Err("formatting would change what this code means, so it was left as it is".into());
         }
+        let line = |at| Lines::new(tokens.source).row(at) + 1;
+        let left = fault.map(|(at, why)| format!("the code at line {} {why}, and was left as it is", line(at)));
+        let notes: Vec<_> = left.into_iter().chain(style.iter().flat_map(|it| it.notes.clone())).collect();
         let mut new_points = Points::new(&out);
         let mut moved = |at| new_points.at(same_place(self.text, &out, at));
-        let selections = spans.iter().map(|&(a, b)| (moved(a), moved(b))).collect();
-        Ok(Formatted { edit: Edit::between(self.text, &out), selections, note })
+        Ok(Formatted {
+            edit: Edit::between(self.text, &out),
+            selections: spans.iter().map(|&(a, b)| (moved(a), moved(b))).collect(),
+            note: notes.join("; "),
+            line_endings: style.and_then(|it| it.line_endings).filter(|_| chosen.is_empty()),
+        })
     }
 
-    /// Each script, or only the method that holds all that was chosen, so that a fault elsewhere is no matter.
+    fn by_settings(&self, tokens: &Tokens, settings: &Settings, chosen: &[Range<usize>]) -> Result<Draft, Error> {
+        let (casing, ignored) = (|name: &str| self.built_in_name(name), Ignored::of(tokens));
+        let (mut out, mut end, mut fault) = (String::new(), 0, None);
+        for range in self.ranges_to_format(tokens, chosen) {
+            self.task.check()?;
+            let unit = tokens.with_comments(range);
+            let (Some(first), Some(last)) = (unit.first(), unit.last()) else { continue };
+            match roles::of(&unit, tokens.source) {
+                Ok(pieces) => {
+                    let pieces = spacing::choose(pieces, settings, chosen, &ignored, &casing);
+                    out += &tokens.source[end..first.at];
+                    layout::write(pieces, settings, &mut out)?;
+                    end = last.end();
+                }
+                Err(found) => fault = fault.or(Some(found)),
+            }
+        }
+        Ok(Draft { text: out + &tokens.source[end..], fault })
+    }
+
+    /// A part is laid out with all that surrounds it, and then taken alone.
+    fn as_cfformat(&self, tokens: &Tokens, style: &Style, chosen: &[Range<usize>]) -> Draft {
+        let casing = |name: &str| self.built_in_name(name).map(String::from);
+        let method = self.method_around(chosen).filter(|_| self.outline.is_script);
+        let (text, fault) = cfformat::lay_out(self.name(), tokens, method, style, &casing);
+        if chosen.is_empty() {
+            return Draft { text, fault };
+        }
+        Draft { text: cfformat::only(chosen, tokens, &Tokens::of_file(self.name(), &text)), fault }
+    }
+
+    fn built_in_name(&self, name: &str) -> Option<&str> {
+        self.catalogue().function(name).map(|entry| &*entry.function.name)
+    }
+
+    /// The one that holds all that was chosen, so that a fault elsewhere is no matter.
+    fn method_around(&self, chosen: &[Range<usize>]) -> Option<Range<usize>> {
+        let (start, end) = (chosen.iter().map(|it| it.start).min()?, chosen.iter().map(|it| it.end).max()?);
+        self.outline.function_at(start).filter(|it| it.span.end >= end).map(|it| it.span.clone())
+    }
+
+    /// Each script, and each expression of a tag.
     fn ranges_to_format(&self, tokens: &Tokens, chosen: &[Range<usize>]) -> Vec<Range<usize>> {
-        let (start, end) = (chosen.iter().map(|it| it.start).min(), chosen.iter().map(|it| it.end).max());
-        let method = start.and_then(|at| self.outline.function_at(at)).filter(|it| Some(it.span.end) >= end);
-        let within = method.map_or(0..usize::MAX, |it| it.span.clone());
+        let within = self.method_around(chosen).unwrap_or(0..usize::MAX);
         let touched =
             |it: &Range<usize>| chosen.is_empty() || chosen.iter().any(|c| c.start < it.end && it.start < c.end);
-        tokens.scripts.iter().map(|it| it.start.max(within.start)..it.end.min(within.end)).filter(touched).collect()
+        let tags =
+            (0..tokens.all.len()).filter(|&it| tokens[it].kind == Kind::TagOpen && tokens[it].opens_expression_tag());
+        let ended = tags.map(|it| (it, tokens.tag_end(it))).filter(|(_, end)| tokens[*end].kind == Kind::TagEnd);
+        let all = ended.map(|(open, end)| tokens[open].end()..tokens[end].at).chain(tokens.scripts.iter().cloned());
+        let mut all: Vec<_> =
+            all.map(|it| it.start.max(within.start)..it.end.min(within.end)).filter(touched).collect();
+        all.sort_by_key(|it| it.start);
+        all
     }
-}
-
-/// The tokens and comments in a range of bytes, in order.
-fn unit<'a>(tokens: &Tokens<'a>, range: Range<usize>) -> Vec<Token<'a>> {
-    let inside = |all: &[Token<'a>]| {
-        all[all.partition_point(|it| it.at < range.start)..]
-            .iter()
-            .take_while(|it| it.at < range.end)
-            .copied()
-            .collect::<Vec<_>>()
-    };
-    let mut all = [inside(&tokens.all), inside(&tokens.comments)].concat();
-    all.sort_by_key(|token| token.at);
-    all
-}
-
-fn meaning<'a>(tokens: &'a Tokens) -> impl Iterator<Item = String> + 'a {
-    tokens.all.iter().chain(&tokens.comments).map(|token| match token.kind {
-        Kind::String if !token.is_cut => strings::requoted(token.text, "'"),
-        Kind::Word => token.text.to_ascii_lowercase(),
-        Kind::Comment => token.text.split_whitespace().collect(),
-        _ => token.text.to_owned(),
-    })
 }
 
 /// After as many characters that formatting leaves alone, and as many of the others as fit.

@@ -13,6 +13,7 @@ const OPERATORS: [&str; 24] = [
     "and", "or", "not", "xor", "eqv", "imp", "mod", "eq", "neq", "is", "gt", "lt", "gte", "lte", "ge", "le",
     "contains", "contain", "equal", "than", "to", "in", "new", "var",
 ];
+pub const PARAM_ATTRIBUTES: [&str; 3] = ["name", "type", "default"];
 const MODIFIERS: [&str; 8] = ["public", "private", "package", "remote", "static", "final", "abstract", "function"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,13 +74,17 @@ struct Level {
     questions: usize,
     /// In this statement or item.
     has_separator: bool,
+    is_in_hashes: bool,
 }
 
 /// An error is an offset, and what is wrong there.
 pub fn of<'a>(tokens: &[Token<'a>], source: &'a str) -> Result<Vec<Piece<'a>>, (usize, &'static str)> {
+    if let Some(cut) = tokens.iter().find(|it| it.is_cut) {
+        return Err((cut.at, "does not parse"));
+    }
     let mut reader =
         Reader { tokens, pieces: Vec::with_capacity(tokens.len()), level: Level::default(), outer: Vec::new() };
-    let (mut previous, mut end) = (None, tokens[0].at);
+    let (mut previous, mut end) = (None, tokens.first().map_or(0, |it| it.at));
     for (index, &token) in tokens.iter().enumerate() {
         let (blanks, parent) = (&source[end..token.at], reader.level.open);
         let (text, gap, role) = (token.text.into(), Gap::Kept, Role::Comment);
@@ -152,7 +157,9 @@ impl<'a> Reader<'_, 'a> {
         (self.pieces[open].role, self.pieces[open].partner) = (Role::Open(group), index);
         let piece = &mut self.pieces[index];
         (piece.role, piece.partner, piece.parent) = (Role::Close(group), open, self.level.open);
-        if group == Group::List("function_declaration") {
+        let has_attributes = self.before(open).is_some_and(|it| it.token.is("function"))
+            && self.next(index, 1).is_some_and(Token::is_word);
+        if group == Group::List("function_declaration") || has_attributes {
             self.level.head = Some(open);
         }
         Some(())
@@ -175,6 +182,8 @@ impl<'a> Reader<'_, 'a> {
         let is_tag = (token.is_any(&["component", "interface", "property", "import"])
             && (next.is_some() || next_is(1, &["{"])))
             || (token.is_word() && !is_special && next.is_some_and(|it| !it.is_any(&OPERATORS)) && next_is(2, &["="]));
+        // `param count = 1` has an expression, and `param name="count"` has attributes.
+        let is_tag = is_tag && (!token.is("param") || next_is(1, &PARAM_ATTRIBUTES));
         let head = if is_over || token.is("}") { None } else { self.level.head };
         self.level.head = head.or((starts && is_tag).then_some(index));
     }
@@ -217,6 +226,10 @@ impl<'a> Reader<'_, 'a> {
         let is_in_tag_call = self.level.open.and_then(|it| self.before(it)).is_some_and(|it| is_tag_call(&it.token));
         match text {
             "++" | "--" if after_operand && !self.pieces[index].blanks.contains('\n') => Role::Operand,
+            "#" => {
+                self.level.is_in_hashes ^= true;
+                if self.level.is_in_hashes { Role::Other } else { Role::Operand }
+            }
             "=" if is_in_tag_call => Role::Other,
             ":" if self.level.questions > 0 => {
                 self.level.questions -= 1;
@@ -236,7 +249,7 @@ impl<'a> Reader<'_, 'a> {
                 }
             },
             "+=" | "-=" | "*=" | "/=" | "%=" | "&=" => Role::Assignment { is_first: false },
-            "#" | "!" | "@" | "..." | "++" | "--" | "`" | "~" => Role::Other,
+            "!" | "@" | "..." | "++" | "--" | "`" | "~" => Role::Other,
             _ => Role::Binary,
         }
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::gap::Gap;
+use super::ignored::Ignored;
 use super::roles::{Group, Piece, Role, is_tag_call};
 use super::settings::Settings;
 use crate::syntax::{Kind, strings};
@@ -12,17 +13,16 @@ pub fn choose<'a, 'c>(
     mut pieces: Vec<Piece<'a>>,
     settings: &Settings,
     chosen: &[Range<usize>],
+    ignored: &Ignored,
     casing: &dyn Fn(&str) -> Option<&'c str>,
 ) -> Vec<Piece<'a>> {
-    let mut is_ignored = false;
     for index in 0..pieces.len() {
         let token = pieces[index].token;
-        let has = |marker: &str| token.kind == Kind::Comment && token.text.contains(marker);
         let around = chosen.iter().find(|it| it.start <= token.at && token.end() <= it.end);
-        let is_left = is_ignored || (!chosen.is_empty() && around.is_none());
-        is_ignored = (is_ignored || has("cfformat-ignore-start")) && !has("cfformat-ignore-end");
+        let is_left = ignored.holds(token.at) || (!chosen.is_empty() && around.is_none());
+        let is_java = pieces[index.saturating_sub(1)..=index].iter().any(|it| it.token.kind == Kind::Java);
         let gap_start = token.at - pieces[index].blanks.len();
-        pieces[index].is_frozen = is_left || index == 0 || around.is_some_and(|it| gap_start < it.start);
+        pieces[index].is_frozen = is_left || is_java || index == 0 || around.is_some_and(|it| gap_start < it.start);
         if !pieces[index].is_frozen {
             pieces[index].gap = allowed(&pieces[index - 1], &pieces[index], wanted(&pieces, index, settings));
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ferrite_text::pattern;
 use memchr::{memchr, memmem};
 
-use super::{Kind, Token, strings};
+use super::{Kind, Token, java, strings};
 
 /// Each search in vain may read the whole text, so after this many a string or a comment has only its line.
 const MOST_FAILURES: u32 = 16;
@@ -103,6 +103,11 @@ impl<'a> Lexer<'a> {
                 [b'`', b'`', b'`', ..] => (Kind::Island, self.enclosed(|it| Some(memmem::find(&it[3..], b"```")? + 6))),
                 [b'0'..=b'9', ..] => (Kind::Number, Ok(number_length(rest))),
                 [first, ..] if is_word_byte(*first) => (Kind::Word, Ok(run(rest, is_word_byte))),
+                [b'{', ..] if java::follows(&self.tokens) => {
+                    depth += 1;
+                    self.push(Kind::Sign, Ok(1), is_in_tag);
+                    (Kind::Java, self.enclosed(java::length))
+                }
                 [first, tail @ ..] => {
                     depth += i64::from(b"([{".contains(first)) - i64::from(b")]}".contains(first));
                     let may_go_on = tail.first().is_some_and(|it| b"=.>&|+-:?".contains(it));

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod function;
+mod java;
 mod lexer;
 mod outline;
 mod script;

@@ -21,6 +21,8 @@ pub enum Kind {
     TagClose,
     /// Tags in script, with their backticks.
     Island,
+    /// All that stands between the braces of embedded Java.
+    Java,
     /// Before the first token and after the last.
     Nothing,
 }
@@ -45,7 +47,7 @@ impl<'a> Token<'a> {
     }
 
     pub fn is(&self, text: &str) -> bool {
-        self.text.eq_ignore_ascii_case(text) && self.kind != Kind::Template
+        self.text.eq_ignore_ascii_case(text) && !matches!(self.kind, Kind::Template | Kind::Java)
     }
 
     pub fn is_any(&self, texts: &[&str]) -> bool {
@@ -58,6 +60,15 @@ impl<'a> Token<'a> {
 
     pub fn is_dot(&self) -> bool {
         self.kind == Kind::Sign && matches!(self.text, "." | "?." | "::")
+    }
+
+    pub fn is_line_comment(&self) -> bool {
+        self.kind == Kind::Comment && self.text.starts_with("//")
+    }
+
+    /// It opens a tag that holds an expression in place of attributes.
+    pub fn opens_expression_tag(&self) -> bool {
+        self.is_any(&["<cfset", "<cfif", "<cfelseif", "<cfreturn"])
     }
 
     pub fn tag_name(&self) -> &'a str {

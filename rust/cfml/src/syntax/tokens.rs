@@ -40,6 +40,27 @@ impl<'a> Tokens<'a> {
         Self::read(source, range, true, true).0
     }
 
+    /// Of tags within a text.
+    pub fn of_template(source: &'a str, range: Range<usize>) -> Self {
+        Self::read(source, range, false, false).0
+    }
+
+    /// The tokens and comments that start in a range of bytes, in order.
+    pub fn with_comments(&self, range: Range<usize>) -> Vec<Token<'a>> {
+        let inside = |all: &[Token]| {
+            all.partition_point(|it| it.at < range.start)..all.partition_point(|it| it.at < range.end.max(range.start))
+        };
+        let mut all = [&self.all[inside(&self.all)], &self.comments[inside(&self.comments)]].concat();
+        all.sort_by_key(|token| token.at);
+        all
+    }
+
+    /// The token that ends the tag which this one opens, or else the first that is not in it.
+    pub fn tag_end(&self, open: usize) -> usize {
+        let is_inside = |it: &Token| it.is_in_tag && !matches!(it.kind, Kind::TagOpen | Kind::TagEnd);
+        open + 1 + self.all[open + 1..].iter().take_while(|it| is_inside(it)).count()
+    }
+
     fn read(source: &'a str, range: Range<usize>, is_script: bool, forgives: bool) -> (Self, bool) {
         let mut lexer = Lexer::new(&source[..range.end], range.start, forgives);
         if is_script {

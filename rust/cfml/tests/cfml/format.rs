@@ -6,13 +6,13 @@ use crate::{ask, edited, noise};
 
 const SHIPPED: &str = include_str!("../../../../sublime_package/cfml/cfml_format (Ferrite).sublime-settings");
 
-fn options(overrides: &Value) -> Format {
+pub fn options(overrides: &Value) -> Format {
     let json: String = SHIPPED.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
     let (defaults, overrides) = (serde_json::from_str(&json).unwrap(), overrides.as_object().unwrap().clone());
     Format { defaults, overrides, tab_size: 2, ..Format::default() }
 }
 
-fn format_in(files: &[(&str, &str)], options: &Format) -> (String, String) {
+pub fn format_in(files: &[(&str, &str)], options: &Format) -> (String, String) {
     let formatted = ask(files, |it| it.format(options));
     formatted.map_or_else(
         |error| (files[0].1.to_owned(), format!("refused: {error}")),
@@ -92,7 +92,10 @@ fn what_does_not_parse_is_left_and_named() {
     let (new, note) = format_in(&[("a.cfm", text)], &options(&json!({})));
     assert_eq!(
         (new, &*note),
-        (text.replace("a=1", "a = 1"), "the code at line 2 does not parse, and was left as it is")
+        (
+            text.replace("a=1", "a = 1").replace("c=3", "c = 3"),
+            "the code at line 2 does not parse, and was left as it is"
+        )
     );
     assert!(format(&"(".repeat(10_001), &json!({})).1.contains("10,000 levels"));
 
@@ -104,16 +107,39 @@ fn what_does_not_parse_is_left_and_named() {
 }
 
 #[test]
-fn a_cfformat_file_stands_between_the_project_and_the_package() {
-    let cfformat = r#"{"array.padding": true, "struct.separator": " : ", "strings.quote": "double", "tab_indent": true, "function_call.padding": true}"#;
-    let files = [("x/a.cfs", "if(a){f([1],{b:'c'});}"), (".cfformat.json", cfformat)];
-    let options = options(&json!({"function_call.padding_inside": "compact"}));
-    assert_eq!(format_in(&files, &options).0, "if (a) {\n\tf([ 1 ], {b : \"c\"});\n}");
-    assert!(format_in(&[files[0], (".cfformat.json", "{")], &options).1.contains(".cfformat.json is not valid"));
+fn java_stays_as_it_is() {
+    for text in [
+        "function f(int i) type=\"java\" {\n return \"a#\" + ','+'\\'' ; /* } */ }",
+        "k = java {  class K{ String s=\"}\"; }\n};",
+    ] {
+        assert_eq!(format(text, &json!({})), (text.to_owned(), String::new()));
+    }
+    assert_eq!(format("if(a.java){b=\"c\"}", &json!({})).0, "if (a.java) {\n  b = 'c'\n}");
+}
+
+#[test]
+fn expressions_in_tags_are_formatted() {
+    let text = "<cfif a&&f( b )>\n  <cfset c=[1,2] />\n<cfelseif d+1 gt 2><cfreturn  e*2><cfparam name=a-b></cfif>";
+    let expected =
+        "<cfif a && f(b)>\n  <cfset c = [1, 2] />\n<cfelseif d + 1 gt 2><cfreturn  e * 2><cfparam name=a-b></cfif>";
+    assert_eq!(format_in(&[("a.cfm", text)], &options(&json!({}))).0, expected);
+}
+
+#[test]
+fn markers_count_from_outside_the_part_that_is_formatted() {
+    let method = Format { current_method: true, ..options(&json!({})) };
+    for file in [
+        ("a.cfc", "component {\n// cfformat-ignore-start\n function a() {‸x=1;}\n// cfformat-ignore-end\n}"),
+        ("a.cfm", "<!--- cfformat-ignore-start ---><cfscript>a=1;</cfscript><cfset b=2>"),
+    ] {
+        for files in [&[file][..], &[file, (".cfformat.json", "{}")]] {
+            assert_eq!(format_in(files, &method), (file.1.replace('‸', ""), String::new()));
+        }
+    }
 }
 
 /// Sound code. `~` is a place for blanks and comments.
-fn script() -> impl Strategy<Value = String> {
+pub fn script() -> impl Strategy<Value = String> {
     let fill = |forms: &'static [&'static str], part: BoxedStrategy<String>| {
         (prop::sample::select(forms), prop::collection::vec(part, 4))
             .prop_map(|(form, parts)| parts.iter().fold(form.to_owned(), |form, part| form.replacen('@', part, 1)))

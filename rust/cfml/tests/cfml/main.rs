@@ -1,6 +1,7 @@
 //! The first file of each project is the current buffer, with `‸` for the caret.
 #![allow(clippy::unwrap_used)]
 
+mod cfformat;
 mod editing;
 mod format;
 mod meaning;
