@@ -27,7 +27,7 @@ def check(view: sublime.View, language: Language | None) -> None:
         _is_due_again[view.id()] = True
     else:
         _is_due_again[view.id()] = False
-        query = language.query(view, 0)
+        query = language.query_to_check(view)
         jobs.start(
             f"{language.name}: checking",
             lambda task: query(task).problems(False),

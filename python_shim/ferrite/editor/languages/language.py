@@ -46,6 +46,10 @@ class Language:
         """Reads the editor's state now, and the buffers when a job calls the result."""
         raise NotImplementedError
 
+    def query_to_check(self, view: sublime.View) -> Query:
+        """For the check that runs when a file is only opened or typed in."""
+        return self.query(view, 0)
+
     def shows_hovers(self) -> bool:
         return True
 

@@ -27,9 +27,11 @@ def describe(view: sublime.View, language: Language, point: int, *, is_hover: bo
         flags = sublime.PopupFlags.HIDE_ON_MOUSE_MOVE_AWAY if is_hover else sublime.PopupFlags.NONE
         view.hide_popup()
         if language.outlines_what_is_described():
-            view.show_popup(found.html, flags, point, *_SIZE, follow, lambda: view.erase_regions(language.marks_key))
+            view.show_popup(
+                found.html, flags, point, *_SIZE, follow, lambda: view.erase_regions(f"{language.marks_key}_subject")
+            )
             outline = sublime.RegionFlags.DRAW_NO_FILL
-            view.add_regions(language.marks_key, [sublime.Region(*found.span)], "source", flags=outline)
+            view.add_regions(f"{language.marks_key}_subject", [sublime.Region(*found.span)], "source", flags=outline)
         else:
             view.show_popup(found.html, flags, point, *_SIZE, follow)
 
