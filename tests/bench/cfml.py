@@ -72,7 +72,15 @@ def large(project: Path, lines: int) -> None:
     parse = median_seconds(lambda: _core.cfml_outline(path.name, text), 31)
     completion = median_seconds(lambda: check(query(path, text, point=point).complete().rows, "the argument"), 31)
     report(f"a completion in {lines:,} lines, in the core", completion, "one parse", parse)
-    path.write_text(text.replace("arguments. }", "}"))
+    sound, styled = text.replace("arguments. }", "}"), project / "styled"
+    styled.mkdir(exist_ok=True)
+    (styled / ".cfformat.json").write_text('{"alignment.consecutive.assignments": true}')
+    for label, place in [("by the settings", path), ("as cfformat does, aligned", styled / path.name)]:
+        seconds = median_seconds(lambda it=place: check(query(it, sound).format(FORMAT).edits, "the change"), 15)
+        report(f"formatting them {label}, in the core", seconds, "one parse", parse)
+    checking = median_seconds(lambda: check(len(query(path, sound).problems(False)) == 0, "no problem"), 15)
+    report("checking them, in the core", checking, "one parse", parse)
+    path.write_text(sound)
     steps = [{"open": path.name}, *[{"palette": "CFML: Format CFScript"}, {"command": "undo"}] * 5]
     played = play(project, [{**step, "quiet": True} for step in steps])
     check(all("CFML: formatted" in it["status"] for it in played.states[1::2]), "the formatting")

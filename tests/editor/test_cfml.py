@@ -14,7 +14,9 @@ PAGE = "<cfscript>x = arr</cfscript>"
 
 def offered(desk, path="a.cfm", caret="arr‸"):
     desk.at(path, caret)
-    return desk.step(complete=True)
+    state = desk.step(complete=True)
+    typed = re.search(r"(\w*)‸", caret)[1]
+    return {**state, "completions": [it for it in state["completions"] if it.lower().startswith(typed)]}
 
 
 def test_the_built_ins_are_downloaded_once_and_a_damaged_cache_again(desk, server):
@@ -90,7 +92,7 @@ def test_pop_ups_and_previews(desk):
         assert ["&nbsp;return 1;" in html for html, _ in tab.phantoms_in_order()] == [True] * count
     desk.app.plugins.fire("on_hover", tab, 22, 1)
     state = desk.step(wait=0)
-    assert ("Cart.cfc:3" in state["popup"], state["regions"]["ferrite_cfml"]) == (True, [1])
+    assert ("Cart.cfc:3" in state["popup"], state["regions"]["ferrite_cfml_subject"]) == (True, [1])
 
 
 def test_the_keys_type_their_character_at_every_caret(desk):
@@ -157,6 +159,36 @@ def test_testbox_results_lead_to_the_failures(desk, server):
     assert [it in output for it in ("(!) sums", "(X) pays", "boom", "1 passed", "adds")] == [True] * 4 + [False]
     pattern = desk.view.window().find_output_panel("testbox").settings().get("result_file_regex")
     assert re.findall(pattern, output, re.M) == [("/here/A.cfc", "3"), ("/srv2/B.cfc", "4")]
+
+
+def test_a_relative_root_starts_at_the_project(desk, server):
+    spec = {"name": "sums", "status": "Failed", "failOrigin": [{"template": "/app/tests/A.cfc", "line": 3}]}
+    bundle = {"path": "tests.A", "suiteStats": [{"name": "Cart", "status": "Failed", "specStats": [spec]}]}
+    server.routes["/run"] = (417, {}, json.dumps({"bundleStats": [bundle]}).encode())
+    desk.files({"tests/A.cfc": ""})
+    results = {"server_root": "/app", "sublime_root": "."}
+    desk.project(testbox={"runner": f"http://{server.address}/run", "results": results})
+    desk.at("tests/A.cfc")
+    assert f"{desk.root.as_posix()}/tests/A.cfc:3" in desk.command("testbox", test_type="project")["output"]
+
+
+def test_problems_are_underlined_without_a_download(desk, server):
+    desk.files({"a.cfm": "<p>\n<cfif a>"})
+    desk.settings("cfml_package", cfdocs_url=f"http://{server.address}/docs.zip")
+    desk.at("a.cfm", "a>‸")
+    assert desk.step(wait=1)["regions"]["ferrite_cfml"] == [2]
+    assert server.received == []
+    desk.step(type="</cfif>")
+    assert not desk.step(wait=1)["regions"].get("ferrite_cfml")
+
+
+def test_a_cfformat_file_sets_the_line_endings(desk):
+    desk.files({"a.cfs": "a=1;\n", ".cfformat.json": {"json": {"newline": "\r\n"}}})
+    desk.settings("cfml_package", cfdocs_enabled=False)
+    desk.at("a.cfs")
+    desk.command("cfml_format")
+    desk.step(save=True)
+    assert (desk.root / "a.cfs").read_bytes() == b"a = 1;\r\n"
 
 
 def test_the_spec_outline(desk):

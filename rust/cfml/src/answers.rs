@@ -1,6 +1,6 @@
 //! The questions that every language answers.
 
-use ferrite_language::{Completions, Description, Error, Language, Places, Reach, Signature};
+use ferrite_language::{Completions, Description, Error, Extent, Language, Places, Problems, Reach, Signature};
 
 use crate::Session;
 
@@ -24,6 +24,10 @@ impl Language for Session<'_> {
 
     fn references(&self) -> Result<Places, Error> {
         self.uses()
+    }
+
+    fn problems(&self, extent: Extent) -> Result<Problems, Error> {
+        self.check(extent)
     }
 
     fn symbols(&self) -> Result<Places, Error> {

@@ -11,21 +11,15 @@ const MOST_NESTING: usize = 100;
 /// In these, `#…#` is an expression.
 const WITH_HASHES: [&str; 3] = ["cfoutput", "cfquery", "cfmail"];
 /// Their names alone are enough to make a statement a tag.
-const SCRIPT_TAGS: [&str; 13] = [
-    "component",
-    "interface",
-    "property",
-    "param",
-    "lock",
-    "transaction",
-    "thread",
-    "savecontent",
-    "http",
-    "setting",
-    "include",
-    "location",
-    "mail",
-];
+const SCRIPT_TAGS: &str = "abort admin application cache component content cookie dbinfo directory document dump execute \
+    exit feed file flush ftp header htmlhead http httpparam image include interface invoke invokeargument ldap location \
+    lock log loop mail mailparam mailpart module object param pdf procparam procresult property query queryparam \
+    savecontent schedule setting silent spreadsheet storedproc thread timer trace transaction wddx zip zipparam";
+
+/// Without its `cf`.
+pub fn is_script_tag(name: &str) -> bool {
+    SCRIPT_TAGS.split(' ').any(|it| it.eq_ignore_ascii_case(name))
+}
 
 pub struct Caret<'t, 'a> {
     /// The file's, or those of the `#…#` that it is in.
@@ -135,6 +129,23 @@ impl<'t, 'a> Caret<'t, 'a> {
         self.index.wrapping_sub(usize::from(token.is_word() && self.offset <= token.end()))
     }
 
+    /// Whether the word that is being typed would be the first of a statement.
+    pub fn starts_statement(&self) -> bool {
+        let (tokens, lead) = (self.tokens, self.lead());
+        let is_on_new_line = || tokens.source.get(tokens[lead].end()..self.offset).is_some_and(|it| it.contains('\n'));
+        let is_in_block = self
+            .openers()
+            .next()
+            .is_none_or(|it| tokens[it.0].is("{") && !tokens.before(it.0).is_any(&["=", "(", ","]));
+        let is_first = match tokens[lead].kind {
+            Kind::Nothing => tokens.scripts.first().is_some_and(|it| it.start == 0),
+            Kind::TagEnd => true,
+            Kind::Sign => tokens[lead].is_any(&[";", "{", "}"]) || (tokens[lead].is(")") && is_on_new_line()),
+            _ => is_on_new_line(),
+        };
+        is_first && is_in_block && !self.is_in_tag()
+    }
+
     /// The brackets that are open at the caret, from the inside out, each with the commas and the item in between.
     fn openers(&self) -> impl Iterator<Item = (usize, usize, usize)> {
         let (tokens, mut at) = (self.tokens, self.index.wrapping_add(1));
@@ -192,10 +203,11 @@ impl<'t, 'a> Caret<'t, 'a> {
                 let is_first =
                     tokens.starts_line(it) || tokens.before(it).is_any(&[";", "{", "}", ">", "abstract", "final"]);
                 is_first
-                    && tokens[it].is_any(&SCRIPT_TAGS)
+                    && is_script_tag(tokens[it].text)
                     && tokens[it].end() < self.offset
                     && !tokens[it + 1].is_any(&["=", ".", "(", "["])
             };
+            self.openers().next().is_none_or(|it| tokens[it.0].is("{")).then_some(())?;
             let first = statement.find(starts).filter(|&it| Attributes::read(tokens, it + 1).end >= self.index)?;
             (first, format!("cf{}", tokens[first].text.to_lowercase()))
         };

@@ -76,24 +76,3 @@ impl Catalogue {
         own.files()[*numbers.get(lower_name)?].facts.as_ref()
     }
 }
-
-impl Entry {
-    /// What it is called on, and its name there.
-    pub fn member_name(&self) -> Option<(&str, &str)> {
-        let (receiver, name) = self.member.split('(').next()?.rsplit_once('.')?;
-        Some((receiver.trim(), name.trim()))
-    }
-
-    /// As a member, which lacks the parameter that it is called on.
-    pub fn as_member(&self) -> Option<crate::Function> {
-        let (name, mut function) = (self.member_name()?.1, self.function.clone());
-        // A second parenthesis holds a callback's own parameters.
-        let written = self.member.split('(').nth(1).unwrap_or_default();
-        let is_written =
-            |name: &str| written.split(|c: char| !c.is_alphanumeric()).any(|it| it.eq_ignore_ascii_case(name));
-        let receiver = function.parameters.iter().position(|it| !is_written(&it.name));
-        receiver.map(|at| function.parameters.remove(at));
-        function.name = name.to_owned();
-        Some(function)
-    }
-}

@@ -6,7 +6,8 @@ use ferrite_language::{Completion, Details, Kind as Icon};
 use ferrite_text::escape;
 use foldhash::HashSet;
 
-use crate::caret::{Caret, Tag};
+use crate::caret::{Caret, Tag, is_script_tag};
+use crate::cfdocs::Entry;
 use crate::components::{Component, Method};
 use crate::file_names::stem;
 use crate::frameworks::{VALUE, table};
@@ -16,6 +17,9 @@ use crate::{Function, Session, snippets};
 const MOST_DETAIL_CHARS: usize = 120;
 /// Attributes whose value is a dot path.
 pub const PATH_ATTRIBUTES: [&str; 3] = ["extends", "implements", "component"];
+/// The tags for which script has words of its own.
+const STATEMENTS: &str = "cfargument cfbreak cfcase cfcatch cfcomponent cfcontinue cfdefaultcase cfelse cfelseif cffinally \
+    cffunction cfif cfinterface cfproperty cfreturn cfscript cfset cfswitch cftry cfwhile";
 
 fn word(text: &str, annotation: &str, kind: Icon) -> Completion {
     row(text, annotation, escape::snippet(text), kind, "")
@@ -25,6 +29,14 @@ fn row(trigger: &str, annotation: &str, snippet: String, kind: Icon, hint: &str)
     let details =
         Details::text(hint.lines().next().unwrap_or_default().chars().take(MOST_DETAIL_CHARS).collect::<String>());
     Completion { trigger: trigger.into(), annotation: annotation.into(), snippet, kind, details }
+}
+
+/// `cfhttp(url="…")`, and `http url="…"` for those that have that form.
+fn script_tag_rows(tag: &Function) -> impl Iterator<Item = Completion> {
+    let call = Some(&*tag.name).filter(|name| !STATEMENTS.split(' ').any(|it| it.eq_ignore_ascii_case(name)));
+    let bare = tag.name.get(2..).filter(|it| is_script_tag(it));
+    let forms = [call.map(|it| (it, snippets::tag_call(tag))), bare.map(|it| (it, snippets::tag(it, tag)))];
+    forms.into_iter().flatten().map(|(name, snippet)| row(name, "tag", snippet, Icon::Markup, &tag.hint))
 }
 
 impl Session<'_> {
@@ -71,12 +83,8 @@ impl Session<'_> {
                 .filter(|(it, _)| it.eq_ignore_ascii_case(prefix));
             return own.map(|(_, name)| word(name, "custom tag", Icon::Markup)).collect();
         }
-        let mut rows: Vec<_> = self
-            .catalogue()
-            .all()
-            .filter(|it| it.is_tag)
-            .map(|it| offer(&it.function.name, "tag", &it.function))
-            .collect();
+        let mut rows: Vec<_> =
+            self.built_ins().filter(|it| it.is_tag).map(|it| offer(&it.function.name, "tag", &it.function)).collect();
         let mut seen = HashSet::default();
         let names =
             custom.iter().filter_map(|it| it.name.split_inclusive(':').next()).filter(|name| seen.insert(*name));
@@ -176,11 +184,18 @@ impl Session<'_> {
             }
             rows.extend(self.variable_segments(&format!("{written}.")));
         }
+        let has_only_keys = rows.is_empty();
+        if tokens[last].is_word() {
+            let keys = self.variable_rows(tokens.text(tokens.path_start(last), last));
+            let new: Vec<_> =
+                keys.filter(|key| !rows.iter().any(|it| it.trigger.eq_ignore_ascii_case(&key.trigger))).collect();
+            rows.extend(new);
+        }
         if let Some(component) = self.value(tokens, last) {
             rows.extend(self.method_rows(&component, tokens[last].is_any(&["this", "variables", "super"])));
-        } else if rows.is_empty() {
-            let members = self.catalogue().all().filter_map(|it| Some((it.member_name()?.0, it.as_member()?)));
-            rows.extend(members.map(|(receiver, it)| self.built_in_row(receiver, &it)));
+        } else if has_only_keys && !tokens[last].is("local") {
+            let members = self.members_of(self.sort(tokens, last)).into_iter().filter(|it| self.engine_has(it.entry));
+            rows.extend(members.map(|it| self.built_in_row(it.receiver(), &it.function())));
         }
         rows
     }
@@ -199,11 +214,22 @@ impl Session<'_> {
             rows.extend(self.method_rows(&self.own(), true));
             rows.extend(self.bare_tables().into_iter().flat_map(|(label, entries)| self.table_rows(label, entries)));
             rows.extend(self.variable_segments(""));
-            rows.extend(
-                self.catalogue().all().filter(|it| !it.is_tag).map(|it| self.built_in_row("built-in", &it.function)),
-            );
+            rows.extend(self.variable_rows(""));
+            rows.extend(self.built_ins().filter(|it| !it.is_tag).map(|it| self.built_in_row("built-in", &it.function)));
+            if caret.starts_statement() {
+                rows.extend(self.built_ins().filter(|it| it.is_tag).flat_map(|it| script_tag_rows(&it.function)));
+            }
         }
         rows
+    }
+
+    /// Those that the project's engine has.
+    fn built_ins(&self) -> impl Iterator<Item = &Entry> {
+        self.catalogue().all().filter(|it| self.engine_has(it))
+    }
+
+    fn variable_rows(&self, owner: &str) -> impl Iterator<Item = Completion> + use<'_> {
+        self.variables_under(owner).into_iter().map(|(name, label)| word(name, label, Icon::Variable))
     }
 
     /// The next part of each variable name of `cfc_folders` that starts as typed.

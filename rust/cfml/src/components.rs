@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ferrite_workspace::FolderPatterns;
 use ferrite_workspace::index::{Buffer, File, Snapshot};
+use ferrite_workspace::{FolderPatterns, lock};
 use foldhash::HashSet;
 
 use crate::file_names::stem;
@@ -78,7 +78,8 @@ impl Session<'_> {
         let indexed = || {
             self.snapshot().and_then(|all| Some(all.files()[all.find(path)?].facts.outline.get_or_init(parse).clone()))
         };
-        let outline = if path == self.path { self.outline.clone() } else { indexed().unwrap_or_else(parse) };
+        let other = || lock(&self.shared.outlines).entry(path.to_owned()).or_insert_with(parse).clone();
+        let outline = if path == self.path { self.outline.clone() } else { indexed().unwrap_or_else(other) };
         Component { path: path.to_owned(), outline, has_accessors: true }
     }
 
@@ -95,10 +96,24 @@ impl Session<'_> {
         })
     }
 
+    /// Its lineage, in which each is followed by the templates that it includes.
+    pub(crate) fn family(&self, component: &Component) -> impl Iterator<Item = Component> {
+        let (mut lineage, mut seen) = (self.lineage(component), HashSet::default());
+        let mut waiting: Vec<(String, PathBuf)> = Vec::new();
+        std::iter::from_fn(move || {
+            let mut paths = std::iter::from_fn(|| waiting.pop())
+                .filter_map(|(written, from)| self.resolve_template(&written, &from));
+            let next =
+                paths.find(|it| seen.insert(it.clone())).map(|it| self.component(&it)).or_else(|| lineage.next())?;
+            waiting.extend(next.outline.links.includes.iter().rev().map(|it| (it.clone(), next.path.clone())));
+            Some(next)
+        })
+    }
+
     /// Each name once: a child's beats its parent's, and one that is written beats an accessor.
     pub(crate) fn methods(&self, component: &Component) -> Vec<Method> {
         let (mut seen, mut all) = (HashSet::default(), Vec::new());
-        for owner in self.lineage(component) {
+        for owner in self.family(component) {
             let offered =
                 owner.outline.functions.iter().enumerate().filter(|(_, it)| owner.has_accessors || !it.is_implicit);
             let new = offered.filter(|(_, it)| seen.insert(it.name.to_lowercase()));
@@ -108,7 +123,7 @@ impl Session<'_> {
     }
 
     pub(crate) fn method(&self, component: &Component, name: &str) -> Option<Method> {
-        self.lineage(component).find_map(|owner| {
+        self.family(component).find_map(|owner| {
             let number = owner.outline.functions.iter().position(|it| it.name.eq_ignore_ascii_case(name))?;
             Some(Method { owner, number })
         })

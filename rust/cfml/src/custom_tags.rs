@@ -1,4 +1,4 @@
-//! The tags in `custom_tag_folders`.
+//! The tags in `custom_tag_folders`, in the folders that a file imports, and beside it.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -7,7 +7,7 @@ use ferrite_text::pattern;
 use ferrite_workspace::FolderPatterns;
 use ferrite_workspace::index::{Reader, Scope};
 
-use crate::file_names::{has_extension, stem};
+use crate::file_names::{child, has_extension, stem};
 use crate::{Function, Parameter, Session};
 
 #[derive(Clone, PartialEq)]
@@ -72,11 +72,27 @@ impl Session<'_> {
                 });
             }
         }
+        for library in self.outline.links.libraries.iter().filter(|it| !it.prefix.is_empty()) {
+            let entries = self.resolve_template(&library.folder, self.path).and_then(|it| it.read_dir().ok());
+            let paths = entries.into_iter().flatten().flatten().map(|it| it.path());
+            let lead = format!("{}:", library.prefix);
+            let templates = paths.filter(|it| has_extension(&it.to_string_lossy(), "cfm"));
+            all.extend(templates.map(|path| self.tag_in(&lead, path)));
+        }
         all
     }
 
+    fn tag_in(&self, lead: &str, path: PathBuf) -> CustomTag {
+        CustomTag { name: [lead, stem(&path)].concat(), facts: Files::read("", &self.text_of(&path)), path }
+    }
+
     pub(crate) fn custom_tag(&self, name: &str) -> Option<CustomTag> {
-        is_custom(name).then(|| self.custom_tags().into_iter().find(|it| it.name.eq_ignore_ascii_case(name)))?
+        let beside = || {
+            let stem = name.get(..3).filter(|it| it.eq_ignore_ascii_case("cf_")).map(|it| &name[it.len()..])?;
+            Some(self.tag_in("cf_", child(self.folder(), &format!("{stem}.cfm"))?))
+        };
+        let listed = || self.custom_tags().into_iter().find(|it| it.name.eq_ignore_ascii_case(name));
+        is_custom(name).then(|| beside().or_else(listed))?
     }
 }
 

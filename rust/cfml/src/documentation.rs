@@ -8,6 +8,7 @@ use crate::cfdocs::Entry;
 use crate::components::Method;
 use crate::file_names::stem;
 use crate::frameworks::VALUE;
+use crate::members::Member;
 use crate::subject::{CurrentCall, Subject};
 use crate::{Error, Function, Parameter, Session, snippets};
 
@@ -128,10 +129,30 @@ impl Session<'_> {
                         link: Some(cfdocs_address(entry)),
                         ..Description::default()
                     },
-                    None => built_in(entry, &entry.syntax),
+                    None => self.built_in(entry, &entry.syntax),
                 }
             }
-            Subject::Member(entry) => built_in(entry, &entry.member),
+            Subject::Member(members) => {
+                let syntax = |it: &Member| format!("{}.{}", it.receiver(), snippets::signature(&it.function()));
+                match &members[..] {
+                    [only] if only.entry.member.is_empty() => self.built_in(only.entry, &syntax(only)),
+                    [only] => self.built_in(only.entry, &only.entry.member),
+                    all => Description {
+                        signature: all.iter().take(1).map(|it| format!(".{}()", it.name)).collect(),
+                        origin: "what it is called on is not known".into(),
+                        text: all
+                            .iter()
+                            .filter_map(|it| Block::plain(&format!("{}: {}", syntax(it), it.entry.function.hint)))
+                            .collect(),
+                        ..Description::default()
+                    },
+                }
+            }
+            Subject::Template(path) => Description {
+                signature: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+                members: self.component(path).outline.functions.iter().map(snippets::signature).collect(),
+                ..Description::default()
+            },
             Subject::Framework(label, value) if value.returns == VALUE => Description {
                 signature: value.name.clone(),
                 origin: (*label).into(),
@@ -145,21 +166,27 @@ impl Session<'_> {
         }
     }
 
+    fn built_in(&self, entry: &Entry, syntax: &str) -> Description {
+        let is_bare = !entry.is_tag && !syntax.contains('(');
+        let signature =
+            if is_bare || syntax.is_empty() { snippets::signature(&entry.function) } else { syntax.to_owned() };
+        let lack = if self.engine_has(entry) {
+            String::new()
+        } else {
+            format!("not in {}; only in ", self.settings.cfml_engine)
+        };
+        Description {
+            origin: lack + &entry.engines,
+            link: Some(cfdocs_address(entry)),
+            ..callable(signature, &entry.function)
+        }
+    }
+
     fn source(&self, method: &Method) -> String {
         let (text, span) = (self.text_of(&method.owner.path), &method.function().span);
         let indent = crate::markup::indent_at(&text, span.start);
         let lines = text.get(span.clone()).unwrap_or_default().split_inclusive('\n');
         lines.map(|line| line.strip_prefix(indent).unwrap_or(line)).collect()
-    }
-}
-
-fn built_in(entry: &Entry, syntax: &str) -> Description {
-    let is_bare = !entry.is_tag && !syntax.contains('(');
-    let signature = if is_bare || syntax.is_empty() { snippets::signature(&entry.function) } else { syntax.to_owned() };
-    Description {
-        origin: entry.engines.clone(),
-        link: Some(cfdocs_address(entry)),
-        ..callable(signature, &entry.function)
     }
 }
 

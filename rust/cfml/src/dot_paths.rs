@@ -3,12 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use ferrite_workspace::join;
-
 use crate::Session;
-use crate::file_names::{child, has_extension, stem};
+use crate::file_names::{child, has_extension, segments, stem};
 use crate::session::Mapping;
-use crate::syntax::Tokens;
 
 const BUILT_IN_TYPES: [&str; 12] = [
     "any",
@@ -25,12 +22,6 @@ const BUILT_IN_TYPES: [&str; 12] = [
     "void",
 ];
 
-impl Mapping {
-    fn new(name: &str, folder: PathBuf) -> Self {
-        Self { names: segments(name).into_iter().map(String::from).collect(), folder }
-    }
-}
-
 impl Session<'_> {
     /// The ways to name the current file: by each mapping that holds it, or else from its project folder.
     pub fn dot_paths(&self) -> Vec<String> {
@@ -39,7 +30,7 @@ impl Session<'_> {
             let parts = inside.strip_prefix(folder).ok()?.iter().map(|it| it.to_string_lossy().into_owned());
             Some(names.iter().cloned().chain(parts).collect::<Vec<_>>().join("."))
         };
-        let mut all: Vec<_> = self.all_mappings().iter().filter_map(|it| through(&it.names, &it.folder)).collect();
+        let mut all: Vec<_> = self.near_mappings().iter().filter_map(|it| through(&it.names, &it.folder)).collect();
         if all.is_empty() {
             all.extend(self.request.folders.iter().find_map(|it| through(&[], &it.root)));
         }
@@ -48,18 +39,74 @@ impl Session<'_> {
         all
     }
 
-    /// As the file `from` means it. A component that is in the index beats one that is not.
+    /// As the file `from` means it.
     pub(crate) fn resolve(&self, dot_path: &str, from: &Path) -> Option<PathBuf> {
-        let names = segments(dot_path);
-        let (last, folders) = names.split_last()?;
-        let found: Vec<_> =
-            self.folders_named(folders, from).filter_map(|it| child(&it, &format!("{last}.cfc"))).collect();
-        let is_indexed = |path: &&PathBuf| found.len() > 1 && self.snapshot().is_some_and(|it| it.find(path).is_some());
-        found.iter().find(is_indexed).or(found.first()).cloned()
+        let key = (dot_path.to_owned(), from.to_owned());
+        if let Some(known) = self.resolved.borrow().get(&key) {
+            return known.clone();
+        }
+        let imported = || {
+            let outline = self.component(from).outline;
+            let mut full = outline.links.imports.iter().filter_map(|it| {
+                let (folder, name) = it.rsplit_once('.')?;
+                (name == "*" || name.eq_ignore_ascii_case(dot_path)).then(|| format!("{folder}.{dot_path}"))
+            });
+            full.find_map(|it| self.locate(&it, from))
+        };
+        let is_bare = !dot_path.is_empty() && !dot_path.contains(['.', '/']);
+        let found = is_bare.then(imported).flatten().or_else(|| self.locate(dot_path, from));
+        self.resolved.borrow_mut().insert(key, found.clone());
+        found
     }
 
-    /// Of an argument, a property or a result.
+    /// A component that is in the index beats one that is not.
+    fn locate(&self, dot_path: &str, from: &Path) -> Option<PathBuf> {
+        let names = segments(dot_path);
+        let (last, folders) = names.split_last()?;
+        let name = format!("{last}.cfc");
+        let found: Vec<_> = self.folders_named(folders, from).iter().filter_map(|it| child(it, &name)).collect();
+        let is_indexed = |path: &&PathBuf| found.len() > 1 && self.snapshot().is_some_and(|it| it.find(path).is_some());
+        found.iter().find(is_indexed).or(found.first()).cloned().or_else(|| self.far_away(folders, &name))
+    }
+
+    /// By the mappings of the rest of the project, unless they disagree.
+    fn far_away(&self, folders: &[&str], name: &str) -> Option<PathBuf> {
+        folders.first()?;
+        let mut found = mapped(self.far_mappings(), folders).filter_map(|it| child(&it, name));
+        found.next().filter(|first| found.all(|it| it == *first))
+    }
+
+    /// The file or folder of an include, a module or a library of tags.
+    pub(crate) fn resolve_template(&self, written: &str, from: &Path) -> Option<PathBuf> {
+        let written = written.replace('\\', "/");
+        let names: Vec<_> = written.split('/').filter(|it| !matches!(*it, "" | ".")).collect();
+        if written.is_empty() || written.contains('#') {
+            return None;
+        } else if !written.starts_with('/') {
+            return descend(from.parent()?.to_owned(), &names);
+        }
+        let below = self.roots().filter_map(|it| descend(it, &names));
+        let found = mapped(self.near_mappings(), &names).chain(below).next();
+        found.or_else(|| names.split_last().and_then(|(name, folders)| self.far_away(folders, name)))
+    }
+
+    /// The components whose paths end as a dot path does, for as many of its names as any does.
+    pub(crate) fn namesakes(&self, dot_path: &str) -> Vec<PathBuf> {
+        let names = segments(dot_path);
+        let likeness = |path: &PathBuf| {
+            let bare = path.with_extension("");
+            bare.iter().rev().zip(names.iter().rev()).take_while(|(own, name)| own.eq_ignore_ascii_case(name)).count()
+        };
+        let is_named = |name: &str| names.last().is_some_and(|it| stem(name.as_ref()).eq_ignore_ascii_case(it));
+        let mut all: Vec<_> = self.files().iter().filter(|it| is_named(it.name())).map(|it| it.path()).collect();
+        let best = all.iter().map(likeness).max();
+        all.retain(|it| Some(likeness(it)) == best);
+        all
+    }
+
+    /// Of an argument, a property or a result, or of an array of one.
     pub(crate) fn resolve_type(&self, name: &str, from: &Path) -> Option<PathBuf> {
+        let name = name.trim_end_matches("[]");
         (!BUILT_IN_TYPES.iter().any(|it| name.eq_ignore_ascii_case(it))).then(|| self.resolve(name, from))?
     }
 
@@ -67,8 +114,9 @@ impl Session<'_> {
     pub(crate) fn next_segments(&self, typed: &str) -> Vec<(String, Option<PathBuf>)> {
         let (names, mut all) = (segments(typed.rsplit_once('.').map_or("", |(before, _)| before)), BTreeMap::new());
         for mapping in self
-            .all_mappings()
+            .near_mappings()
             .iter()
+            .chain(self.far_mappings())
             .filter(|it| it.names.len() > names.len() && are_same(&it.names[..names.len()], &names))
         {
             let name = &mapping.names[names.len()];
@@ -76,6 +124,8 @@ impl Session<'_> {
         }
         for path in self
             .folders_named(&names, self.path)
+            .into_iter()
+            .chain(mapped(self.far_mappings(), &names).filter(|_| !names.is_empty()))
             .filter_map(|it| it.read_dir().ok())
             .flatten()
             .flatten()
@@ -95,89 +145,33 @@ impl Session<'_> {
         all.into_values().collect()
     }
 
-    /// Under a mapping, beside the file, and under the application's and the window's folders.
-    fn folders_named<'n>(&self, names: &'n [&str], from: &Path) -> impl Iterator<Item = PathBuf> + use<'n> {
-        let mut mapped: Vec<_> = self
-            .all_mappings()
-            .iter()
-            .filter(|it| names.get(..it.names.len()).is_some_and(|head| are_same(&it.names, head)))
-            .collect();
-        mapped.sort_by_key(|it| std::cmp::Reverse(it.names.len()));
-        let open = self.request.folders.iter().map(|it| it.root.clone());
-        let roots = from
-            .parent()
-            .map(Path::to_owned)
-            .into_iter()
-            .chain(self.applications().into_iter().map(|it| it.with_file_name("")))
-            .chain(open);
-        let starts: Vec<_> = mapped
-            .iter()
-            .map(|it| (it.folder.clone(), it.names.len()))
-            .chain(roots.map(|it| (it.components().collect(), 0)))
-            .collect();
-        let step = |folder: PathBuf, name: &&str| {
-            if *name == ".." { folder.parent().map(Path::to_owned) } else { child(&folder, name) }
-        };
-        starts.into_iter().filter_map(move |(folder, used)| names[used..].iter().try_fold(folder, step))
+    /// Under a mapping, beside the file, and under the application's, the web's and the window's folders.
+    fn folders_named(&self, names: &[&str], from: &Path) -> Vec<PathBuf> {
+        let beside = from.parent().map(Path::to_owned);
+        let below = beside.into_iter().chain(self.roots()).filter_map(|it| descend(it.components().collect(), names));
+        mapped(self.near_mappings(), names).chain(below).collect()
     }
 
-    /// The project's, then the literal ones of each `Application.cfc`.
-    fn all_mappings(&self) -> &[Mapping] {
-        self.mappings.get_or_init(|| {
-            let own = self
-                .with_paths(&self.settings.mappings)
-                .filter_map(|(folder, it)| Some(Mapping::new(it["mapping"].as_str()?, folder)));
-            own.chain(self.applications().iter().flat_map(|path| literal_mappings(path, &self.text_of(path)))).collect()
-        })
-    }
-
-    /// Those above the current file, nearest first, and those at the top of the window's folders.
-    fn applications(&self) -> Vec<PathBuf> {
-        let roots = || self.request.folders.iter().map(|it| &*it.root);
-        let above =
-            self.folder().ancestors().filter(|folder| roots().any(|root| folder.starts_with(root) && *folder != root));
-        let names = ["Application.cfc", "application.cfc"];
-        above
-            .chain(roots())
-            .filter_map(|folder| names.iter().map(|it| folder.join(it)).find(|it| it.is_file()))
-            .collect()
+    fn roots(&self) -> impl Iterator<Item = PathBuf> {
+        let applications = self.applications().into_iter().map(|it| it.with_file_name(""));
+        applications.chain(self.request.folders.iter().map(|it| it.root.clone())).chain([self.web_root(self.path)])
     }
 }
 
-/// `this.mappings["/a"] = …` and `this.mappings = {"/a": …}`. Whatever is not a string is taken for the file's folder.
-fn literal_mappings(path: &Path, text: &str) -> Vec<Mapping> {
-    let (tokens, folder) = (Tokens::of_file("Application.cfc", text), path.parent().unwrap_or(path));
-    let mapping = |name: usize, value: usize| {
-        let (mut end, name) = (value, tokens[name].string().unwrap_or(tokens[name].text));
-        while end < tokens.all.len()
-            && !tokens[end].is_any(&[";", ",", "}", ">", "/>"])
-            && (end == value || !tokens.starts_line(end))
-        {
-            end = tokens.after(end);
-        }
-        let written = (value..end)
-            .filter_map(|it| tokens[it].string())
-            .flat_map(|it| it.rsplit('#').next())
-            .collect::<String>()
-            .replace('\\', "/");
-        let absolute = Some(PathBuf::from(&written))
-            .filter(|it| it.is_absolute() && tokens[value].string() == Some(&written) && it.is_dir());
-        let found = absolute.unwrap_or_else(|| join(folder, written.trim_start_matches('/')));
-        found.is_dir().then(|| Mapping::new(name, found))
-    };
-    let is_start = |&it: &usize| tokens[it].is("this") && tokens[it + 1].is(".") && tokens[it + 2].is("mappings");
-    let pairs = (0..tokens.all.len()).filter(is_start).flat_map(|it| match tokens.partner(it + 4) {
-        Some(close) if tokens[it + 4].is("{") => {
-            tokens.items(it + 4, close).iter().filter(|it| it.len() > 2).map(|it| (it.start, it.start + 2)).collect()
-        }
-        _ => Vec::from_iter((tokens[it + 3].is("[") && tokens[it + 6].is("=")).then_some((it + 4, it + 7))),
-    });
-    pairs.filter_map(|(name, value)| mapping(name, value)).collect()
+/// The folders that mappings give for some names. The longest mapping comes first.
+fn mapped(mappings: &[Mapping], names: &[&str]) -> impl Iterator<Item = PathBuf> {
+    let mut fitting: Vec<_> = mappings
+        .iter()
+        .filter(|it| names.get(..it.names.len()).is_some_and(|head| are_same(&it.names, head)))
+        .collect();
+    fitting.sort_by_key(|it| std::cmp::Reverse(it.names.len()));
+    fitting.into_iter().filter_map(|it| descend(it.folder.clone(), &names[it.names.len()..]))
 }
 
-/// With slashes it is a plain path, as `extends` allows.
-fn segments(path: &str) -> Vec<&str> {
-    path.trim().split(if path.contains('/') { '/' } else { '.' }).filter(|it| !matches!(*it, "" | ".")).collect()
+fn descend(folder: PathBuf, names: &[&str]) -> Option<PathBuf> {
+    names
+        .iter()
+        .try_fold(folder, |it, name| if *name == ".." { it.parent().map(Path::to_owned) } else { child(&it, name) })
 }
 
 fn are_same(left: &[String], right: &[&str]) -> bool {

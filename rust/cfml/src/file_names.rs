@@ -15,3 +15,8 @@ pub fn child(folder: &Path, name: &str) -> Option<PathBuf> {
     let entries = folder.read_dir().ok()?.flatten().filter(|it| it.file_name().eq_ignore_ascii_case(name));
     entries.max_by_key(|it| it.file_name() == name).map(|it| it.path())
 }
+
+/// With slashes it is a plain path, as `extends` allows.
+pub fn segments(path: &str) -> Vec<&str> {
+    path.trim().split(if path.contains('/') { '/' } else { '.' }).filter(|it| !matches!(*it, "" | ".")).collect()
+}

@@ -90,6 +90,7 @@ impl Session<'_> {
             name if fw1 && FW1_RECEIVERS.contains(&name) && self.is_under(&self.settings.fw1_controller_folders) => {
                 ("FW/1", "fw1")
             }
+            "defaultdatasource" if self.is_application() => ("Application", "this.datasource"),
             _ if written.starts_with("this") && self.is_application() => ("Application", &*written),
             _ => return None,
         };
@@ -100,7 +101,7 @@ impl Session<'_> {
         self.name().eq_ignore_ascii_case("Application.cfc")
     }
 
-    fn is_spec(&self) -> bool {
+    pub(crate) fn is_spec(&self) -> bool {
         let is_in_tests = has_extension(self.name(), "cfc") && self.is_under(&self.settings.testbox_folders);
         self.settings.testbox_enabled && (is_in_tests || self.descends_from("testbox.system.BaseSpec"))
     }

@@ -1,122 +1,234 @@
-//! Which component an expression stands for.
+//! What an expression stands for: a component, an array of one, or a plain value.
 
-use foldhash::HashSet;
+use std::path::{Path, PathBuf};
 
 use crate::Session;
+use crate::bindings::{Binding, Source};
 use crate::components::Component;
 use crate::file_names::stem;
-use crate::syntax::{Kind, Tokens};
+use crate::members::Sort;
+use crate::syntax::{Kind, Tokens, links};
 
 const MOST_STEPS: usize = 40;
 const SCOPES: [&str; 4] = ["variables.", "local.", "arguments.", "this."];
+/// They give what a container knows by a name.
+pub const LOCATORS: [&str; 3] = ["getInstance", "getModel", "getBean"];
 
-impl Session<'_> {
-    /// Of the expression that ends in the token `last`.
-    pub(crate) fn value(&self, tokens: &Tokens, last: usize) -> Option<Component> {
-        self.value_within(tokens, last, MOST_STEPS)
+pub enum Type {
+    Component(Component),
+    ArrayOf(Component),
+    Plain(Sort),
+}
+
+impl Type {
+    fn component(self) -> Option<Component> {
+        if let Self::Component(component) = self { Some(component) } else { None }
     }
 
-    fn value_within(&self, tokens: &Tokens, last: usize, steps: usize) -> Option<Component> {
-        let steps = steps.checked_sub(1)?;
-        if tokens[last].is_word() {
-            let first = tokens.path_start(last);
-            let name: String =
-                (first..=last).map(|it| if tokens[it].is_dot() { "." } else { tokens[it].text }).collect();
-            return if tokens.before(first).is("new") || tokens[last + 1].is("::") {
-                Some(self.component(&self.resolve(&name, self.path)?))
-            } else {
-                self.variable(&name.to_lowercase(), tokens[first].at, steps)
-            };
+    fn element(self) -> Option<Self> {
+        if let Self::ArrayOf(component) = self { Some(Self::Component(component)) } else { None }
+    }
+
+    fn sort(&self) -> Option<Sort> {
+        match self {
+            Self::Component(_) => None,
+            Self::ArrayOf(_) => Some(Sort::Array),
+            Self::Plain(sort) => Some(*sort),
         }
-        let open = tokens.partner(last).filter(|_| tokens[last].is(")"))?;
-        let name = open.wrapping_sub(1);
-        if !tokens[name].is_word() {
-            return self.value_within(tokens, last - 1, steps);
-        } else if tokens.before(tokens.path_start(name)).is("new") {
-            return self.value_within(tokens, name, steps);
-        }
-        let strings: Vec<_> = (open..last).filter_map(|it| tokens[it].string()).collect();
-        let is_member = tokens.before(name).is_dot();
-        let path = match (&*tokens[name].text.to_lowercase(), &strings[..]) {
-            ("createobject", [kind, path, ..]) if !is_member => {
-                self.resolve(path, self.path).filter(|_| kind.eq_ignore_ascii_case("component"))
-            }
-            ("createobject", [path]) if !is_member => self.resolve(path, self.path),
-            ("entitynew" | "entityloadbypk", [entity, ..]) if !is_member => self.entity(entity),
-            (called, _) => {
-                let receiver =
-                    if is_member { self.value_within(tokens, name.wrapping_sub(2), steps)? } else { self.own() };
-                if called == "init" {
-                    return Some(receiver);
+    }
+}
+
+impl<'a> Session<'a> {
+    /// Of the expression that ends in the token `last`.
+    pub(crate) fn value(&self, tokens: &Tokens, last: usize) -> Option<Component> {
+        self.type_of(tokens, last, MOST_STEPS)?.component()
+    }
+
+    /// The same, if that is no component.
+    pub(crate) fn sort(&self, tokens: &Tokens, last: usize) -> Option<Sort> {
+        self.type_of(tokens, last, MOST_STEPS)?.sort()
+    }
+
+    fn type_of(&self, tokens: &Tokens, last: usize, steps: usize) -> Option<Type> {
+        let (steps, token) = (steps.checked_sub(1)?, &tokens[last]);
+        let open = || tokens.partner(last).filter(|&it| it < last);
+        match (token.kind, token.text) {
+            (Kind::Word, _) => {
+                let first = tokens.path_start(last);
+                let name: String =
+                    (first..=last).map(|it| if tokens[it].is_dot() { "." } else { tokens[it].text }).collect();
+                if tokens.before(first).is("new") || tokens[last + 1].is("::") {
+                    self.instance(self.resolve(&name, self.path))
+                } else {
+                    self.variable(&name.to_lowercase(), tokens[first].at, steps)
                 }
-                let method = self.method(&receiver, called)?;
-                self.resolve_type(&method.function().returns, &method.owner.path)
             }
-        };
-        Some(self.component(&path?))
+            // An empty string only reserves a name, and one with a lone expression is that expression.
+            (Kind::String, text) => {
+                (text.len() > 2 && !text[1..].starts_with('#')).then_some(Type::Plain(Sort::String))
+            }
+            (Kind::Number, _) => Some(Type::Plain(Sort::Numeric)),
+            (Kind::Sign, "}") => (!tokens.before(open()?).is_any(&[")", "=>"])).then_some(Type::Plain(Sort::Struct)),
+            (Kind::Sign, "]") => {
+                let (open, before) = (open()?, tokens.before(open()?));
+                if before.is_word() || before.is_any(&[")", "]"]) {
+                    return self.type_of(tokens, open - 1, steps)?.element();
+                }
+                let has_keys = tokens[open + 1].is(":") || tokens[open + 2].is_any(&[":", "="]);
+                Some(Type::Plain(if has_keys { Sort::Struct } else { Sort::Array }))
+            }
+            (Kind::Sign, ")") if tokens.before(open()?).is_word() => self.result(tokens, open()?, steps),
+            (Kind::Sign, ")") if tokens.expression_end(open()? + 1) == last => self.type_of(tokens, last - 1, steps),
+            _ => None,
+        }
+    }
+
+    /// Of the call whose arguments a token opens.
+    fn result(&self, tokens: &Tokens, open: usize, steps: usize) -> Option<Type> {
+        let (name, close) = (open - 1, tokens.after(open) - 1);
+        if tokens.before(tokens.path_start(name)).is("new") {
+            return self.type_of(tokens, name, steps);
+        }
+        let strings: Vec<_> = (open..close).filter_map(|it| tokens[it].string()).collect();
+        let (is_member, called) = (tokens.before(name).is_dot(), tokens[name].text.to_lowercase());
+        let located = strings.first().filter(|_| tokens[name].is_any(&LOCATORS) && !tokens[open + 2].is("&"));
+        if let Some(path) = located.and_then(|id| self.by_id(id, self.path)) {
+            return self.instance(Some(path));
+        }
+        match (&*called, &strings[..]) {
+            ("createobject", [kind, path, ..]) if !is_member => {
+                self.instance(self.resolve(path, self.path).filter(|_| kind.eq_ignore_ascii_case("component")))
+            }
+            ("createobject", [path]) if !is_member => self.instance(self.resolve(path, self.path)),
+            ("entitynew" | "entityloadbypk", [entity, ..]) if !is_member => self.instance(self.entity(entity)),
+            ("entityload", [entity, ..]) if !is_member => {
+                let component = self.component(&self.entity(entity)?);
+                Some(if tokens[close - 1].is("true") { Type::Component(component) } else { Type::ArrayOf(component) })
+            }
+            _ if !is_member => self
+                .returned(self.own(), &called)
+                .or_else(|| Sort::named(&self.catalogue().function(&called)?.function.returns).map(Type::Plain)),
+            _ => match self.type_of(tokens, name.wrapping_sub(2), steps)? {
+                Type::Component(receiver) => self.returned(receiver, &called),
+                array @ Type::ArrayOf(_) if ["first", "last"].contains(&&*called) => array.element(),
+                other => {
+                    let member =
+                        self.members_of(other.sort()).into_iter().find(|it| it.name.eq_ignore_ascii_case(&called))?;
+                    Sort::named(&member.entry.function.returns).map(Type::Plain)
+                }
+            },
+        }
+    }
+
+    fn returned(&self, receiver: Component, method: &str) -> Option<Type> {
+        if method == "init" {
+            return Some(Type::Component(receiver));
+        }
+        let method = self.method(&receiver, method)?;
+        self.declared(&method.function().returns, &method.owner.path)
+    }
+
+    fn instance(&self, path: Option<PathBuf>) -> Option<Type> {
+        Some(Type::Component(self.component(&path?)))
+    }
+
+    /// By the name of a type.
+    fn declared(&self, name: &str, from: &Path) -> Option<Type> {
+        match (self.resolve_type(name, from), name.ends_with("[]")) {
+            (Some(path), true) => Some(Type::ArrayOf(self.component(&path))),
+            (None, true) => Some(Type::Plain(Sort::Array)),
+            (path, false) => self.instance(path).or(Sort::named(name).map(Type::Plain)),
+        }
     }
 
     /// `written` is in lower case, and stands at `offset`.
-    fn variable(&self, written: &str, offset: usize, steps: usize) -> Option<Component> {
+    fn variable(&self, written: &str, offset: usize, steps: usize) -> Option<Type> {
         match written {
-            "this" | "variables" => return Some(self.own()),
-            "super" => return self.lineage(&self.own()).nth(1),
+            "this" | "variables" => return Some(Type::Component(self.own())),
+            "super" => return self.lineage(&self.own()).nth(1).map(Type::Component),
             _ => {}
         }
         let name = unscoped(written);
-        let assigned = || self.value_within(&self.tokens, self.assignment(written, offset)?, steps);
+        let assigned = || self.bound(self.binding(written, offset)?, steps);
         let declared = || {
             let parameters = self.outline.function_at(offset).into_iter().flat_map(|it| &it.parameters);
             let parameter =
                 parameters.filter(|_| !written.starts_with("variables.")).find(|it| it.name.eq_ignore_ascii_case(name));
-            Some(self.component(&self.resolve_type(&parameter?.kind, self.path)?))
+            self.declared(&parameter?.kind, self.path)
         };
-        let instantiated = self.settings.instantiated_component_completions.then(assigned).flatten();
-        instantiated
-            .or_else(|| self.named(written))
-            .or_else(|| self.named(name))
-            .or_else(declared)
-            .or_else(|| self.injected(name))
+        let named = || self.named(written).or_else(|| self.named(name)).map(Type::Component);
+        match self.settings.instantiated_component_completions.then(assigned).flatten() {
+            Some(plain @ Type::Plain(_)) => named().or(Some(plain)),
+            assigned => assigned.or_else(named).or_else(declared).or_else(|| self.injected(name)),
+        }
+    }
+
+    fn bound(&self, binding: &Binding, steps: usize) -> Option<Type> {
+        let tokens = &self.tokens;
+        let of = |first: usize| {
+            let last = value_end(tokens, first);
+            match &tokens[last + 1] {
+                next if next.is("&") => Some(Type::Plain(Sort::String)),
+                next if next.is("?:") || tokens.expression_end(first) == last + 1 => self.type_of(tokens, last, steps),
+                _ => None,
+            }
+        };
+        match binding.source {
+            Source::Value(first) => of(first),
+            Source::Element(first) => of(first)?.element(),
+            Source::Tag(tag) if tokens[tag].is_any(&["<cfobject", "cfobject", "object"]) => {
+                self.instance(self.resolve(links::argument(tokens, tag, "component")?, self.path))
+            }
+            Source::Tag(tag) if links::argument(tokens, tag, "name") == Some(binding.written) => {
+                tokens[tag].is("<cfquery").then_some(Type::Plain(Sort::Query))
+            }
+            Source::Tag(_) | Source::Declaration => None,
+        }
     }
 
     /// By a property's type, or by the one component that its `inject` names.
-    fn injected(&self, name: &str) -> Option<Component> {
-        let path = self.lineage(&self.own()).find_map(|owner| {
+    fn injected(&self, name: &str) -> Option<Type> {
+        self.lineage(&self.own()).find_map(|owner| {
             let property = owner.outline.properties.iter().find(|it| it.name.eq_ignore_ascii_case(name))?;
-            let id = property.inject.rsplit(':').next()?.split('@').next()?;
-            self.resolve_type(&property.kind, &owner.path).or_else(|| self.resolve(id, &owner.path)).or_else(|| {
-                let mut named = self.files().iter().filter(|it| stem(it.name().as_ref()).eq_ignore_ascii_case(id));
-                named.next().filter(|_| named.next().is_none()).map(|it| it.path())
-            })
-        })?;
-        Some(self.component(&path))
+            self.declared(&property.kind, &owner.path)
+                .or_else(|| self.instance(self.by_id(&property.inject, &owner.path)))
+        })
     }
 
-    /// The last token of the value: the nearest earlier one's, or else a later one's in another function.
-    fn assignment(&self, written: &str, offset: usize) -> Option<usize> {
-        let (tokens, name) = (&self.tokens, unscoped(written));
-        let (last_word, function) = (name.rsplit('.').next()?, |at| self.outline.function_at(at).map(|it| it.at));
-        let (mut found, mut with_locals) = (Vec::new(), HashSet::default());
-        for last in (0..tokens.all.len()).filter(|&it| tokens[it].is(last_word) && tokens[it + 1].is("=")) {
-            let (first, home) = (tokens.path_start(last), function(tokens[last].at));
-            let (target, before) = (tokens.text(first, last).to_lowercase(), tokens.before(first));
-            let is_statement =
-                before.is_any(&["var", "<cfset"]) || !(before.is_any(&["(", ","]) || tokens[first].is_in_tag);
-            if unscoped(&target) == name && is_statement {
-                with_locals.extend(home.filter(|_| before.is("var") || target.starts_with("local.")));
-                let is_local = home.is_some_and(|it| with_locals.contains(&it)) && !target.starts_with("variables.");
-                if !is_local || (home == function(offset) && !written.starts_with("variables.")) {
-                    found.push((value_end(tokens, last + 2), home));
-                }
-            }
-        }
-        let earlier = found.iter().rfind(|(end, _)| tokens[*end].at < offset);
-        earlier.or(found.iter().find(|(_, home)| *home != function(offset))).map(|(end, _)| *end)
+    /// What a container's `model:Name@module` means: a dot path, or the one component of that name.
+    pub(crate) fn by_id(&self, written: &str, from: &Path) -> Option<PathBuf> {
+        let id = written.rsplit(':').next()?.split('@').next().filter(|it| !it.is_empty())?;
+        self.resolve(id, from).or_else(|| {
+            let mut named = self.files().iter().filter(|it| stem(it.name().as_ref()).eq_ignore_ascii_case(id));
+            named.next().filter(|_| named.next().is_none()).map(|it| it.path())
+        })
+    }
+
+    /// Those that a name, in lower case, may stand for at an offset. A `var` counts only in its function.
+    pub(crate) fn bindings_of(&self, written: &str, offset: usize) -> Vec<&Binding<'a>> {
+        let (name, here) = (unscoped(written), self.outline.function_at(offset).map(|it| it.at));
+        let mut with_local = None;
+        let is_seen = |it: &&Binding| {
+            with_local = it.home.filter(|_| it.is_local).or(with_local);
+            let is_local = it.home.is_some() && it.home == with_local && !has_scope(it.written, "variables.");
+            !is_local || (it.home == here && !written.starts_with("variables."))
+        };
+        self.bindings().iter().filter(|it| unscoped(it.written).eq_ignore_ascii_case(name)).filter(is_seen).collect()
+    }
+
+    /// The nearest earlier one, or else a later one in another function.
+    pub(crate) fn binding(&self, written: &str, offset: usize) -> Option<&Binding<'a>> {
+        let (all, here) = (self.bindings_of(written, offset), self.outline.function_at(offset).map(|it| it.at));
+        let is_done = |it: &&&Binding| match it.source {
+            Source::Value(first) | Source::Element(first) => self.tokens[value_end(&self.tokens, first)].at < offset,
+            _ => it.at < offset,
+        };
+        all.iter().rfind(is_done).or(all.iter().find(|it| it.home != here)).copied()
     }
 }
 
 /// Of a name, and the calls and members that follow it.
-fn value_end(tokens: &Tokens, first: usize) -> usize {
+pub fn value_end(tokens: &Tokens, first: usize) -> usize {
     let mut last = tokens.after(first + usize::from(tokens[first].is("new"))) - 1;
     loop {
         last = match tokens.partner(last + 1) {
@@ -127,11 +239,11 @@ fn value_end(tokens: &Tokens, first: usize) -> usize {
     }
 }
 
+/// `scope` ends in its dot.
+pub fn has_scope(name: &str, scope: &str) -> bool {
+    name.get(..scope.len()).is_some_and(|it| it.eq_ignore_ascii_case(scope))
+}
+
 pub fn unscoped(name: &str) -> &str {
-    SCOPES
-        .iter()
-        .find_map(|scope| {
-            name.get(..scope.len()).filter(|it| it.eq_ignore_ascii_case(scope)).map(|it| &name[it.len()..])
-        })
-        .unwrap_or(name)
+    SCOPES.iter().find(|scope| has_scope(name, scope)).map_or(name, |scope| &name[scope.len()..])
 }

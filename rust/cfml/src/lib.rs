@@ -8,6 +8,7 @@
 //! ```
 
 mod answers;
+mod bindings;
 mod caret;
 mod catalogue;
 mod cfdocs;
@@ -17,12 +18,18 @@ mod controllers;
 mod custom_tags;
 mod documentation;
 mod dot_paths;
+mod engines;
 mod file_names;
 mod format;
 mod frameworks;
 mod index;
 mod infer;
+mod mappings;
 mod markup;
+mod members;
+mod path_values;
+mod problems;
+mod project;
 mod properties;
 mod references;
 mod scheme;
@@ -31,6 +38,7 @@ mod snippets;
 mod subject;
 mod syntax;
 pub mod testbox;
+mod variables;
 
 pub use cfdocs::{Cfdocs, compact_cfdocs};
 pub use controllers::Counterpart;

@@ -1,26 +1,15 @@
 //! Questions about every component and template of the project.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::PathBuf;
 
 use ferrite_language::{Error, Kind, Place, Places};
-use ferrite_workspace::index::{Buffer, Scope};
 use ferrite_workspace::parallel;
 
 use crate::caret::Caret;
-use crate::file_names::{has_extension, stem};
+use crate::file_names::stem;
 use crate::subject::{Subject, called_name};
 use crate::{Outline, Session};
-
-#[derive(Clone, PartialEq)]
-struct Sources;
-
-impl Scope for Sources {
-    fn takes(&self, _: &str, name: &str) -> bool {
-        has_extension(name, "cfc") || has_extension(name, "cfm")
-    }
-}
 
 /// What is searched for.
 #[derive(PartialEq)]
@@ -36,6 +25,7 @@ impl Target {
         let whole = |name: &str, path: &PathBuf| Self { name: name.into(), path: path.clone(), method: None };
         Some(match subject {
             Subject::Component(component) => whole(stem(&component.path), &component.path),
+            Subject::Template(path) => whole(stem(path), path),
             Subject::CustomTag(tag) => whole(&tag.name, &tag.path),
             Subject::Method(method) => {
                 Self { method: Some(method.function().at), ..whole(&method.function().name, &method.owner.path) }
@@ -50,23 +40,13 @@ impl Session<'_> {
     pub(crate) fn uses(&self) -> Result<Places, Error> {
         let target = self.with_caret(|caret| Some(self.target_at(caret)));
         let target = target.unwrap_or_else(|| Err(Error::nothing("the caret is in a comment")))?;
-        // The other files must see the current buffer as it is now.
-        let buffers = self.request.buffers.iter().map(|buffer| Buffer { is_current: false, ..buffer.clone() });
-        let components = self.components_with(&buffers.collect::<Vec<_>>());
-        let &Self { workspace, cfdocs, request, task, .. } = self;
-        let paths = self.sources()?;
-        let by_file = parallel::map(&paths, task, |path| {
-            let text = request.text_of(path);
+        let (project, paths) = (self.project(), self.sources()?);
+        let by_file = parallel::map(&paths, self.task, |path| {
+            let text = project.request.text_of(path);
             let mentions = whole_words(&text, &target.name);
-            if mentions.is_empty() {
-                return Vec::new();
-            }
-            let mut session = Session::in_file(workspace, cfdocs, request, task, path, &text);
-            session.components = components.clone().into();
-            session.uses_among(mentions, &target)
+            if mentions.is_empty() { Vec::new() } else { project.open(path, &text).uses_among(mentions, &target) }
         })?;
-        let caveat = components.and_then(|components| components.warning());
-        Ok(Places { name: target.name, all: by_file.into_iter().flatten().collect(), caveat })
+        Ok(Places { name: target.name, all: by_file.into_iter().flatten().collect(), caveat: project.warning() })
     }
 
     /// Every component, and every function that is written out.
@@ -87,11 +67,6 @@ impl Session<'_> {
             places
         })?;
         Ok(Places { all: by_file.into_iter().flatten().collect(), ..Places::default() })
-    }
-
-    fn sources(&self) -> Result<Vec<PathBuf>, Error> {
-        let listed = self.workspace.names(&self.searched_folders(), &Sources, self.task)?.find(|_| true);
-        Ok(listed.into_iter().chain([self.path.to_owned()]).collect::<BTreeSet<_>>().into_iter().collect())
     }
 
     fn target_at(&self, caret: &Caret) -> Result<Target, Error> {

@@ -1,16 +1,18 @@
 //! One request: its settings and its buffer.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use ferrite_language::{Error, Locator, Place};
 use ferrite_text::Points;
 use ferrite_workspace::index::{Buffer, Snapshot, Workspace};
 use ferrite_workspace::{FolderPatterns, Task, join, read_text};
+use foldhash::HashMap;
 use serde::Deserialize;
 use serde_json::Value;
 
+use crate::bindings::{self, Binding};
 use crate::catalogue::Catalogue;
 use crate::index::Components;
 use crate::syntax::Tokens;
@@ -39,6 +41,8 @@ pub struct Settings {
     pub cfc_folders: Vec<Value>,
     pub custom_tag_folders: Vec<Value>,
     pub cfdocs_path: Option<PathBuf>,
+    pub cfml_engine: String,
+    pub cfml_disabled_problems: Vec<String>,
     pub cfml_bif_completions: String,
     pub cfml_cfc_completions: String,
     pub cfc_completion_names: String,
@@ -58,9 +62,20 @@ pub struct Settings {
 }
 
 /// The start of dot paths, and the folder that it stands for.
+#[derive(Clone)]
 pub(crate) struct Mapping {
     pub names: Vec<String>,
     pub folder: PathBuf,
+}
+
+/// What is worked out once for all the files of a request.
+#[derive(Default)]
+pub(crate) struct Shared {
+    /// By `Application.cfc`.
+    pub mappings: Mutex<HashMap<PathBuf, Arc<[Mapping]>>>,
+    pub far_mappings: OnceLock<Vec<Mapping>>,
+    /// Of the files that are not in the index.
+    pub outlines: Mutex<HashMap<PathBuf, Arc<Outline>>>,
 }
 
 /// Answers questions about the current buffer. Once its task is cancelled, its answers may lack parts.
@@ -77,6 +92,10 @@ pub struct Session<'a> {
     pub(crate) outline: Arc<Outline>,
     pub(crate) components: OnceCell<Option<Arc<Snapshot<Components>>>>,
     pub(crate) mappings: OnceCell<Vec<Mapping>>,
+    pub(crate) shared: Arc<Shared>,
+    pub(crate) bindings: OnceCell<Vec<Binding<'a>>>,
+    /// By dot path and the file that has it.
+    pub(crate) resolved: RefCell<HashMap<(String, PathBuf), Option<PathBuf>>>,
     pub(crate) cfdocs: &'a Cfdocs,
     catalogue: OnceCell<Catalogue>,
 }
@@ -116,6 +135,9 @@ impl<'a> Session<'a> {
             tokens,
             components: OnceCell::new(),
             mappings: OnceCell::new(),
+            shared: Arc::default(),
+            bindings: OnceCell::new(),
+            resolved: RefCell::default(),
             cfdocs,
             catalogue: OnceCell::new(),
         }
@@ -126,6 +148,10 @@ impl<'a> Session<'a> {
             let folder = self.settings.cfdocs_path.as_deref();
             Catalogue::new(self.cfdocs.entries(), folder, self.workspace, self.task)
         })
+    }
+
+    pub(crate) fn bindings(&self) -> &[Binding<'a>] {
+        self.bindings.get_or_init(|| bindings::of(&self.tokens, &self.outline))
     }
 
     pub(crate) fn name(&self) -> &'a str {

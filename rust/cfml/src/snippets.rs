@@ -46,6 +46,18 @@ pub fn tag(name: &str, function: &Function) -> String {
     })
 }
 
+/// The same, as a call in script.
+pub fn tag_call(function: &Function) -> String {
+    let required = function.parameters.iter().filter(|it| it.is_required).enumerate();
+    let attributes: Vec<_> =
+        required.map(|(place, it)| format!("{}=\"${}\"", escape::snippet(&it.name), place + 1)).collect();
+    format!(
+        "{}({})",
+        escape::snippet(&function.name),
+        if attributes.is_empty() { "$1".into() } else { attributes.join(", ") }
+    )
+}
+
 /// The declaration of a method that a framework calls.
 pub fn hook(function: &Function, has_keyword: bool) -> String {
     let parameters: Vec<_> = function.parameters.iter().map(|it| declared(it, false)).collect();

@@ -9,6 +9,8 @@ use crate::caret::{Caret, Tag};
 use crate::cfdocs::Entry;
 use crate::components::{Component, Method};
 use crate::custom_tags::CustomTag;
+use crate::infer::LOCATORS;
+use crate::members::Member;
 use crate::syntax::{Attributes, Kind, Tokens};
 use crate::{Error, Function, Session};
 
@@ -17,8 +19,10 @@ pub enum Subject<'s> {
     Method(Method),
     /// With the attribute at the caret, if it is a tag.
     BuiltIn(&'s Entry, Option<String>),
-    /// The built-in function that a member function stands for.
-    Member(&'s Entry),
+    /// Each member function that it may be. There is at least one.
+    Member(Vec<Member<'s>>),
+    /// Of an include or a module.
+    Template(PathBuf),
     /// From one of the frameworks' tables, with that one's name.
     Framework(&'static str, &'static Function),
     CustomTag(CustomTag),
@@ -38,6 +42,11 @@ impl Session<'_> {
             let name = called_name(caret).unwrap_or(caret.tokens[caret.token()].text).to_owned();
             if let Some(place) = self.subject(caret).and_then(|(subject, _)| self.place_of(&subject)) {
                 return Some(Places { name, all: vec![place], caveat: None });
+            }
+            if let Some(path) = dot_path(caret) {
+                let all: Vec<_> = self.namesakes(path).iter().map(|it| self.place(it, 0)).collect();
+                let caveat = Some(format!("found by name: no mapping that is known leads to {path}"));
+                return (!all.is_empty()).then_some(Places { name, all, caveat });
             }
             let namesakes = self.methods_called(called_name(caret)?);
             let all: Vec<_> = namesakes.iter().map(|it| self.place(&it.owner.path, it.function().at)).collect();
@@ -78,13 +87,22 @@ impl Session<'_> {
             let inner = Tokens::of_script(self.text, at..at + text.len());
             self.value(&inner, inner.all.len().checked_sub(1)?)
         };
+        let is_template = tag.and_then(|it| it.attribute).is_some_and(|it| it.eq_ignore_ascii_case("template"));
+        if is_template || caret.tokens.before(index).is("include") {
+            return self.resolve_template(whole, self.path).filter(|it| it.is_file()).map(Subject::Template);
+        } else if caret.tokens.before(index).is_any(&["import", "new"]) {
+            return self.resolve(text, self.path).map(own);
+        }
         let Some(tag) = tag else {
             let call = caret.calls().next()?;
+            if caret.tokens[call.name].is_any(&LOCATORS) {
+                return self.by_id(text, self.path).map(own);
+            }
             let is_entity = caret.tokens[call.name].text.to_lowercase().starts_with("entity");
             return if is_entity { self.entity(text) } else { self.resolve(text, self.path) }.map(own);
         };
         match &*tag.attribute?.to_lowercase() {
-            "extends" | "implements" | "component" | "type" | "returntype" | "cfc" => {
+            "extends" | "implements" | "component" | "type" | "returntype" | "cfc" | "path" => {
                 self.resolve_type(text, self.path).map(own)
             }
             "name" if tag.name.eq_ignore_ascii_case("cffunction") => {
@@ -92,6 +110,11 @@ impl Session<'_> {
             }
             "name" | "inject" if tag.name.eq_ignore_ascii_case("cfproperty") => {
                 by_variable(text).map(Subject::Component)
+            }
+            "name" if tag.name.eq_ignore_ascii_case("cfmodule") => {
+                let path = format!("{}.cfm", text.replace('.', "/"));
+                let listed = || self.custom_tags().into_iter().map(|it| it.path).find(|it| it.ends_with(&path));
+                listed().or_else(|| self.resolve_template(&format!("/{path}"), self.path)).map(Subject::Template)
             }
             "method" => {
                 let end = Attributes::read(caret.tokens, tag.first + 1).end;
@@ -112,8 +135,9 @@ impl Session<'_> {
     pub(crate) fn word_subject(&self, tokens: &Tokens, index: usize) -> Option<Subject<'_>> {
         let (name, first, last) = (tokens[index].text, tokens.path_start(index), tokens.path_end(index));
         let (is_member, is_call) = (tokens.before(index).is_dot(), tokens[index + 1].is("("));
-        let is_type = tokens[last + 1].is_word() && !tokens.starts_line(last + 1)
-            || tokens.before(first).is_any(&["new", "import"]);
+        let after = if tokens[last + 1].is("[") && tokens[last + 2].is("]") { last + 3 } else { last + 1 };
+        let is_type =
+            tokens[after].is_word() && !tokens.starts_line(after) || tokens.before(first).is_any(&["new", "import"]);
         let typed = is_type.then(|| self.resolve_type(tokens.text(first, last), self.path)).flatten();
         if let Some(path) = typed {
             return Some(Subject::Component(self.component(&path)));
@@ -124,8 +148,12 @@ impl Session<'_> {
         if is_member {
             let receiver = index.wrapping_sub(2);
             let method = || self.method(&self.value(tokens, receiver)?, name).map(Subject::Method);
-            let is_named = |it: &&Entry| it.member_name().is_some_and(|(_, it)| it.eq_ignore_ascii_case(name));
-            let member = || self.catalogue().all().find(is_named).map(Subject::Member);
+            let of_sort = |sort| {
+                let all: Vec<_> =
+                    self.members_of(sort).into_iter().filter(|it| it.name.eq_ignore_ascii_case(name)).collect();
+                (!all.is_empty()).then_some(Subject::Member(all))
+            };
+            let member = || of_sort(self.sort(tokens, receiver)).or_else(|| of_sort(None));
             let known = self.member_table(tokens, receiver).and_then(in_table).or_else(method);
             return known
                 .or_else(|| if is_call { member() } else { self.value(tokens, index).map(Subject::Component) });
@@ -155,9 +183,9 @@ impl Session<'_> {
             Subject::Component(component) => self.method(&component, "init")?.function().clone(),
             Subject::Method(method) => method.function().clone(),
             Subject::BuiltIn(entry, _) => entry.function.clone(),
-            Subject::Member(entry) => entry.as_member()?,
+            Subject::Member(members) => members.first()?.function(),
             Subject::Framework(_, function) => function.clone(),
-            Subject::CustomTag(_) => return None,
+            Subject::CustomTag(_) | Subject::Template(_) => return None,
         };
         let named = |key: &str| function.parameters.iter().position(|it| it.name.eq_ignore_ascii_case(key));
         let parameter = call.key.map_or(Some(call.argument), named).filter(|&it| it < function.parameters.len());
@@ -166,13 +194,31 @@ impl Session<'_> {
 
     pub(crate) fn place_of(&self, subject: &Subject) -> Option<Place> {
         Some(match subject {
-            Subject::Component(Component { path, .. }) | Subject::CustomTag(CustomTag { path, .. }) => {
-                self.place(path, 0)
-            }
+            Subject::Component(Component { path, .. })
+            | Subject::CustomTag(CustomTag { path, .. })
+            | Subject::Template(path) => self.place(path, 0),
             Subject::Method(method) => self.place(&method.owner.path, method.function().at),
             _ => return None,
         })
     }
+}
+
+/// The one at the caret, where nothing but a component can stand.
+fn dot_path<'a>(caret: &Caret<'_, 'a>) -> Option<&'a str> {
+    let (tokens, at) = (caret.tokens, caret.token());
+    if tokens[at].is_word() {
+        let first = tokens.path_start(at);
+        return tokens.before(first).is_any(&["new", "import"]).then(|| tokens.text(first, tokens.path_end(at)));
+    }
+    let is_attribute = || tokens.before(at.wrapping_sub(1)).is_any(&["extends", "implements", "component"]);
+    let is_created = || {
+        caret.calls().next().is_some_and(|it| {
+            tokens[it.name].is("createObject")
+                && (tokens[it.name + 3].is(")")
+                    || tokens[it.name + 2].string().is_some_and(|it| it.eq_ignore_ascii_case("component")))
+        })
+    };
+    tokens[at].string().filter(|_| is_attribute() || is_created())
 }
 
 /// The name at the caret, if it is called there, or given to `<cfinvoke>`.

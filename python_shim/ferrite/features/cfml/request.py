@@ -25,12 +25,13 @@ _tried_urls: set[str] = set()
 
 def is_cfml(view: sublime.View) -> bool:
     syntax = view.syntax()
-    return syntax is not None and syntax.scope == "embedding.cfml"
+    return syntax is not None and syntax.scope in ("embedding.cfml", "embedding.cfml.script")
 
 
 class _Cfml(Language):
     name = "CFML"
     marks_key = "ferrite_cfml"
+    has_checks = True
     signature_triggers = ("(", ",")
 
     def serves(self, view: sublime.View) -> bool:
@@ -39,6 +40,13 @@ class _Cfml(Language):
     def query(self, view: sublime.View, point: int) -> Query:
         provide_built_ins()
         return query(view, point)
+
+    def query_to_check(self, view: sublime.View) -> Query:
+        """Opening a file starts no download."""
+        return query(view, 0)
+
+    def underlines_problems(self, view: sublime.View) -> bool:
+        return settings.of_project(view.window(), settings.PROBLEMS_WHILE_TYPING)
 
     def shows_hovers(self) -> bool:
         return settings.HOVER_DOCS.get()

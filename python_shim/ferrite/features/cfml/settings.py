@@ -12,6 +12,7 @@ from ...editor.settings import Setting, SettingsFile
 
 T = TypeVar("T")
 _Style = Literal["basic", "required", "full"]
+_Check = Literal["syntax", "missing_var", "query_param", "unknown_method", "missing_argument"]
 
 FILE = SettingsFile("cfml/cfml_package.sublime-settings")
 FORMAT_FILE = SettingsFile("cfml/cfml_format.sublime-settings")
@@ -24,8 +25,10 @@ CFDOCS_URL = Setting[str](FILE, "cfdocs_url")
 COMPLETION_DOCS = Setting[bool](FILE, "cfml_completion_docs")
 CUSTOM_TAG_FOLDERS = Setting[List[Dict[str, Any]]](FILE, "custom_tag_folders", default=[])
 DI_PROPERTY = Setting[Dict[str, Any]](FILE, "di_property")
+DISABLED_PROBLEMS = Setting[List[_Check]](FILE, "cfml_disabled_problems")
 HIGHLIGHT = Setting[bool](FILE, "inline_doc_regions_highlight")
 HOVER_DOCS = Setting[bool](FILE, "cfml_hover_docs")
+PROBLEMS_WHILE_TYPING = Setting[bool](FILE, "cfml_problems_while_typing")
 PROJECT_FORMAT = Setting[Dict[str, Any]](FILE, "cfml_format", default={})
 STYLES = [Setting[Dict[str, Any]](FILE, key) for key in ("cfml_tag_style", "cfml_tag_attribute_style")]
 TESTBOX = Setting[Dict[str, Any]](FILE, "testbox")
@@ -39,7 +42,9 @@ _FOR_THE_CORE: list[Setting[Any]] = [
     *(Setting[List[Dict[str, Any]]](FILE, key, default=[]) for key in ("mappings", "cfc_folders")),
     *(Setting[_Style](FILE, key) for key in ("cfml_bif_completions", "cfml_cfc_completions")),
     Setting[Literal["basic", "full"]](FILE, "cfc_completion_names"),
+    Setting[str](FILE, "cfml_engine"),
     CUSTOM_TAG_FOLDERS,
+    DISABLED_PROBLEMS,
 ]
 
 

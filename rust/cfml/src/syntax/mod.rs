@@ -4,6 +4,7 @@ mod attributes;
 mod function;
 mod java;
 mod lexer;
+pub mod links;
 mod outline;
 mod script;
 pub mod strings;

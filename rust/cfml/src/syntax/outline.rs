@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::links::Links;
 use super::{Attributes, Function, Kind, Parameter, Tokens, script};
 
 /// Of a component or a template. Offsets are bytes, and a text that is missing is empty.
@@ -21,6 +22,11 @@ pub struct Outline {
     pub functions: Vec<Function>,
     /// In order.
     pub properties: Vec<Property>,
+    pub(crate) links: Links,
+    /// It has methods that its text does not declare, or puts some into its own scopes.
+    pub(crate) may_gain_methods: bool,
+    /// Its `init` returns something other than `this`.
+    pub(crate) init_gives_other: bool,
     has_accessors: bool,
 }
 
@@ -44,7 +50,7 @@ impl Outline {
     }
 
     pub(crate) fn of(tokens: &Tokens) -> Self {
-        let mut outline = Self::default();
+        let mut outline = Self { links: Links::of(tokens), ..Self::default() };
         // Functions are found by their own words and not by their depth, so a lone bracket hides none.
         let starts: Vec<_> =
             (0..tokens.all.len()).filter(|&it| tokens[it].is("<cffunction") || script::declares(tokens, it)).collect();
@@ -61,6 +67,13 @@ impl Outline {
             outline.functions.extend(Some(function).filter(|it| !it.name.is_empty()));
         }
         outline.read_between(tokens, at..tokens.all.len());
+        outline.may_gain_methods = outline.entity.is_some() || (0..tokens.all.len()).any(|it| adds_methods(tokens, it));
+        let init =
+            outline.functions.iter().find(|it| it.name.eq_ignore_ascii_case("init")).map_or(0..0, |it| it.span.clone());
+        outline.init_gives_other = (tokens.count_before(init.start)..tokens.count_before(init.end)).any(|it| {
+            tokens[it].is_any(&["return", "<cfreturn"])
+                && !(tokens[it + 1].is_any(&["this", "super"]) || tokens[it + 1].is(";"))
+        });
         outline.add_accessors();
         outline
     }
@@ -118,6 +131,16 @@ impl Outline {
     }
 }
 
+/// `this[name] = …`, `this.name = other`, handing `this` to something, or delegating.
+fn adds_methods(tokens: &Tokens, at: usize) -> bool {
+    if !tokens[at].is("this") {
+        return tokens[at].is_any(&["delegate", "delegates"]);
+    }
+    let may_be_function =
+        || tokens[at + 4].is("(") || (tokens[at + 4].is_word() && !tokens[at + 4].is_any(&["true", "false", "new"]));
+    tokens[at + 1].is_any(&["[", ",", ")"]) || (tokens[at + 1].is(".") && tokens[at + 3].is("=") && may_be_function())
+}
+
 /// The offset after the attributes, and after the sign that ends them if it is there.
 fn statement_end(tokens: &Tokens, attributes: &Attributes, sign: &str) -> usize {
     let is_ended = tokens[attributes.end].is(sign) || tokens[attributes.end].kind == Kind::TagEnd;
@@ -152,7 +175,8 @@ fn tag_function(tokens: &Tokens, start: usize, limit: usize) -> Function {
         .find(|&it| tokens[it].kind == Kind::TagClose && tokens[it].tag_name().eq_ignore_ascii_case("cffunction"));
     let parameters = (start..last.unwrap_or(limit)).filter(|&it| tokens[it].is("<cfargument")).map(|index| {
         let it = Attributes::read(tokens, index + 1);
-        let (name, kind, default, hint) = (it.text("name"), it.text("type"), it.text("default"), it.text("hint"));
+        let (name, kind, hint) = (it.text("name"), it.text("type"), it.text("hint"));
+        let default = it.get("default").map_or("", |it| if it.is_empty() { "\"\"" } else { it }).to_owned();
         Parameter { name, kind, default, hint, is_required: it.flag("required") == Some(true), values: Vec::new() }
     });
     let named = (start + 1..attributes.end).find(|&it| tokens[it].is("name") && tokens[it + 2].string().is_some());

@@ -106,7 +106,7 @@ fn parameter(tokens: &Tokens, range: Range<usize>, function: &Attributes) -> Opt
         name: name.to_owned(),
         kind: words.pop().or_else(|| get("type")).unwrap_or_default().to_owned(),
         is_required: is_required || get("required").is_some_and(|it| it.eq_ignore_ascii_case("true")),
-        default: if at > value { tokens.text(value, at - 1).to_owned() } else { String::new() },
+        default: if at > value { tokens.text(value, at - 1).to_owned() } else { own.text("default") },
         hint: get("hint").or(function.get(name).filter(|_| name != "hint")).unwrap_or_default().to_owned(),
         values: Vec::new(),
     })

@@ -130,6 +130,19 @@ impl<'a> Tokens<'a> {
         &self[index.wrapping_sub(1)]
     }
 
+    /// The token after the expression that starts at this one.
+    pub fn expression_end(&self, first: usize) -> usize {
+        let is_operator =
+            |it: &Token| it.kind == Kind::Sign && !it.is_any(&["(", ")", "[", "]", "{", "}", ";", "++", "--", "!"]);
+        let is_over = |&it: &usize| {
+            let (token, is_joined) = (&self[it], is_operator(&self[it]) || is_operator(self.before(it)));
+            token.is_any(&[";", ",", ")", "]", "}"])
+                || matches!(token.kind, Kind::TagOpen | Kind::TagEnd | Kind::TagClose | Kind::Nothing)
+                || (it > first && !token.is_in_tag && self.starts_line(it) && !is_joined)
+        };
+        std::iter::successors(Some(first), |&it| Some(self.after(it))).find(is_over).unwrap_or(first)
+    }
+
     /// The comment that ends just above or before a token.
     pub fn comment_before(&self, index: usize) -> Option<&Token<'a>> {
         let comment = self.comments[..self.comments.partition_point(|it| it.at < self[index].at)].last()?;

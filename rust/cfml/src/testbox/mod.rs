@@ -58,7 +58,11 @@ impl Config {
         let _ = shown.set_password(None);
         let reply =
             ferrite_http::get(url.as_str(), PATIENCE_SECONDS, task).map_err(|error| format!("{shown}: {error}"))?;
-        let roots = ["server_root", "sublime_root"].map(|key| plain(self.get(&format!("/results/{key}")).0));
+        let (written, base) = self.get("/results/sublime_root");
+        let here = plain(written).replace('\\', "/");
+        let is_relative = !here.is_empty() && !here.starts_with('/') && here.get(1..2) != Some(":");
+        let here = if is_relative { join(base, here).to_string_lossy().into_owned() } else { here };
+        let roots = [plain(self.get("/results/server_root").0), here];
         let report = report::write(&reply.text, self.get("/reporter").0 != "text", &roots);
         report
             .map(|text| format!("{shown}\n\n{text}"))

@@ -5,7 +5,9 @@ mod cfformat;
 mod editing;
 mod format;
 mod meaning;
+mod navigation;
 mod outline;
+mod problems;
 
 use std::fs;
 
@@ -30,6 +32,10 @@ const DOCS: [(&str, &str); 3] = [
 ];
 
 fn ask<T>(files: &[(&str, &str)], question: impl FnOnce(&Session) -> T) -> T {
+    ask_with(files, |_| {}, question)
+}
+
+fn ask_with<T>(files: &[(&str, &str)], adjust: impl FnOnce(&mut Settings), question: impl FnOnce(&Session) -> T) -> T {
     let folder = tempfile::tempdir().unwrap();
     let root = folder.path();
     for (name, text) in files.iter().chain(&DOCS) {
@@ -37,7 +43,7 @@ fn ask<T>(files: &[(&str, &str)], question: impl FnOnce(&Session) -> T) -> T {
         fs::write(root.join(name), text.replace('‸', "")).unwrap();
     }
     let ((name, text), names) = (files[0], |names: &[&str]| names.iter().map(|it| it.to_string()).collect());
-    let request = Request {
+    let mut request = Request {
         folders: vec![FolderPatterns { root: root.into(), ..Default::default() }],
         buffers: vec![Buffer { path: root.join(name), text: text.replace('‸', ""), is_current: true }],
         point: text.chars().position(|c| c == '‸').unwrap_or(0),
@@ -55,6 +61,7 @@ fn ask<T>(files: &[(&str, &str)], question: impl FnOnce(&Session) -> T) -> T {
             ..Default::default()
         },
     };
+    adjust(&mut request.settings);
     let cfdocs = Cfdocs::new(root.join("none"), root.join("none"));
     question(&Session::new(&Workspace::default(), &cfdocs, &request, &Task::default()).unwrap())
 }

@@ -88,7 +88,7 @@ fn definitions() {
         ("<cfset c = new m.Cart()><cfinvoke method=\"p‸en\" component=\"#c#\">", "model/Cart.CFC:3"),
         ("<cfargument type=\"lib.‸Pen\">", "vendor/x/Pen.cfc:1"),
         ("</cf_data‸grid>", "tags/DataGrid.cfm:1"),
-        ("component { x = new m.Ot‸her(); }", ""),
+        ("component { x = new m.No‸ne(); }", ""),
     ] {
         let places = in_project("A.cfc", text, |it| it.definition().unwrap_or_default().all);
         assert_eq!(
