@@ -35,6 +35,9 @@ impl Log {
     }
 
     pub(crate) fn add(&self, problems: &[String]) {
+        if problems.is_empty() {
+            return;
+        }
         let mut lines = lock(&self.lines);
         let mut known: foldhash::HashSet<_> = lines.iter().collect();
         let new: Vec<_> = problems.iter().filter(|problem| known.insert(problem)).cloned().collect();

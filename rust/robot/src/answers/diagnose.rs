@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ferrite_language::{Error, Extent, Place, Problem, Problems};
 use ferrite_workspace::{Cancelled, parallel};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::horizon::Horizon;
 use super::session::Session;
@@ -16,8 +16,9 @@ use crate::syntax::document::{Block, Control, Document, Kind, Statement};
 use crate::syntax::embedded::Embedded;
 use crate::syntax::names::{Key, is_slip_of};
 use crate::syntax::occurrences::{Occurrence, Role, occurrences};
+use crate::syntax::rows::Cell;
 use crate::syntax::validate::{self, FileKind, Remedy};
-use crate::syntax::variables::{has_variable, may_spell};
+use crate::syntax::variables::{has_variable, inside, is_whole, may_spell};
 use crate::syntax::vocabulary::Word;
 
 const CONSENT_HINT: &str = "Create Database imports the project's libraries";
@@ -116,6 +117,10 @@ impl Session<'_> {
             checker.add(mistake.range, mistake.message, Fault::Syntax(mistake.remedy));
         }
         checker.imports();
+        // `\${name}` hands the name to a keyword, which may set it.
+        let cells = document.blocks.iter().flat_map(|block| &block.statements).flat_map(|statement| &statement.values);
+        let handed = cells.filter_map(|cell| cell.text.strip_prefix('\\')).filter(|rest| is_whole(rest, '$'));
+        checker.unknown.extend(handed.map(|variable| (Key::of(inside(variable)), false)));
         let mut resolver = Resolver::new(&horizon.own);
         for block in &document.blocks {
             self.project.task.check()?;
@@ -173,7 +178,8 @@ impl<'c> Checker<'c> {
 
     fn call(&mut self, statement: &Statement, call: &Call, site: &Site, mut meanings: Meanings<'c>) {
         let horizon = self.horizon;
-        let is_computed = call.role != CallRole::Step && has_variable(call.name.text);
+        let is_computed =
+            call.role != CallRole::Step && (has_variable(call.name.text) || call.name.text.contains('\\'));
         if call.role == CallRole::Row && is_computed {
             return self.embedded_row(statement, call, site);
         }
@@ -269,11 +275,12 @@ impl<'c> Checker<'c> {
 
     fn variables(&mut self, block: &Block) {
         let all = occurrences(block);
+        let excuses = Excuses::of(&all);
         for occurrence in &all {
             let name = occurrence.name.text;
             match occurrence.role {
                 Role::Use
-                    if occurrence.local.is_none() && self.is_unknown(occurrence) && !is_excused(occurrence, &all) =>
+                    if occurrence.local.is_none() && self.is_unknown(occurrence) && !excuses.cover(occurrence) =>
                 {
                     let Some(name) = occurrence.readings().last() else { continue };
                     let message = format!("no variable is called ${{{}}}", name.text);
@@ -303,17 +310,42 @@ impl<'c> Checker<'c> {
     }
 }
 
-/// The block asks whether it exists, or assigns it in an earlier round of a loop, or under a name that it computes.
-fn is_excused(occurrence: &Occurrence, all: &[Occurrence]) -> bool {
-    occurrence.readings().any(|name| {
-        let key = Key::of(name.text);
-        all.iter().any(|other| match other.role {
-            Role::Probe => other.reading(key).is_some(),
-            Role::Assigned | Role::Shared if has_variable(other.name.text) => {
-                other.whole.at < occurrence.whole.at && may_spell(other.name.text, name.text)
+/// Why a variable that a block uses before any definition may still exist.
+#[derive(Default)]
+struct Excuses<'a> {
+    /// The block asks whether they exist.
+    probed: HashSet<Key>,
+    /// An earlier round of a loop may have assigned them.
+    in_loops: HashSet<Key>,
+    /// Names that the block makes of variables, and assigns to.
+    computed: Vec<Cell<'a>>,
+}
+
+impl<'a> Excuses<'a> {
+    fn of(all: &[Occurrence<'a>]) -> Self {
+        let mut excuses = Self::default();
+        for occurrence in all {
+            let keys = occurrence.readings().map(|name| Key::of(name.text));
+            match occurrence.role {
+                Role::Probe => excuses.probed.extend(keys),
+                Role::Assigned | Role::Shared if has_variable(occurrence.name.text) => {
+                    excuses.computed.push(occurrence.name)
+                }
+                Role::Assigned if occurrence.is_in_loop => excuses.in_loops.extend(keys),
+                _ => {}
             }
-            Role::Assigned => occurrence.is_in_loop && other.is_in_loop && other.reading(key).is_some(),
-            _ => false,
+        }
+        excuses
+    }
+
+    fn cover(&self, occurrence: &Occurrence) -> bool {
+        occurrence.readings().any(|name| {
+            let key = Key::of(name.text);
+            let may_be_it =
+                |made: &Cell| made.end() < name.at && (is_whole(made.text, '$') || may_spell(made.text, name.text));
+            self.probed.contains(&key)
+                || (occurrence.is_in_loop && self.in_loops.contains(&key))
+                || self.computed.iter().any(may_be_it)
         })
-    })
+    }
 }

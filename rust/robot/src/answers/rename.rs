@@ -137,7 +137,7 @@ fn check_name(new: &str) -> Result<(), String> {
         return Err(format!("{new:?} is not one cell that can name a keyword"));
     }
     match Special::of(new) {
-        Some(special) if special.takes_no_names() => Err(format!("{new} is BuiltIn's")),
+        Some(special) if special.runs() || matches!(special, Special::Sets(_)) => Err(format!("{new} is BuiltIn's")),
         _ => Ok(()),
     }
 }

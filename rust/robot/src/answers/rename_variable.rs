@@ -1,17 +1,23 @@
 //! Renames a variable, unless another would be caught by the new name or something out of reach uses the old.
 
+use std::ops::Range;
+
 use ferrite_language::{Error, FileEdit};
 use ferrite_workspace::{Cancelled, parallel};
+use foldhash::HashSet;
 
 use super::horizon::Horizon;
 use super::session::{Session, Spot};
 use super::variable_uses::{Use, Uses};
 use crate::sight::{FileId, Gap, Match, Namespace};
-use crate::syntax::document::Document;
+use crate::syntax::calls::{Call, Special};
+use crate::syntax::document::{Document, Statement};
 use crate::syntax::names::{Key, are_same};
 use crate::syntax::occurrences::{Occurrence, Role, occurrences};
-use crate::syntax::rows::is_one_cell;
-use crate::syntax::variables::{inside, is_whole, leading_variable, may_spell, split_named, variables};
+use crate::syntax::rows::{Cell, is_one_cell};
+use crate::syntax::variables::{
+    expression_names, inside, is_whole, leading_variable, may_spell, split_named, variables,
+};
 
 impl Session<'_> {
     pub(super) fn renamable_variable(&self, occurrence: &Occurrence) -> Result<String, Error> {
@@ -78,7 +84,9 @@ impl Session<'_> {
         let key = Key::of(new);
         let in_file = |&file: &FileId| {
             let text = self.project.text(file);
-            let changed: Vec<_> = uses.all.iter().filter(|it| it.file == file).map(|it| it.block).collect();
+            let own = || uses.all.iter().filter(|it| it.file == file);
+            let changed: HashSet<_> = own().map(|it| it.block).collect();
+            let renamed: HashSet<_> = own().map(|it| it.range.start).collect();
             let mut obstacles = Vec::new();
             for block in &Document::parse(&text).blocks {
                 let is_changed = changed.contains(&block.span.start);
@@ -99,11 +107,13 @@ impl Session<'_> {
                     };
                     obstacles.push(self.spot(file, other.whole.range(), reason));
                 }
-                let cells = block.statements.iter().filter(|it| !it.is_prose()).flat_map(|it| &it.values);
-                for cell in cells.filter(|cell| cell.text.starts_with('\\') && names(&cell.text[1..], &uses.name)) {
-                    if !uses.all.iter().any(|it| it.file == file && cell.range().contains(&it.range.start)) {
-                        obstacles.push(self.spot(file, cell.range(), "this may name the variable for another keyword"));
-                    }
+                let is_renamed = |at: usize| renamed.contains(&at);
+                for statement in block.statements.iter().filter(|statement| !statement.is_prose()) {
+                    let hints =
+                        statement.values.iter().filter(|cell| hints_at(statement, cell, &uses.name, &is_renamed));
+                    obstacles.extend(
+                        hints.map(|cell| self.spot(file, cell.range(), "this may name the variable for a keyword")),
+                    );
                 }
             }
             obstacles
@@ -178,4 +188,24 @@ impl Session<'_> {
 /// Whether a text holds `${name}`.
 fn names(text: &str, name: &str) -> bool {
     variables(text).any(|variable| !text[variable.start..].starts_with('%') && are_same(inside(&text[variable]), name))
+}
+
+/// Whether a cell has the name in a form that a keyword may take for the variable: `\${name}`, `$name`, or bare.
+fn hints_at(statement: &Statement, cell: &Cell, name: &str, is_renamed: &dyn Fn(usize) -> bool) -> bool {
+    let is_escaped =
+        cell.text.strip_prefix('\\').is_some_and(|rest| names(rest, name)) && !cell.range().any(is_renamed);
+    let is_evaluated =
+        statement.calls.iter().any(|call| call.conditions().contains(cell)) || statement.calls.is_empty();
+    let is_left = |range: &Range<usize>| cell.text[range.clone()] == *name && !is_renamed(cell.at + range.start);
+    let is_in_expression = !is_evaluated
+        && statement.calls.iter().all(|call| call.special().is_none_or(Special::runs))
+        && expression_names(cell.text).iter().any(is_left);
+    // A plain word is too common for that.
+    let is_constant = name.contains('_') && !name.contains(char::is_lowercase);
+    let takes_names = |call: &Call| call.special().is_none() && call.name.text.to_lowercase().contains("var");
+    is_escaped
+        || is_in_expression
+        || (cell.text == name
+            && !statement.calls.is_empty()
+            && (is_constant || statement.calls.iter().any(takes_names)))
 }

@@ -146,6 +146,7 @@ impl Keyword {
         let unnamed = self.arguments.iter().take_while(|argument| argument.kind == PositionalOnly).count();
         let (options, mut has_named) = (self.place_of(Options), false);
         let mut bind = |(count, text): (usize, &&str)| {
+            has_named |= takes_names && is_whole(text, '&');
             let name = split_named(text).map(|(name, _)| name).filter(|_| takes_names && count >= unnamed);
             let own =
                 self.arguments.iter().position(|argument| argument.can_be_named() && name == Some(&argument.name));

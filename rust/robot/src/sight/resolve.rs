@@ -149,8 +149,9 @@ impl Namespace {
             prefer(&mut all, |it| !it.keyword().is_private);
         }
         let mut all = best(all);
-        if all.len() == 2 {
-            prefer(&mut all, |it| it.owner().origin != Origin::StandardLibrary);
+        if let (2, Some(standard)) = (all.len(), all.iter().position(|it| it.owner().origin == Origin::StandardLibrary))
+        {
+            all.remove(standard);
         }
         done(all)
     }

@@ -24,6 +24,8 @@ use crate::syntax::variables::{has_variable, split_named};
 const HARMLESS: [&str; 10] =
     ["time", "wait", "fail", "screenshot", "log", "strict", "delay", "retry", "closing", "mode"];
 
+const OTHER_FORMATS: [&str; 7] = [".rst", ".rest", ".md", ".markdown", ".json", ".rsrc", ".html"];
+
 impl Project<'_> {
     /// Of one file, or of several together.
     pub fn namespace(&self, roots: &[FileId]) -> Result<Namespace, Cancelled> {
@@ -197,6 +199,10 @@ impl<'w> Walk<'w> {
                 self.aim(is_direct.then_some(import.at as usize), owner.path.as_deref());
                 if owner.is_suite() && Some(*file) != self.only_root {
                     self.namespace.gaps.push(gap(Cause::HasTests, Hidden::Nothing));
+                }
+                if OTHER_FORMATS.iter().any(|ending| owner.file_name().to_lowercase().ends_with(ending)) {
+                    let cause = Cause::Failed("only Robot's plain text is understood".into());
+                    return self.namespace.gaps.push(gap(cause, Hidden::Anything));
                 }
                 return self.enter(*file, presence, false);
             }

@@ -60,6 +60,8 @@ pub enum Special {
     /// Its result holds its arguments.
     Keeps,
     Comment,
+    /// It takes `a=b` as it is, and is otherwise plain.
+    Verbatim,
     ImportsLibrary,
     ImportsResource,
     ImportsVariables,
@@ -97,6 +99,7 @@ const SPECIAL: &[(Special, &str)] = &[
          Set To Dictionary|Return From Keyword",
     ),
     (Special::Comment, "Comment"),
+    (Special::Verbatim, "Log Many"),
     (Special::ImportsLibrary, "Import Library"),
     (Special::ImportsResource, "Import Resource"),
     (Special::ImportsVariables, "Import Variables"),
@@ -126,7 +129,11 @@ impl Special {
 
     /// Robot hands these their arguments as they are written, so `a=b` names nothing.
     pub fn takes_no_names(self) -> bool {
-        self.runs() || matches!(self, Self::Sets(_) | Self::Probes | Self::Comment | Self::ImportsLibrary)
+        self.runs()
+            || matches!(
+                self,
+                Self::Sets(_) | Self::Probes | Self::Keeps | Self::Comment | Self::Verbatim | Self::ImportsLibrary
+            )
     }
 
     pub fn runs(self) -> bool {
@@ -150,7 +157,14 @@ impl<'a> Call<'a> {
     pub fn conditions(&self) -> Vec<Cell<'a>> {
         let mut conditions = Vec::new();
         if let Some(Special::Evaluates | Special::RunsAfterCondition | Special::RunsBranch) = self.special() {
-            conditions.extend(self.arguments.first());
+            let step = if are_same(self.name.text.rsplit('.').next().unwrap_or_default(), "Set Variable If") {
+                2
+            } else {
+                usize::MAX
+            };
+            // The last of those is a value.
+            let count = self.arguments.len().saturating_sub(1).max(1);
+            conditions.extend(self.arguments.iter().take(count).step_by(step));
             conditions.extend(self.arguments.windows(2).filter(|pair| pair[0].text == "ELSE IF").map(|pair| pair[1]));
         }
         conditions
@@ -181,7 +195,10 @@ fn add<'a>(calls: &mut Vec<Call<'a>>, cells: &[Cell<'a>], role: Role, depth: usi
     let inner: Vec<&[Cell]> = match Special::of(name.text) {
         Some(Special::Runs(count)) => after(count).into_iter().collect(),
         Some(Special::RunsAfterCondition) => after(1).into_iter().collect(),
-        Some(Special::RunsBranch) if after(1).is_some() => branches(cells).map(|it| split_branch(it).1).collect(),
+        Some(Special::RunsBranch) if after(1).is_some() => {
+            let is_plain = |marker: &[Cell]| marker.iter().all(|cell| !cell.text.starts_with("@{"));
+            branches(cells).map(split_branch).filter(|(marker, _)| is_plain(marker)).map(|(_, step)| step).collect()
+        }
         Some(Special::RunsSeveral) if arguments.iter().any(|cell| cell.text == "AND") => {
             arguments.split(|cell| cell.text == "AND").collect()
         }

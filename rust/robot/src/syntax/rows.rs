@@ -79,7 +79,7 @@ pub fn is_header(first: &Cell) -> bool {
 
 fn section_of(header: &str) -> Section {
     let all = [Word::Settings, Word::Variables, Word::Tests, Word::Keywords, Word::Comments];
-    match meaning(header.trim_matches(['*', ' ', '\u{a0}']), &all) {
+    match meaning(header.trim_matches(|c: char| c == '*' || c.is_whitespace()), &all) {
         Some(Word::Settings) => Section::Settings,
         Some(Word::Variables) => Section::Variables,
         Some(Word::Tests) => Section::Tests,

@@ -236,7 +236,7 @@ impl Checker {
         let marker = head.text;
         let takes_option = control != For || values.iter().any(|cell| cell.text == "IN ZIP");
         for (_, label, choices) in OPTIONS.iter().filter(|(owner, ..)| *owner == control && takes_option) {
-            for &cell in values.iter().rev().take(3) {
+            if let Some(&cell) = values.iter().rev().take(3).find(|cell| cell.text.starts_with(label)) {
                 let value = cell.text.strip_prefix(label).filter(|value| !has_variable(value));
                 if value.is_some_and(|value| !choices.contains(&&*value.to_uppercase())) {
                     self.add(cell, format!("{label} takes {}", choices.join(", ")));
@@ -245,12 +245,14 @@ impl Checker {
         }
         let is_while_option =
             |cell: &&Cell| ["limit=", "on_limit=", "on_limit_message="].iter().any(|it| cell.text.starts_with(it));
+        let has_option = |label| values.iter().any(|cell| cell.text.starts_with(label));
         match (control, values) {
             (If | ElseIf, []) => self.add(head, format!("{marker} needs a condition")),
             (If | ElseIf, [_, extra, ..]) => self.add(*extra, format!("{marker} takes only one condition")),
             (While, _) if values.iter().filter(|cell| !is_while_option(cell)).count() > 1 => {
                 self.add(head, "WHILE takes only one condition");
             }
+            (While, _) if has_option("on_limit=") && !has_option("limit=") => self.add(head, "on_limit= needs limit="),
             (Else | Try | Finally | End | Break | Continue, [extra, ..]) => {
                 self.add(*extra, format!("{marker} takes no arguments"));
             }
@@ -300,10 +302,11 @@ impl Checker {
         let has_old_loop = steps.iter().any(|step| step.kind == Kind::Control(Control::OldFor));
         for (place, step) in steps.iter().enumerate() {
             match (step.kind, step.head) {
-                (Kind::Control(control), Some(head)) if step.is_inline && is_branch_of_if(control) => {
-                    let next = steps.get(place + 1).filter(|next| next.is_inline);
-                    if next.is_none_or(|next| matches!(next.kind, Kind::Control(Control::Else | Control::ElseIf))) {
-                        self.add(head, format!("nothing follows {}", head.text));
+                (Kind::Control(control), _) if step.is_inline && is_branch_of_if(control) => {
+                    if control == Control::If {
+                        let is_part = |next: &&&Statement| next.is_inline && next.kind != Kind::Control(Control::If);
+                        let length = 1 + steps[place + 1..].iter().take_while(is_part).count();
+                        self.inline_if(&steps[place..place + length]);
                     }
                     mark_used(&mut open);
                 }
@@ -315,6 +318,28 @@ impl Checker {
         for Open { opener, .. } in open {
             let message = format!("{} has no END", opener.text);
             self.found.push(Mistake { range: opener.range(), message, remedy: Some(Remedy::End) });
+        }
+    }
+
+    /// Its markers and its branches' steps, in turn.
+    fn inline_if(&mut self, parts: &[&Statement]) {
+        let is_marker = |part: &Statement| matches!(part.kind, Kind::Control(control) if is_branch_of_if(control));
+        let assigns = !parts[0].targets.is_empty();
+        let mut is_after_else = false;
+        for (place, part) in parts.iter().enumerate() {
+            let Some(&first) = part.head.as_ref().or(part.cells().next()) else { continue };
+            if is_marker(part) {
+                if is_after_else {
+                    self.add(first, format!("{} cannot follow ELSE", first.text));
+                } else if parts.get(place + 1).is_none_or(|next| is_marker(next)) {
+                    self.add(first, format!("nothing follows {}", first.text));
+                }
+                is_after_else = part.kind == Kind::Control(Control::Else);
+            } else if let Some(&target) = part.targets.first() {
+                self.add(target, "an assignment goes before an inline IF");
+            } else if assigns && part.kind != Kind::Call {
+                self.add(first, "an inline IF that assigns may only call keywords");
+            }
         }
     }
 

@@ -129,7 +129,7 @@ static MEANINGS: LazyLock<HashMap<&str, Vec<Word>>> = LazyLock::new(|| {
 /// The first of the meanings that a word has, whatever its case.
 pub fn meaning(word: &str, among: &[Word]) -> Option<Word> {
     let word = word.trim().to_lowercase();
-    let meanings = MEANINGS.get(&*word).or_else(|| MEANINGS.get(&*word.replace('\u{a0}', " ")))?;
+    let meanings = MEANINGS.get(&*word).or_else(|| MEANINGS.get(&*word.replace(char::is_whitespace, " ")))?;
     among.iter().copied().find(|meaning| meanings.contains(meaning))
 }
 

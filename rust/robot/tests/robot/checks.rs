@@ -32,6 +32,7 @@ fn arguments() {
     for (steps, expected) in [
         ("Send    me    colour=red\nSend    to=me\nSend    a\\=b\nOnly    b=1\nOnly    x=y    b=1", ""),
         ("Send    &{EMPTY}\nSend    ${EMPTY}=1\nRun Keyword    Send    name=1    to=2", ""),
+        ("Only    &{EMPTY}    c=1\nRun Keyword If    0    Only    b=1    ELSE IF    @{EMPTY}    Nope", ""),
         ("Send    colour=red", "Send needs the argument to"),
         ("Send    me    to=you", "Send gets to twice"),
         ("Send    to=me    you", "Send gets a positional argument after a named one"),
@@ -52,6 +53,7 @@ fn variables() {
         ("IF    '$no' in $ITEMS    Log    %{NO=1}", ""),
         ("FOR    ${i}    IN    a\n    IF    $i    Log    ${last}\n    ${last} =    Pay    1\nEND", ""),
         ("TRY\n    Log    1\nEXCEPT    AS    ${error}\n    Log    ${error}\nEND", ""),
+        ("Pay    \\${made}\nLog    ${made}\n${${PRICE}} =    Pay    1\nLog    ${any}", ""),
         ("Log    ${later}\n${later} =    Pay    1", "no variable is called ${later}"),
         ("Log    ${ITEMS}[${no}]", "no variable is called ${no}"),
         ("Log    ${no.attribute}", "no variable is called ${no}"),
@@ -77,6 +79,9 @@ fn structures() {
         ("RETURN", "RETURN is allowed only in a keyword"),
         ("IF    1    Log    1    ELSE", "nothing follows ELSE"),
         ("VAR    ${a}    1    scope=FILE", "scope= takes LOCAL, TEST, TASK, SUITE, SUITES, GLOBAL"),
+        ("IF    1    ${a} =    Pay    1", "an assignment goes before an inline IF"),
+        ("IF    1    Pay    1    ELSE    Pay    2    ELSE    Pay    3", "ELSE cannot follow ELSE"),
+        ("VAR    ${a}    scope=text    scope=TEST", ""),
         ("${a} =", "a keyword must follow the assignment"),
         ("Log    a ${PRICE", "this variable is not closed"),
         ("Log    ${ITEMS}[0", "this variable is not closed"),
@@ -129,6 +134,7 @@ fn an_import_that_cannot_be_read_hides_only_what_it_could_define() {
     let sources = [
         ("door.py", "from base import *\ndef open_door(): pass\nHEIGHT = 1"),
         ("base.py", "@keyword('Shut ${it}')\ndef f(): pass"),
+        ("k.rst", ""),
         ("live.py", "def get_keyword_names(): pass"),
     ];
     for (import, expected) in [
@@ -136,6 +142,7 @@ fn an_import_that_cannot_be_read_hides_only_what_it_could_define() {
         ("Variables    door.py", vec![2, 5, 6, 7, 8, 9, 10]),
         ("Library    live.py", vec![2, 8, 9, 10, 10]),
         ("Resource    gone.resource", vec![2, 8, 9]),
+        ("Resource    k.rst", vec![2, 8, 9]),
     ] {
         let text = suite(import, steps);
         let found = ask(&[&[("a.robot", &*text)], &sources[..]].concat(), |it| it.problems(Extent::Buffer).unwrap());

@@ -162,6 +162,8 @@ fn a_variable_that_is_used_out_of_reach_refuses() {
         (with("", ""), ("x", ""), "a.b", "is not a name"),
         (with("", "Log    ${PR${rest}}"), ("x", ""), "X", "made while running"),
         (with("", "Pay    \\${PRICE}"), ("x", ""), "X", "may name the variable"),
+        (with("", "Pay    $PRICE > 1"), ("x", ""), "X", "may name the variable"),
+        (with("", "Print Vars    PRICE"), ("x", ""), "X", "may name the variable"),
         (with("", ""), ("robot.toml", "variables.PRICE = '2'"), "X", "defined in robot.toml"),
         (with("Variables    v.yaml", ""), ("v.yaml", "X: 1"), "X", "v.yaml has a variable called X"),
         (with("Variables    v.py", ""), ("v.py", "PRICE = 1"), "X", "needs your consent"),
