@@ -75,7 +75,7 @@ class Corpus:
         return marks
 
     def theirs(self) -> tuple[list[Mark], list[dict]]:
-        errors, jumps = self.scratch / "errors.json", self.scratch / "jumps.json"
+        errors, jumps = self.scratch / "errors.json", self.scratch / "jumps.jsonl"
         self.run(self.python, Path(__file__).with_name("oracles") / "robotcode_analysis.py", errors, jumps)
         marks = [
             Mark(self.root / name, start["line"] + 1, start["character"], it["message"], it["code"])
@@ -84,7 +84,7 @@ class Corpus:
             for start in [it["range"]["start"]]
             if it["severity"] == 1
         ]
-        return marks, json.loads(jumps.read_text())
+        return marks, [json.loads(line) for line in jumps.read_text().splitlines()]
 
     def dry_run(self) -> ElementTree.Element:
         output = self.scratch / "output.xml"

@@ -1,6 +1,6 @@
-"""Runs `robotcode analyze code` in the current folder, and also writes where each name leads.
+"""Runs `robotcode analyze code` in the current folder, and also writes where each name leads, one on a line.
 
-robotcode_analysis.py DIAGNOSTICS.json JUMPS.json
+robotcode_analysis.py DIAGNOSTICS.json JUMPS.jsonl
 """
 
 import json
@@ -9,31 +9,26 @@ import sys
 from robotcode.cli import robotcode
 from robotcode.robot.diagnostics.namespace_analyzer import NamespaceAnalyzer
 
+
+def jumps_of(path, result):
+    for kind, references in [("keyword", result.keyword_references), ("variable", result.variable_references)]:
+        for definition, places in references.items():
+            if definition.source and definition.line_no > 0 and "NOT_FOUND" not in str(getattr(definition, "type", "")):
+                target = {"kind": kind, "path": path, "target": definition.source, "target_line": definition.line_no}
+                for start in (place.range.start for place in places):
+                    yield {**target, "line": start.line, "column": start.character}
+
+
 if __name__ == "__main__":
-    jumps, analyse = [], NamespaceAnalyzer.run
+    analyse = NamespaceAnalyzer.run
 
     def run(self, *arguments):
         result = analyse(self, *arguments)
-        for kind, references in [("keyword", result.keyword_references), ("variable", result.variable_references)]:
-            for definition, places in references.items():
-                for place in places if definition.source and definition.line_no > 0 else ():
-                    start = place.range.start
-                    if "NOT_FOUND" not in str(getattr(definition, "type", "")):
-                        target = {"target": definition.source, "target_line": definition.line_no}
-                        jumps.append(
-                            {
-                                "kind": kind,
-                                "path": self._source,
-                                "line": start.line,
-                                "column": start.character,
-                                **target,
-                            }
-                        )
+        # At once, since the program does not return.
+        with open(sys.argv[2], "a") as file:
+            file.writelines(json.dumps(jump) + "\n" for jump in jumps_of(self._source, result))
         return result
 
+    open(sys.argv[2], "w").close()
     NamespaceAnalyzer.run = run
-    try:
-        robotcode(["analyze", "code", "--no-cache-namespaces", "--output-format", "json", "--output-file", sys.argv[1]])
-    finally:
-        with open(sys.argv[2], "w") as file:
-            json.dump(jumps, file)
+    robotcode(["analyze", "code", "--no-cache-namespaces", "--output-format", "json", "--output-file", sys.argv[1]])
