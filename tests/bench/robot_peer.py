@@ -169,10 +169,18 @@ def errors_shown(corpus: Corpus, ours: list[Mark], theirs: list[Mark]) -> None:
             if it.code in codes and not it.message.startswith(("Import", "Resource", "Variable file"))
         ]
         missed = [it for it in wanted if (it.path, it.line) not in marked]
-        defined = [it for it in missed if kind == "variables" and definition(corpus, it.path, it.line, it.column)]
+        defined = [it for it in missed if kind == "variables" and is_defined(corpus, it)]
         show(f"RobotCode's errors about {kind} that are shown too", len(wanted) - len(missed), len(wanted), [])
         rest = sorted(set(missed) - set(defined))
         show("  less those whose definition Ferrite finds", len(wanted) - len(missed), len(wanted) - len(defined), rest)
+
+
+def is_defined(corpus: Corpus, mark: Mark) -> bool:
+    try:
+        described = corpus.ask(mark.path, corpus.point(mark.path, mark.line, mark.column)).describe(False)
+    except _core.CoreError:
+        return False
+    return "<b>${" in described.html and described.place is not None
 
 
 def definition(corpus: Corpus, path: Path, line: int, column: int) -> list[tuple[str, int]]:

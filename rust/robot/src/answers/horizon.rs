@@ -51,10 +51,12 @@ impl<'s> Horizon<'s> {
         let project = &self.session.project;
         // A request that was cancelled gives no answer anyway.
         let widen = || {
-            let mut roots = match () {
-                () if self.owner.sets_up_a_folder() => project.suites_under(&self.owner),
-                () if self.owner.is_suite() => return None,
-                () => self.session.graph().ok()?.contexts(project, &[self.file]),
+            let mut roots = if self.owner.sets_up_a_folder() {
+                project.suites_under(&self.owner)
+            } else if self.owner.is_suite() {
+                return None;
+            } else {
+                self.session.graph().ok()?.contexts(project, &[self.file])
             };
             roots.retain(|&root| root != self.file);
             // An import that is only guessed at may not bring it in.
@@ -100,8 +102,12 @@ impl<'s> Horizon<'s> {
         self.both().flat_map(|namespace| &namespace.gaps).any(hides)
     }
 
+    pub fn gaps_hiding(&self, call: &str) -> impl Iterator<Item = &Gap> {
+        self.both().flat_map(move |namespace| namespace.gaps_hiding(call, &self.session.project))
+    }
+
     pub fn may_hide_keyword(&self, call: &str) -> bool {
-        self.both().any(|namespace| namespace.may_hide_keyword(call, &self.session.project))
+        self.gaps_hiding(call).next().is_some()
     }
 
     pub fn no_keyword(&self, name: &str) -> Error {

@@ -77,10 +77,11 @@ impl Session<'_> {
         };
         let Some(file) = found.owner().file() else {
             let is_typed = argument.details.iter().flat_map(|it| &it.types).any(|name| name == "KeywordName");
-            return match () {
-                () if is_typed => Fate::Runs,
-                () if is_about_keywords(&keyword.name) || is_about_keywords(&argument.name) => Fate::Suspect,
-                () => Fate::Inert,
+            let is_suspect = is_about_keywords(&keyword.name) || is_about_keywords(&argument.name);
+            return match (is_typed, is_suspect) {
+                (true, _) => Fate::Runs,
+                (false, true) => Fate::Suspect,
+                (false, false) => Fate::Inert,
             };
         };
         let horizon = Horizon::of(self, file).ok().filter(|_| level < MOST_LEVELS);

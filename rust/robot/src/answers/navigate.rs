@@ -12,8 +12,9 @@ use super::session::Session;
 use crate::data::{Import, Variable};
 use crate::library::sketch;
 use crate::sight::{FileId, Match, Owner, Presence};
-use crate::syntax::occurrences::{Occurrence, Role};
-use crate::syntax::variables::closing;
+use crate::syntax::document::Document;
+use crate::syntax::occurrences::{Occurrence, Role, occurrences};
+use crate::syntax::variables::{closing, split_named};
 
 impl Session<'_> {
     /// Of the variable, the import or the keyword at the caret.
@@ -38,6 +39,9 @@ impl Session<'_> {
             let target = target.ok_or_else(|| Error::nothing(format!("no file was found for {}", import.name)))?;
             return Ok(Places { name, all: vec![self.place_in(&target.path, |_| 0..0)], caveat: None });
         }
+        if let Some(place) = self.named_argument_place(&horizon) {
+            return Ok(Places { name, all: vec![place], caveat: None });
+        }
         let found = self.keywords_at_caret(&horizon)?;
         let mut all: Vec<_> = found.iter().filter_map(|it| self.keyword_place(it).ok()).collect();
         all.dedup_by(|a, b| a.path == b.path && a.span == b.span);
@@ -46,6 +50,20 @@ impl Session<'_> {
         }
         let is_guess = found.iter().all(|it| it.member.presence == Presence::Guessed);
         Ok(Places { name, all, caveat: is_guess.then(|| "a guess: the import's path is not known".into()) })
+    }
+
+    /// Of the argument that the `name=` at the caret fills. For a library's, that is its keyword.
+    fn named_argument_place(&self, horizon: &Horizon) -> Option<Place> {
+        let cell = self.cell()?;
+        let (label, _) = split_named(cell.text).filter(|(label, _)| self.offset <= cell.at + label.len())?;
+        let call = self.call_around(cell.at).filter(|call| call.arguments.contains(&cell))?;
+        let found = *horizon.resolve(call.name.text, &self.site()).all.first()?;
+        found.keyword().arguments.iter().find(|argument| *argument.name == *label)?;
+        let Some(file) = found.owner().file() else { return self.keyword_place(&found).ok() };
+        let text = self.project.text(file);
+        let own = occurrences(Document::parse(&text).block_at(found.keyword().at as usize)?);
+        let declared = own.iter().find(|it| it.role == Role::Argument && it.name.text == label)?;
+        Some(self.locator(&self.path_of(file), &text).place(declared.whole.range()))
     }
 
     pub(super) fn keyword_place(&self, found: &Match) -> Result<Place, Error> {

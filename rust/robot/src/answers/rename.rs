@@ -106,7 +106,7 @@ impl Session<'_> {
                 let is_same = was.is_ambiguous == would_be.is_ambiguous
                     && was.all.len() == would_be.all.len()
                     && was.all.iter().all(|old| would_be.all.iter().any(|new| old.is(new)));
-                // A library that could not be read may have had it, or may have the new name.
+                // A library that could not be read may have had it.
                 let is_lost = was.all.is_empty()
                     && texts[number] != name.text
                     && namespace.gaps.iter().any(|gap| gap.spells_keyword(&name.text, &self.project));

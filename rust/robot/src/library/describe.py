@@ -90,7 +90,7 @@ def describe_variables(name: str, arguments: list[str]) -> dict[str, Any]:
 
 def reason_for(error: BaseException) -> str:
     first = (str(error).splitlines() or [type(error).__name__])[0]
-    return first.split(" failed: ", 1)[-1].encode("utf-8", "replace").decode()
+    return first.split("' failed: ")[-1].encode("utf-8", "replace").decode()
 
 
 def describe(wanted: dict[str, Any]) -> dict[str, Any]:

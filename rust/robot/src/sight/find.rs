@@ -55,6 +55,11 @@ impl Project<'_> {
         found.unwrap_or(Link::Missing(name))
     }
 
+    /// With only the values that are the same from every suite.
+    pub(super) fn path_with_holes(&self, import: &Import, importer: &Owner) -> String {
+        as_path(&Expander::new(self, &|_| None).expand(&import.name, importer.folder()))
+    }
+
     /// The resources that a path which was not found may mean, going by its end. `None` if it says too little.
     pub fn guesses(&self, path: &str) -> Option<Vec<FileId>> {
         let tail =

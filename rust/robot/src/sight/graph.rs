@@ -2,7 +2,7 @@
 
 use ferrite_workspace::Cancelled;
 
-use super::expand::{Expander, Found, as_path};
+use super::expand::{Expander, Found};
 use super::owner::{FileId, Link, Owner};
 use super::project::Project;
 use crate::data::{Import, ImportKind};
@@ -103,7 +103,7 @@ fn possible_targets(project: &Project, owner: &Owner, import: &Import) -> Option
         of(project.configured()).or_else(|| of(owner))
     };
     let by_itself = Expander::new(project, &own_value).expand(&import.name, owner.folder());
-    let guesses = || project.guesses(&as_path(&Expander::new(project, &|_| None).expand(&import.name, owner.folder())));
+    let guesses = || project.guesses(&project.path_with_holes(import, owner));
     match project.link(import.kind, &by_itself, owner.folder()) {
         Link::Resource(target) if owner.is_suite() => Some(vec![target]),
         Link::Resource(target) => guesses().map(|all| [all, vec![target]].concat()),

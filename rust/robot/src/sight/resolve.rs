@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::gap::Gap;
 use super::namespace::{Member, Namespace, Presence};
 use super::owner::{FileId, Origin, Owner};
 use super::project::Project;
@@ -156,18 +157,21 @@ impl Namespace {
         done(all)
     }
 
-    /// Whether an import that could not be read may have what a call names.
-    pub fn may_hide_keyword(&self, call: &str, project: &Project) -> bool {
-        self.leads(call).map(|lead| &call[lead..]).any(|name| {
+    /// The imports that could not be read, and may have what a call names.
+    pub fn gaps_hiding(&self, call: &str, project: &Project) -> Vec<&Gap> {
+        let mut hiding = Vec::new();
+        for name in self.leads(call).map(|lead| &call[lead..]) {
             let splits = || name.match_indices('.').map(|(dot, _)| (&name[..dot], &name[dot + 1..]));
             let names_a_member = splits().any(|(owner, _)| self.owners().any(|it| are_same(&it.name, owner)));
-            self.gaps.iter().any(|gap| {
-                match splits().find(|(owner, _)| are_same(owner, &gap.owner) || is_slip_of(&gap.owner, owner)) {
-                    Some((_, rest)) => gap.may_have_keyword(rest, project),
-                    None => !names_a_member && gap.may_have_keyword(name, project),
-                }
-            })
-        })
+            let may_have_it = |gap: &&Gap| match splits()
+                .find(|(owner, _)| are_same(owner, &gap.owner) || is_slip_of(&gap.owner, owner))
+            {
+                Some((_, rest)) => gap.may_have_keyword(rest, project),
+                None => !names_a_member && gap.may_have_keyword(name, project),
+            };
+            hiding.extend(self.gaps.iter().filter(may_have_it));
+        }
+        hiding
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use ferrite_workspace::{Cancelled, parallel};
 use foldhash::HashSet;
 
-use super::expand::{Expander, Found, is_known};
+use super::expand::{Expander, Found, is_constant, is_known};
 use super::find::module_in;
 use super::gap::{Cause, Gap, Hidden};
 use super::namespace::{Member, Namespace, Presence, Target};
@@ -207,18 +207,19 @@ impl<'w> Walk<'w> {
                 return self.enter(*file, presence, false);
             }
             Link::Missing(path) => {
-                let cause = match () {
-                    () if has_variable(path) => Cause::UnknownValue,
-                    () if self.project.request.awaits_own_python
-                        && !path.starts_with('.')
-                        && path.contains('/')
-                        && Path::new(path).is_relative() =>
-                    {
-                        Cause::NeedsConsent
-                    }
-                    () => Cause::NotFound,
+                let may_be_in_a_package = !path.starts_with('.') && path.contains('/') && Path::new(path).is_relative();
+                let cause = if has_variable(path) {
+                    Cause::UnknownValue
+                } else if self.project.request.awaits_own_python && may_be_in_a_package {
+                    Cause::NeedsConsent
+                } else {
+                    Cause::NotFound
                 };
-                let hidden = self.guess(import.kind, path);
+                let mut hidden = self.guess(import.kind, path);
+                if matches!(hidden, Hidden::Anything) && !is_constant(&import.name) {
+                    // A run may give its variables other values.
+                    hidden = self.guess(import.kind, &self.project.path_with_holes(import, importer));
+                }
                 return self.namespace.gaps.push(gap(cause, hidden));
             }
             Link::Path(path) => (path.to_string_lossy().into_owned(), Some(source_of(path))),

@@ -22,6 +22,7 @@ fn definitions() {
         ("Run Keyword If    $pri‸ce > 2    Pay", "my shop.resource:2"),
         ("${price} =    Pay    ${pri‸ce}", "my shop.resource:2"),
         ("[Teardown]    Log    ${o‸wn}\n${own} =    Pay\n${own} =    Pay", "a.robot:6"),
+        ("Pay    1    t‸ip=2", "my shop.resource:6"),
         ("Log    ${EMP‸TY}", "${EMPTY} is built in"),
         ("Log    ${no‸pe}", "no variable called ${nope} was found"),
         ("Please Bu‸y", "no keyword called Please Buy was found"),
