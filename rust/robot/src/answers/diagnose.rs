@@ -228,14 +228,15 @@ impl<'c> Checker<'c> {
             return;
         }
         // One keyword of a shared resource should not switch off the checks of all that use any other.
-        let is_far_fetched = |gap: &Gap| gap.is_late && gap.importer != self.horizon.owner.path;
+        // And a library gets an alias so that it can be called by that.
+        let is_far_fetched = |gap: &Gap| gap.has_alias || (gap.is_late && gap.importer != self.horizon.owner.path);
         let mut known = own.owners().flat_map(|owner| &owner.data.keywords);
         if let Some(meant) = known.find(|keyword| is_slip_of(bare, &keyword.name)) {
             self.doubt(call.name.range(), format!("{message}; is it {}?", meant.name), fault, "an import was not read");
         } else if !name.contains('.') && self.horizon.gaps_hiding(name).all(is_far_fetched) {
             self.doubt(
                 call.name.range(),
-                format!("{message}, unless a step has imported it"),
+                format!("{message}, unless an import that was not read has it"),
                 fault,
                 "an import was not read",
             );

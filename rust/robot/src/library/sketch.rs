@@ -44,11 +44,11 @@ impl Sketch {
                     files.extend(found.filter(|found| !files.contains(found)));
                 }
             }
+            is_open |= runs_made_code(&text);
             let has = |signs: &[&str]| is_open || signs.iter().any(|sign| text.contains(sign));
-            sketch.computes_keywords |=
-                has(&["get_keyword_names", "getKeywordNames", "setattr(", "globals()[", "exec("]);
+            sketch.computes_keywords |= has(&["get_keyword_names", "getKeywordNames", "setattr(", "globals()["]);
             sketch.computes_variables |=
-                has(&["def get_variables", "def getVariables", "setattr(", "globals()", "locals()", "exec("]);
+                has(&["def get_variables", "def getVariables", "setattr(", "globals()", "locals()"]);
         }
         sketch
     }
@@ -77,6 +77,17 @@ impl Sketch {
     pub fn may_have_variable(&self, name: &str) -> bool {
         self.computes_variables || self.spells(name)
     }
+}
+
+/// Whether it has an `exec` outside its functions and classes.
+fn runs_made_code(text: &str) -> bool {
+    let mut is_in_definition = false;
+    text.lines().any(|line| {
+        if line.starts_with(char::is_alphabetic) {
+            is_in_definition = line.starts_with("def ") || line.starts_with("class ");
+        }
+        !is_in_definition && line.contains("exec(")
+    })
 }
 
 /// Adds the bases of the classes, and theirs. It is false if one is written so that it cannot be followed.

@@ -16,6 +16,7 @@ pub struct Gap {
     pub name: String,
     /// What a call has before its dot.
     pub owner: String,
+    pub has_alias: bool,
     pub kind: ImportKind,
     pub cause: Cause,
     /// Of its name, if the file that was asked about imports it itself.

@@ -265,7 +265,12 @@ impl<'a> Project<'a> {
     }
 
     pub fn sketch(&self, path: &Path) -> Arc<Sketch> {
-        let draw = || Arc::new(Sketch::of(path, &[&self.search_path[..], &[self.root().into()]].concat()));
+        if let Some(known) = lock(&self.sketches).get(path) {
+            return known.clone();
+        }
+        let installed = self.built_in().map(|it| it.module_path.clone()).unwrap_or_default();
+        let draw =
+            || Arc::new(Sketch::of(path, &[self.search_path.clone(), vec![self.root().into()], installed].concat()));
         lock(&self.sketches).entry(path.into()).or_insert_with(draw).clone()
     }
 

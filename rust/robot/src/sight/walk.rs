@@ -186,6 +186,7 @@ impl<'w> Walk<'w> {
         let gap = |cause, hidden| Gap {
             name: import.name.to_string(),
             owner: import.alias.as_deref().map_or_else(|| owner_name(&import.name), String::from),
+            has_alias: import.alias.is_some(),
             kind: import.kind,
             cause,
             range: is_direct.then(|| import.range()),

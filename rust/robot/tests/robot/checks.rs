@@ -142,6 +142,7 @@ fn an_import_that_cannot_be_read_hides_only_what_it_could_define() {
         ("Variables    door.py", vec![2, 5, 6, 7, 8, 9, 10]),
         ("Library    live.py", vec![2, 8, 9, 10, 10]),
         ("Resource    gone.resource", vec![2, 8, 9]),
+        ("Library    Gone    AS    Gone", vec![2, 5, 6, 7, 8, 9, 10, 10]),
         ("Resource    k.rst", vec![2, 8, 9]),
     ] {
         let text = suite(import, steps);

@@ -78,7 +78,7 @@ fn a_step_of_another_file_that_imports_the_unknown_leaves_a_doubt() {
     let loader =
         ("k.resource", "*** Keywords ***\nLoad\n    [Arguments]    ${it}\n    Import Resource    ${it}\n    Nope");
     let user = ("a.robot", &*suite("Resource    k.resource", "Nope"));
-    assert_eq!(problems(&[user, loader]), "no keyword is called Nope, unless a step has imported it (?)");
+    assert_eq!(problems(&[user, loader]), "no keyword is called Nope, unless an import that was not read has it (?)");
     assert_eq!(problems(&[loader, user]), "${it} has a variable whose value is not known (?)");
 }
 
