@@ -10,6 +10,7 @@ import re
 import statistics
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 from robot.api import Language, get_model
@@ -74,7 +75,9 @@ def under_a_hub(options: Options, count: int) -> None:
         check(len(found) == 1, "the typo")
 
     keystroke()
-    report(f"a check after a keystroke, {count:,} files", median_seconds(keystroke, runs=25))
+    started = time.process_time()
+    seconds = median_seconds(keystroke, runs=25)
+    report(f"a check after a keystroke, {count:,} files", seconds, CPU=duration((time.process_time() - started) / 25))
 
 
 def indexing(options: Options) -> None:

@@ -28,7 +28,7 @@ from .robot import ENDINGS, query
 from .trees import sources
 
 JUMPS = 1000
-RENAMES = 150
+RENAMES = 100
 TYPOS = {"a slip": "Shuold Be Equal    1    1", "a made-up name": "Frobnicate The Widget"}
 PREFIX = "Zq"
 KINDS = {
@@ -169,13 +169,17 @@ def errors_shown(corpus: Corpus, ours: list[Mark], theirs: list[Mark]) -> None:
             if it.code in codes and not it.message.startswith(("Import", "Resource", "Variable file"))
         ]
         missed = [it for it in wanted if (it.path, it.line) not in marked]
-        defined = [it for it in missed if kind == "variables" and is_defined(corpus, it)]
+        defined = [it for it in missed if kind == "variables" and is_false(corpus, it)]
         show(f"RobotCode's errors about {kind} that are shown too", len(wanted) - len(missed), len(wanted), [])
         rest = sorted(set(missed) - set(defined))
-        show("  less those whose definition Ferrite finds", len(wanted) - len(missed), len(wanted) - len(defined), rest)
+        show("  less those that are false", len(wanted) - len(missed), len(wanted) - len(defined), rest)
 
 
-def is_defined(corpus: Corpus, mark: Mark) -> bool:
+def is_false(corpus: Corpus, mark: Mark) -> bool:
+    """The variable need not exist there, or Ferrite can show its definition."""
+    before = text_of(mark.path).split("\n")[mark.line - 1][: mark.column]
+    if re.search(r"(?i)(get variable value|variable should (not )?exist|set \w+ variable)\s+\S\S?$", before):
+        return True
     try:
         described = corpus.ask(mark.path, corpus.point(mark.path, mark.line, mark.column)).describe(False)
     except _core.CoreError:
@@ -198,6 +202,8 @@ def jumps_agree(corpus: Corpus, kind: str, jumps: list[dict]) -> None:
         found = definition(corpus, path, line, jump["column"])
         # In Python, RobotCode stops at the first decorator, and Ferrite at the name.
         slack = 12 if kind == "keyword" and jump["target"].endswith(".py") else 0
+        # In YAML it knows only the file.
+        slack = sys.maxsize if jump["target"].endswith((".yml", ".yaml")) else slack
         if not any(file == jump["target"] and 0 <= at - jump["target_line"] <= slack for file, at in found):
             line_text = text_of(path).split("\n")[line - 1][jump["column"] :][:30]
             ours = [f"{Path(file).name}:{at}" for file, at in found]
