@@ -50,6 +50,8 @@ class Corpus:
     """A copy, with both tools."""
 
     def __init__(self, options: Options, robotcode: str) -> None:
+        # It is for this program, and not for the corpus's libraries.
+        os.environ.pop("PYTHONPATH", None)
         self.scratch, self.robotcode = options.scratch, robotcode
         self.python = str(Path(robotcode).with_name("python"))
         self.root = self.scratch / options.corpus.name
@@ -58,8 +60,7 @@ class Corpus:
         self.core, self.workspace = _core.Robot(str(self.scratch / "cache")), _core.Workspace()
 
     def run(self, *command: str | Path) -> None:
-        environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-        subprocess.run(command, cwd=self.root, env=environment, stdin=subprocess.DEVNULL, capture_output=True)
+        subprocess.run(command, cwd=self.root, stdin=subprocess.DEVNULL, capture_output=True)
 
     def ask(self, path: Path, point: int = 0) -> _core.RobotQuery:
         return query(self.core, self.workspace, self.root, path, self.python, point)
