@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import random
 import shutil
 import statistics
 import subprocess
+import time
 from pathlib import Path
-from typing import NamedTuple
+from typing import Callable, NamedTuple
+
+from ferrite import _core
 
 from .measure import Options, Played, check, duration, median_seconds, megabytes, play, report
 
@@ -16,6 +20,7 @@ REPORT = "build/logs/clover.xml"
 STATEMENTS = 100
 OPENED = 8
 RUNS = 5
+XMLLINT = ["xmllint", "--stream", "--noout"]
 
 
 class Format(NamedTuple):
@@ -100,6 +105,8 @@ def run(options: Options) -> None:
         ui = duration(runs[0].states[0]["ui_seconds"])
         report("first marks", first, "xmllint --stream", peers, UI=ui, **{"process heap": megabytes(runs[0].heap)})
 
+        reading(project, next(iter(expected)), project / REPORT)
+
         # At ten times the size the original would need 6 GB.
         original = options.original("PHP Code Coverage") if scale <= 1 else None
         theirs = original and open_files(project, dict(list(expected.items())[:2]), original)
@@ -143,10 +150,40 @@ def other_format(project: Path, form: Format, size: float) -> None:
         peers,
         **{"process heap": megabytes(runs[0].heap)},
     )
+    reading(project, str(source), path)
+
+
+def reading(project: Path, file: str, path: Path) -> None:
+    """The core alone, in processor time, which other work on the machine hardly changes."""
+    request: _core.CoverageRequest = {
+        "file": str(project / file),
+        "folders": [str(project)],
+        "report_paths": None,
+        "path_mappings": {},
+        "marks_outdated_files": False,
+    }
+
+    def read() -> None:
+        found = _core.CoverageStore(print).look_up(
+            request, _core.CoverageFilter(None, None), _core.CoverageVersions(), _core.Task()
+        )
+        check(found.totals, "the file is listed")
+
+    def processor_seconds(work: Callable[[], object]) -> float:
+        times = []
+        for _ in range(RUNS):
+            before = time.process_time() + sum(os.times()[2:4])
+            work()
+            times.append(time.process_time() + sum(os.times()[2:4]) - before)
+        return statistics.median(times)
+
+    has_peer = path.suffix == ".xml" and shutil.which("xmllint")
+    peers = processor_seconds(lambda: subprocess.run([*XMLLINT, path], check=True)) if has_peer else None
+    report("  reading it, in processor time", processor_seconds(read), "xmllint --stream", peers)
 
 
 def xmllint(path: Path) -> float | None:
-    peer = ["xmllint", "--stream", "--noout", path]
+    peer = [*XMLLINT, path]
     return median_seconds(lambda: subprocess.run(peer, check=True), RUNS) if shutil.which("xmllint") else None
 
 
