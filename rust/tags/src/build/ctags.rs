@@ -91,7 +91,7 @@ impl Ctags {
     pub fn from_shell_line(recipe: &Recipe) -> Option<Self> {
         let line = recipe.shell_line.as_deref().filter(|line| !line.contains(['|', '&', ';', '<', '>', '`', '\n']))?;
         let (mut launch, words) = Launch::split(split("ctags_command", line).ok()?);
-        if !launch.is_named_ctags() {
+        if !launch.words.is_empty() || !launch.is_named_ctags() {
             return None;
         }
         if recipe.shell_line_is_projects {

@@ -167,6 +167,10 @@ fn python_goes_by_self_by_imports_and_by_the_last_definition() {
         ("it = Page()\nit.‸render()\n", "web/page.py: def render(self): pass"),
         ("from web.tools import (\n    render,\n)\n‸render()\n", "web/tools.py: def render(): pass"),
         ("import web\nweb.‸render()\n", "web/tools.py: def render(): pass"),
+        (
+            "class A:\n    def f(self):\n        self.up = self.up.up\n        self.up.‸render()\n",
+            "web/page.py: def render(self): pass",
+        ),
         ("‸show(1)\n", "web/page.py: def show(a): pass"),
     ] {
         assert_eq!(first_hit(&[&[("use.py", text)], &others[..]].concat()), expected, "{text}");

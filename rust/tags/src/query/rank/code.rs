@@ -119,7 +119,7 @@ fn bracketed(text: &str, start: usize) -> Vec<Link<'_>> {
             let name = last_word(without_type_arguments(cast.trim_end_matches(['*', ' '])));
             vec![Link { name, at: start, is_type: true, ..Link::default() }]
         }
-        None if inner.ends_with(')') && inner.matches(')').count() > MOST_LINKS => vec![Link::default()],
+        None if inner.matches(')').count() > MOST_LINKS => vec![Link::default()],
         None => chain(text),
     }
 }

@@ -1,6 +1,6 @@
 //! Works out the type of an expression from the declarations in its file, and from the tags of its parts.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use foldhash::HashMap;
@@ -13,6 +13,8 @@ use crate::words::{first_word, is_word, last_part, last_word, whole_words, words
 
 /// How many assignments are followed back.
 const MOST_STEPS: usize = 3;
+/// For one lookup. It ends circles such as `self.next = self.next.next`.
+const MOST_EXPRESSIONS: usize = 60;
 const MOST_ANCESTORS: usize = 24;
 const MOST_MENTIONS: usize = 300;
 const THIS: [&str; 5] = ["this", "self", "cls", "static", "Self"];
@@ -142,7 +144,10 @@ pub struct Resolver<'a> {
 }
 
 #[derive(Default)]
-pub struct Memory(RefCell<HashMap<String, Rc<[Known]>>>);
+pub struct Memory {
+    tags: RefCell<HashMap<String, Rc<[Known]>>>,
+    expressions_read: Cell<usize>,
+}
 
 impl Resolver<'_> {
     /// The types and all that they inherit from, nearest first.
@@ -181,6 +186,10 @@ impl Resolver<'_> {
     }
 
     pub fn type_of(&self, links: &[Link], steps: usize) -> Option<Type> {
+        self.known.expressions_read.update(|count| count + 1);
+        if self.known.expressions_read.get() > MOST_EXPRESSIONS {
+            return None;
+        }
         let mut found = None;
         for (number, link) in links.iter().enumerate() {
             let own = if link.is_type {
@@ -313,13 +322,13 @@ impl Resolver<'_> {
     }
 
     fn tags(&self, name: &str) -> Rc<[Known]> {
-        if let Some(known) = self.known.0.borrow().get(name) {
+        if let Some(known) = self.known.tags.borrow().get(name) {
             return known.clone();
         }
         let hits = if name.is_empty() { Vec::new() } else { (self.named)(name) };
         let own = hits.iter().filter(|hit| self.language.kinship(hit.tag().language()) == Kinship::Own);
         let known: Rc<[Known]> = own.map(|hit| Known::of(hit, (self.is_here)(hit))).collect();
-        self.known.0.borrow_mut().insert(name.to_owned(), known.clone());
+        self.known.tags.borrow_mut().insert(name.to_owned(), known.clone());
         known
     }
 }
