@@ -70,19 +70,24 @@ def under(lines: list[str], row: int) -> list[str]:
 
 def without(press: Press, lines: list[str], rows: list[int]) -> list[str]:
     """Takes out some lines of the list and their notes, wherever they have gone."""
+
+    def text(line: str) -> str:
+        # A project's path goes before a box in the original, and after it in Ferrite.
+        return words(re.sub(r"\[[ xX+-]?\]\s|^\s*[X⬜]\s", "", line))
+
     gone = set()
     for row in rows:
-        gone.add(words(press.lines[row]))
+        gone.add(text(press.lines[row]))
         for note in press.lines[row + 1 :]:
             if not is_note(note):
                 break
-            gone.add(words(note))
+            gone.add(text(note))
     gone.discard("")
     has_prefix = press.settings.get("project_tag") is False
     return [
         line
         for line in lines
-        if words(line) not in gone and not (has_prefix and any(words(line).endswith(f": {it}") for it in gone))
+        if text(line) not in gone and not (has_prefix and any(text(line).endswith(f": {it}") for it in gone))
     ]
 
 
@@ -168,6 +173,11 @@ def after_the_stamp(press: Press, lines: list[str]) -> list[str]:
     return [*lines[: press.row], own, *lines[press.row + 1 :]]
 
 
+def unread_date(press: Press, lines: list[str]) -> list[str]:
+    is_empty_tag_added = press.key == "f4" and press.theirs.split("\n")[press.row] == f"{press.line} @due()"
+    return without_own_line(press, lines) if is_empty_tag_added and press.ours == press.before else lines
+
+
 def exception(press: Press, lines: list[str]) -> list[str]:
     if not press.raised or press.key == ARCHIVE:
         return lines
@@ -179,6 +189,7 @@ DIFFERENCES: dict[str, Rule] = {
     "Text after a stamp": after_the_stamp,
     "The archive's rule": rule_line,
     "Sorting by meaning": sort_order,
+    "A date that cannot be read": unread_date,
     "Exceptions": exception,
     "More bullets": read_otherwise(NEW_BULLET.match),
     "More headings": read_otherwise(is_symbol_heading),

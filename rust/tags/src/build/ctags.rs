@@ -195,7 +195,9 @@ pub fn write_list<'a>(sources: impl IntoIterator<Item = &'a Path>) -> std::io::R
 }
 
 fn last_lines(text: &str) -> Vec<String> {
-    let lines: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).collect();
+    // Minified scripts earn many of those, and there is nothing to do about them.
+    let lines: Vec<_> =
+        text.lines().filter(|line| !line.trim().is_empty() && !line.contains("ignoring null tag")).collect();
     lines[lines.len().saturating_sub(MESSAGE_LINES)..].iter().map(|&line| line.to_owned()).collect()
 }
 

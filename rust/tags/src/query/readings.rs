@@ -102,7 +102,9 @@ pub fn at_caret(text: &str, at: usize, word: &str, language: &Language) -> Vec<R
     let back = |from: usize| text[..from].trim_end_matches(is_letter).len();
     let forth = |from: usize| text.len() - text[from..].trim_start_matches(is_letter).len();
     // The editor's word may be a run of signs, such as the `(*` of `(*count*`.
-    let first_letter = word.find(is_word).or_else(|| word.rfind(is_letter)).map(|offset| at + offset);
+    let after_joiner = || names.joiners.contains(&word).then_some(word.len());
+    let first_letter =
+        word.find(is_word).or_else(|| word.rfind(is_letter)).or_else(after_joiner).map(|offset| at + offset);
     let Some(inside) = first_letter.filter(|&inside| text.is_char_boundary(inside)) else { return Vec::new() };
     let mut core = back(inside)..forth(inside);
     // Quotes around a name are no primes.
@@ -194,6 +196,11 @@ mod tests {
         for (file, marked, expected) in cases {
             assert_eq!(names(file, marked), expected, "{marked}");
         }
+    }
+
+    #[test]
+    fn a_caret_inside_a_joiner_means_the_whole_name() {
+        assert_eq!(at_caret("Shop::Cart", 4, "::", Language::of_file(b"a.pl"))[0].name, "Shop::Cart");
     }
 
     proptest! {
