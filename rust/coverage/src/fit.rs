@@ -88,18 +88,26 @@ pub fn without_shift(measured: &Measured, text: &str) -> Option<String> {
     let is_plain = |method: &&Method| method.name.chars().all(|c| c.is_alphanumeric() || c == '_');
     let methods: Vec<_> = measured.methods.iter().filter(is_plain).collect();
     let [first, _, ..] = methods[..] else { return None };
-    let declares = |method: &Method, number: i64| line_at(&lines, number).contains(&format!(" {}(", method.name));
-    let moves = (1..=lines.count() as i64)
-        .filter(|number| declares(first, *number))
-        .map(|number| number - i64::from(first.line));
-    let alike = moves.filter(|by| methods.iter().all(|method| declares(method, i64::from(method.line) + by)));
-    // Some tools give the line of a method's name, and most that of its first statement.
-    let agreed = alike.flat_map(|by| [by, by + 1]);
+    let is_code = code_lines(&lines);
+    let code: Vec<_> = (1..).zip(is_code).filter_map(|(number, is_code)| is_code.then_some(number)).collect();
+    let mut agreed = Vec::new();
+    // Some tools give the line of a method's name, and most that of its first statement: the next line of code.
+    for step in [0, 1] {
+        let starts_at = |method: &Method, number: i64| {
+            let heading = code.binary_search(&number).ok().and_then(|index| index.checked_sub(step));
+            heading.is_some_and(|index| line_at(&lines, code[index]).contains(&format!(" {}(", method.name)))
+        };
+        let shifts = code.iter().map(|number| number - i64::from(first.line));
+        agreed.extend(
+            shifts.filter(|shift| methods.iter().all(|method| starts_at(method, i64::from(method.line) + shift))),
+        );
+    }
     let undone = |shift: i64| match usize::try_from(shift) {
         Ok(added) => Some(text[lines.span(added).start..].to_owned()),
         Err(_) => (-shift <= MAX_REMOVED).then(|| "\n".repeat(-shift as usize) + text),
     };
     let mut fitting = agreed
+        .into_iter()
         .filter(|shift| *shift < lines.count() as i64)
         .filter_map(undone)
         .filter(|text| Fit::of(measured, text).is_flawless());

@@ -145,7 +145,7 @@ fn methods_that_have_all_moved_alike_take_their_marks_along() {
         method("f", 6),
         method("g", 10)
     );
-    let class = "class A {\n\nint f() {\nreturn 1;\n}\n\nint g() {\nreturn 2;\n}}\n";
+    let class = "class A {\n\nint f() {\nreturn 1;\n}\nint g() {\n// why\nreturn 2;\n}}\n";
     let texts = [
         (format!("// a\n// b\n\npackage x;\n\n{class}"), "     +  +   -"),
         (class.to_owned(), "+  +   -"),
