@@ -312,7 +312,8 @@ impl<'c> Checker<'c> {
     fn is_unknown(&mut self, occurrence: &Occurrence) -> bool {
         let horizon = self.horizon;
         let look = || {
-            occurrence.readings().next().is_some()
+            // `${part-${n}}` may be a name of its own.
+            !has_variable(occurrence.name.text)
                 && horizon.outer(occurrence).is_none()
                 && !horizon.may_hide_variable(occurrence)
         };

@@ -48,7 +48,10 @@ fn arguments() {
 #[test]
 fn variables() {
     check_steps(&[
-        ("Log    ${1.5}    ${0xFF}    ${PRICE.real}    ${SPACE * 2}    ${ITEMS}[0]    \\${no}    ${A${PRICE}}", ""),
+        (
+            "Log    ${1.5}    ${0xFF}    ${PRICE.real}    ${SPACE * 2}    ${ITEMS}[0]    \\${no}    ${A${PRICE}}    ${a-${PRICE}}",
+            "",
+        ),
         ("[Documentation]    ${no}\nComment    ${no}\n${a} =    Get Variable Value    ${no}", ""),
         ("IF    '$no' in $ITEMS    Log    %{NO=1}", ""),
         ("FOR    ${i}    IN    a\n    IF    $i    Log    ${last}\n    ${last} =    Pay    1\nEND", ""),
