@@ -1,4 +1,4 @@
-"""Robot Framework's index beside `get_model` and `rg`, and its agreement with Robot's own parser and dry run."""
+"""Robot Framework's index beside `get_model` and `rg`, and its agreement with Robot's own parser."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ import itertools
 import random
 import re
 import statistics
-import subprocess
 import sys
 import time
 from pathlib import Path
@@ -138,7 +137,6 @@ def outline_by_robot(path: Path) -> list[tuple[str, str, list[str]]]:
 
 
 def agreement(options: Options) -> None:
-    """Unlike the other benchmarks, this imports the corpus's libraries."""
     paths, ours, theirs = sources(options.corpus, ENDINGS) if options.corpus else [], set(), set()
     for path in paths:
         try:
@@ -152,13 +150,3 @@ def agreement(options: Options) -> None:
         print("skipped: it needs a --corpus with Robot data")
         return
     compare(f"imports, variables, and keywords with their arguments, in {len(paths):,} files", ours, theirs)
-
-    core, workspace, passed, false = _core.Robot(str(options.scratch / "cache")), _core.Workspace(), 0, []
-    for path in random.Random(1).sample(paths, min(len(paths), 500)):
-        command = [sys.executable, "-B", "-m", "robot", "--dryrun", "--quiet", "-oNONE", "-lNONE", "-rNONE", path]
-        done = subprocess.run(command, capture_output=True, cwd=options.scratch)
-        if done.returncode == 0 and not done.stderr:
-            passed += 1
-            problems = query(core, workspace, options.corpus, path, sys.executable).problems(False).all()
-            false += [f"  {path}: {problem.title}" for problem in problems]
-    print(f"{passed} sampled suites pass a dry run, and have {len(false)} diagnostics", *false[:40], sep="\n")

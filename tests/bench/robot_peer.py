@@ -57,6 +57,7 @@ class Corpus:
         self.root = self.scratch / options.corpus.name
         shutil.copytree(options.corpus, self.root, ignore=shutil.ignore_patterns(".*"), symlinks=True)
         self.files = sources(self.root, ENDINGS)
+        self.defined: dict[tuple[Path, str], bool] = {}
         self.core, self.workspace = _core.Robot(str(self.scratch / "cache")), _core.Workspace()
 
     def run(self, *command: str | Path) -> None:
@@ -158,7 +159,8 @@ def checks(options: Options) -> None:
     show("Ferrite's errors on lines where RobotCode has none", len(only), len(ours), only)
     for kind in ("keyword", "variable"):
         own = [it for it in jumps if it["kind"] == kind and it["line"] < lengths.get(Path(it["path"]), 0)]
-        jumps_agree(corpus, kind, sorted(own, key=str))
+        # A name in the first column is a definition itself.
+        jumps_agree(corpus, kind, sorted((it for it in own if kind == "keyword" or it["column"] > 2), key=str))
 
 
 def errors_shown(corpus: Corpus, ours: list[Mark], theirs: list[Mark]) -> None:
@@ -181,11 +183,13 @@ def is_false(corpus: Corpus, mark: Mark) -> bool:
     before = text_of(mark.path).split("\n")[mark.line - 1][: mark.column]
     if re.search(r"(?i)(get variable value|variable should (not )?exist|set \w+ variable)\s+\S\S?$", before):
         return True
-    try:
-        described = corpus.ask(mark.path, corpus.point(mark.path, mark.line, mark.column)).describe(False)
-    except _core.CoreError:
-        return False
-    return "<b>${" in described.html and described.place is not None
+    if (mark.path, mark.message) not in corpus.defined:
+        try:
+            described = corpus.ask(mark.path, corpus.point(mark.path, mark.line, mark.column)).describe(False)
+        except _core.CoreError:
+            described = None
+        corpus.defined[mark.path, mark.message] = bool(described and described.place and "<b>${" in described.html)
+    return corpus.defined[mark.path, mark.message]
 
 
 def definition(corpus: Corpus, path: Path, line: int, column: int) -> list[tuple[str, int]]:
@@ -203,8 +207,8 @@ def jumps_agree(corpus: Corpus, kind: str, jumps: list[dict]) -> None:
         found = definition(corpus, path, line, jump["column"])
         # In Python, RobotCode stops at the first decorator, and Ferrite at the name.
         slack = 12 if kind == "keyword" and jump["target"].endswith(".py") else 0
-        # In YAML it knows only the file.
-        slack = sys.maxsize if jump["target"].endswith((".yml", ".yaml")) else slack
+        # Of a variable file it may know only the file.
+        slack = sys.maxsize if jump["target_line"] == 1 and kind == "variable" else slack
         if not any(file == jump["target"] and 0 <= at - jump["target_line"] <= slack for file, at in found):
             line_text = text_of(path).split("\n")[line - 1][jump["column"] :][:30]
             ours = [f"{Path(file).name}:{at}" for file, at in found]
