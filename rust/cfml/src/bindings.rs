@@ -88,7 +88,7 @@ pub fn of<'a>(tokens: &Tokens<'a>, outline: &Outline) -> Vec<Binding<'a>> {
 fn starts_statement(tokens: &Tokens, at: usize) -> bool {
     let before = tokens.before(at);
     match before.text {
-        "{" => !tokens.before(at - 1).is_any(&["=", "(", ",", "[", "return", "?", "?:", ":"]),
+        "{" => !tokens.before(at - 1).is_any(&["=", "(", ",", "[", "return", "<cfreturn", "?", "?:", ":"]),
         "(" | "," | "[" => false,
         _ if before.is_any(&["<cfset", ";", "}", "else", "param"]) => true,
         _ if tokens[at].is_in_tag => false,

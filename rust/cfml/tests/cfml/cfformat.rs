@@ -144,6 +144,12 @@ fn tags() {
 }
 
 #[test]
+fn alignment_does_not_grow_where_the_layout_is_left() {
+    let text = "<pre><cfscript>\na   = 1;\nbcd = 2;\n</cfscript></pre>";
+    check("a.cfm", &[(json!({"alignment.consecutive.assignments": true}), text, text)]);
+}
+
+#[test]
 fn a_part_is_formatted_alone() {
     let text = "component {\nfunction a(){‸x=1;}\n  function b() {y=(2}\n}";
     let method = Format { current_method: true, ..options(&json!({})) };

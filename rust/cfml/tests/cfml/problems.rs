@@ -53,7 +53,8 @@ fn a_missing_var() {
     ] {
         assert_eq!(in_method(body, &[]), [""; 0], "{body}");
     }
-    let tags = "<cfcomponent><cffunction name='f'><cfloop index='i'></cfloop></cffunction></cfcomponent>";
+    let tags =
+        "<cfcomponent><cffunction name='f'><cfloop index='i'></cfloop><cfreturn {k = 1}></cffunction></cfcomponent>";
     assert_eq!(messages(&[("A.cfc", tags)]), ["i has no var, so every call shares it"]);
 }
 

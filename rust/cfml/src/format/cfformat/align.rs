@@ -48,8 +48,9 @@ pub fn aligned(name: &str, text: String, wanted: &Alignment) -> String {
             let widest = cells.clone().map(width).max().unwrap_or(0);
             // A space before the sign stays only if each has one.
             let is_spaced = !run[0].shape.is_empty() || cells.clone().all(|it| text[it.end..].starts_with(' '));
-            let spare = |it: &Range<usize>| usize::from(!is_spaced && text[it.end..].starts_with(' '));
-            changes.extend(cells.map(|it| (it.end, spare(it), widest - width(it))));
+            let blanks = |it: &Range<usize>| text[it.end..].bytes().take_while(|it| b" \t".contains(it)).count();
+            let gap = |it: &Range<usize>| usize::from(is_spaced && blanks(it) > 0);
+            changes.extend(cells.map(|it| (it.end, blanks(it), widest - width(it) + gap(it))));
         }
     }
     changes.sort_unstable();
