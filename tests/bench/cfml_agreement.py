@@ -109,14 +109,14 @@ def nodes(root: Any) -> Iterator[Any]:
 
 
 def leaves(path: Path, text: str) -> list[str]:
-    """Without quotes and blanks. A string is one, since its escapes split it up."""
+    """Without comments, quotes, blanks and commas, and with one sign after keys. A string is one leaf."""
     found, stack = [], trees_of(path, text)
     while stack:
         node = stack.pop()
         if node.children and node.type != "string":
             stack += node.children
-        elif node.type != "cf_script_content":
-            found.append(re.sub(r"[\s'\"]", "", node.text.decode()).lower())
+        elif node.type != "cf_script_content" and "comment" not in node.type:
+            found.append(re.sub(r"[\s'\",]", "", node.text.decode()).lower().replace(":", "="))
     return list(filter(None, found))
 
 
