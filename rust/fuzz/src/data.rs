@@ -1,7 +1,7 @@
 //! Files that programs write.
 
 use ferrite_indent::{Action, Options, transform};
-use ferrite_tags::{DefinitionQuery, Search, Store, SymbolQuery};
+use ferrite_tags::{Caret, DefinitionQuery, Search, Store, SymbolQuery};
 use ferrite_workspace::Task;
 
 use crate::{Input, without};
@@ -39,6 +39,10 @@ pub fn tags(bytes: &[u8], input: &Input) {
     for target in (0..3).filter_map(|index| all.target(index)) {
         input.check_spans(target.locate(input.text).map(|span| (span.start, span.end)));
         let query = DefinitionQuery { name: target.name(), ..DefinitionQuery::default() };
-        let _ = (store.definitions(&search, &query, &task), store.completions(&search, &query.name, &task));
+        let _ = (store.definitions(&search, &query, &task), store.completions(&search, &query.name, None, &task));
+        // Ranking reads the text around the name.
+        let text = [input.before, &query.name, input.after].concat();
+        let caret = Some(Caret { text, point: input.before.chars().count(), ..Caret::default() });
+        let _ = store.definitions(&search, &DefinitionQuery { caret, ..query }, &task);
     }
 }
