@@ -211,7 +211,8 @@ static ALL: &[Language] = &[
     },
     Language {
         letters: Letters { functions: "fFSAa", namespaces: "m", imports: "L", ..USUAL },
-        names: Names { prefixes: "$@", ..WITH_COLONS },
+        // Its tags named `Shop::Cart` are RSpec's descriptions, not the class.
+        names: Names { prefixes: "$@", ..PLAIN },
         style: SCRIPT,
         ..language("ruby", "ruby", "rb rake gemspec ru")
     },

@@ -179,7 +179,7 @@ mod tests {
 
     #[test]
     fn each_language_has_its_own_names() {
-        let cases: [(&str, &str, &[&str]); 12] = [
+        let cases: [(&str, &str, &[&str]); 13] = [
             ("a.c", "a-to‸tal->b", &["total"]),
             ("a.lisp", "(cart-to‸tal x)", &["cart-total"]),
             ("a.lisp", "(shop:*co‸unt*)", &["shop:*count*", "*count*"]),
@@ -188,6 +188,7 @@ mod tests {
             ("a.rb", "si‸ze!=1", &["size"]),
             ("a.rb", "x.bo‸dy = 1", &["body=", "body"]),
             ("a.rb", "bo‸dy = 1", &["body"]),
+            ("a.rb", "Shop::Ca‸rt.new", &["Cart"]),
             ("a.sh", "run-che‸cks -v", &["run-checks"]),
             ("a.hs", "fo‸o' x", &["foo'"]),
             ("a.pp", "include a::‸b", &["a::b", "b"]),
