@@ -144,6 +144,7 @@ def test_a_reload_runs_new_code_and_stops_the_old_work(desk):
     desk.at("a.c", "a;‸")
     before = set(threading.enumerate())
     desk.begin(started.exists, command="rebuild_tags", args={"dirs": ["."]})
+    assert any("building" in it.name for it in threading.enumerate())
 
     lookup = package / "ferrite/features/ctags/lookup.py"
     lookup.write_text(lookup.read_text("utf-8").replace("no name at the caret", "upgraded"), "utf-8")

@@ -1,6 +1,6 @@
 <!--- SYNTAX TEST "Packages/Ferrite/cfml/CFML.sublime-syntax" --->
       <p class="#a#"><!--- <!--- x ---> y ---> #z#</p>
-<!---  ^ embedding.cfml text.html.cfml entity.name.tag.html --->
+<!---  ^ embedding.cfml text.html.cfml entity.name.tag.block.any.html --->
 <!---                                   ^ comment.block.cfml --->
 <!---                                           ^ text.html.cfml - source.cfml.script - comment --->
       <CFSET x = f(a > 1)><cfif x is "b>"></cfif>
@@ -25,7 +25,7 @@
 <!---                                                               ^^^ text.html.cfml - source.sql --->
       <script>let one = <cfif a>2</cfif>;</script><style>em {}</style> out
 <!---             ^^^ source.js --->
-<!---                    ^^^^ entity.name.tag.cfml - source.js --->
+<!---                    ^^^^ source.js meta.tag.cfml entity.name.tag.cfml --->
 <!---                                                    ^^ source.css --->
 <!---                                                                  ^^^ text.html.cfml - source --->
       <cfscript>if (a) { w = 1;</cfscript> out
