@@ -150,7 +150,8 @@ def test_a_reload_runs_new_code_and_stops_the_old_work(desk):
     lookup.write_text(lookup.read_text("utf-8").replace("no name at the caret", "upgraded"), "utf-8")
     _core.write_atomically(str(package / "plugin.py"), (package / "plugin.py").read_bytes())
     desk.app.notice_changes()
-    assert set(threading.enumerate()) <= before
+    # The new code may already be at work for the open tab.
+    assert [it for it in set(threading.enumerate()) - before if "building" in it.name] == []
     assert "upgraded" in message(desk.keys("ctrl+t ctrl+t"))
 
 
