@@ -52,6 +52,9 @@ class _Definitions(Request):
         )
         self._is_typed, self._lists_all = caret is None, lists_all
 
+    def is_worth_a_build(self, hits: _core.TagHits) -> bool:
+        return bool(hits.sought)
+
     def on_some(self, found: Found, narrow: str) -> None:
         hits = found.hits
         if hits.are_suggestions:

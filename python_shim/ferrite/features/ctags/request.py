@@ -39,6 +39,9 @@ class Request:
     def on_none(self, found: Found) -> None:
         raise NotImplementedError
 
+    def is_worth_a_build(self, hits: _core.TagHits) -> bool:
+        return True
+
     def on_some(self, found: Found, narrow: str) -> None:
         self._show_panel(found.hits, found.items, narrow)
 
@@ -73,7 +76,7 @@ class Request:
         elif is_behind:
             self.window.status_message("CTags: answering from the old tags while changed files are tagged")
 
-        if not hits.searched and may_build:
+        if not hits.searched and may_build and self.is_worth_a_build(hits):
             build.offer(self.window, self.view, self._after_build())
         elif not hits and narrow:
             self.window.status_message(f'CTags: nothing matches "{narrow}"')
