@@ -58,6 +58,8 @@ def generate(project: Path, scale: float) -> list[str]:
     files = [f"drivers/d{n % 97}/unit{n}.c" for n in range(max(HOT_HITS, int(20_000 * scale)))]
     firsts, seconds, thirds, sample = sorted([*words(), HOT_NAME]), words(), words(), []
     (project / "drivers/d0").mkdir(parents=True)
+    # Before the tags, or it would be tagged again.
+    (project / files[0]).write_text(f"\nstatic int {HOT_NAME}(struct device *dev)\n")
     with open(project / ".tags", "w") as out:
         out.write("!_TAG_FILE_SORTED\t1\t/0=unsorted, 1=sorted, 2=foldcase/\n")
         for first in firsts:
@@ -70,7 +72,6 @@ def generate(project: Path, scale: float) -> list[str]:
                 f'{name}\t{file}\t/^static int {name}(struct device *dev)$/;"\tf\ttyperef:typename:int\n'
                 for name, file in named
             )
-    (project / files[0]).write_text(f"\nstatic int {HOT_NAME}(struct device *dev)\n")
     return sample
 
 
@@ -158,7 +159,7 @@ def time_symbols(project: Path, original: dict[str, str] | None) -> None:
 
 def play_on(project: Path, marked: str, steps: list[dict], packages: dict[str, str] | None = None) -> measure.Played:
     (project / "main.c").write_text(f"void _(void) {{ {marked.replace('‸', '')}(); }}\n")
-    return play(project, [{"open": "main.c"}, {"select": [marked]}, *steps], packages)
+    return play(project, [{"open": "main.c"}, {"select": ["{ " + marked]}, *steps], packages)
 
 
 def report_step(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from typing import Callable, TypeVar
 
 import sublime
@@ -16,6 +17,9 @@ T = TypeVar("T")
 
 _is_due_again: dict[int, bool] = {}
 """For each window that is catching up."""
+# Requests catch up by themselves, so stepping through tabs or previews need not start a round for each.
+_REST_SECONDS = 2.0
+_last_round: dict[int, float] = {}
 
 
 class Freshness:
@@ -64,14 +68,19 @@ def _catch_up_later(window: sublime.Window, view: sublime.View | None) -> None:
         if is_due_again and window.is_valid():
             _catch_up_later(window, window.active_view())
 
-    _is_due_again[window.id()] = False
+    _is_due_again[window.id()], _last_round[window.id()] = False, time.monotonic()
     jobs.start("CTags: tagging changed files", lambda task: freshness.catch_up(task, is_hurried=False), finally_=finish)
 
 
 class FerriteRetagListener(sublime_plugin.EventListener):
     def on_activated(self, view: sublime.View) -> None:
         # This also comes when the editor gets the focus back, as after a pull in a terminal.
-        self.on_post_save(view)
+        window = view.window()
+        if window is not None and time.monotonic() > _last_round.get(window.id(), -_REST_SECONDS) + _REST_SECONDS:
+            self.on_post_save(view)
+
+    def on_pre_close_window(self, window: sublime.Window) -> None:
+        _last_round.pop(window.id(), None)
 
     def on_post_save(self, view: sublime.View) -> None:
         window = view.window()
