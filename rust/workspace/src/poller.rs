@@ -12,8 +12,6 @@ use std::time::Duration;
 use crate::{Stamp, lock};
 
 const INTERVAL: Duration = Duration::from_millis(200);
-/// FAT's.
-const COARSEST_CLOCK: Duration = Duration::from_secs(2);
 
 /// What was at a path when it was looked at.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +33,7 @@ impl Sighting {
     ///
     /// A folder that has just changed may change again under the same stamp, so it counts as changed at the next look.
     pub fn of_folder(path: PathBuf) -> Self {
-        let stamp = stamp_of(&path, true).filter(|stamp| !stamp.is_newer_than(COARSEST_CLOCK));
+        let stamp = stamp_of(&path, true).filter(|stamp| !stamp.is_newer_than(Stamp::CLOCK_STEP));
         Self { stamp, path, is_folder: true }
     }
 

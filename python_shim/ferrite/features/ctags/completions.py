@@ -44,7 +44,7 @@ class FerriteTagCompletionListener(sublime_plugin.EventListener):
 
 def _complete(freshness: Freshness, prefix: str, scope: str | None) -> sublime.CompletionList:
     def find(task: _core.Task) -> completions.Offer:
-        found = freshness.answer(lambda: store().completions(freshness.search, prefix, scope, task), bool, task)
+        found = freshness.answer(lambda: store().completions(freshness.search, prefix, scope, task), task)
         flags = sublime.AutoCompleteFlags.DYNAMIC_COMPLETIONS if found.is_cut else sublime.AutoCompleteFlags.NONE
         return completions.Offer([_item(tag) for tag in found.items], flags, found.warnings)
 

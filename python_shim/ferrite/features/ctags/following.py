@@ -31,11 +31,11 @@ class Freshness:
         self._window, self._upkeep, self._workspace = window, settings.upkeep(window, view), index.workspace()
         self._notes: list[str] = []
 
-    def answer(self, ask: Callable[[], T], is_enough: Callable[[T], bool], task: _core.Task) -> T:
+    def answer(self, ask: Callable[[], T], task: _core.Task) -> T:
         """After a large change, an answer from the old tags is better than a wait, if there is one."""
         self.catch_up(task, is_hurried=True)
         found = ask()
-        if self.is_behind and not is_enough(found):
+        if self.is_behind and not found:
             self.catch_up(task, is_hurried=False)
             found = ask()
         return found

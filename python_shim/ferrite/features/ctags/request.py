@@ -50,7 +50,7 @@ class Request:
         search = freshness.search
 
         def work(task: _core.Task) -> Found:
-            hits = freshness.answer(lambda: self._find(search, narrow, task), bool, task)
+            hits = freshness.answer(lambda: self._find(search, narrow, task), task)
             return Found(hits, self._items(hits), [] if hits else store().ignored(search))
 
         def done(found: Found) -> None:

@@ -165,7 +165,7 @@ impl Lookup<'_> {
         for hit in hits {
             match range_of(&hit) {
                 None => kept.push(hit),
-                Some((begin, end)) if (begin..=end).contains(&at) && self.is_current(&hit) => {
+                Some((begin, end)) if (begin..=end).contains(&at) && hit.is_in(self.search.file.as_deref()) => {
                     locals.push(hit.clone());
                     kept.push(hit);
                 }
@@ -174,11 +174,6 @@ impl Lookup<'_> {
         }
         let setting = &self.query.language_syntax;
         if locals.is_empty() || rank::has_receiver(caret, reading, setting, self.warnings) { kept } else { locals }
-    }
-
-    fn is_current(&self, hit: &Hit) -> bool {
-        let keys = &hit.keys;
-        self.search.file.as_ref().is_some_and(|file| keys.same(&keys.key_of_path(file), &keys.key(hit.tag().file)))
     }
 
     fn ranked(&self, reading: &Reading, hits: Vec<Hit>, files: &[Found]) -> Vec<Hit> {

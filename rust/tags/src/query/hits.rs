@@ -54,6 +54,10 @@ impl Hit {
     pub fn path(&self) -> PathBuf {
         self.keys.path(self.tag().file)
     }
+
+    pub fn is_in(&self, file: Option<&Path>) -> bool {
+        file.is_some_and(|file| self.keys.same(&self.keys.key_of_path(file), &self.keys.key(self.tag().file)))
+    }
 }
 
 /// A hit as a panel shows it, in plain text.

@@ -160,14 +160,7 @@ impl Code<'_> {
         let stays = page.fits(&line)
             && !style.threshold.is_passed(texts.len(), line.chars().count())
             && !parts.iter().any(|it| self.is_line_comment(it.start));
-        for text in &texts {
-            if stays {
-                page.push(" ")
-            } else {
-                page.inner_line()
-            }
-            page.push(text);
-        }
+        page.push_attributes(&texts, stays);
         !stays && !texts.is_empty()
     }
 

@@ -60,6 +60,18 @@ impl<'s> Page<'s> {
         self.lines(1, self.level + 1);
     }
 
+    /// Each after a space if they stay on this line, and else on a line of its own.
+    pub fn push_attributes(&mut self, texts: &[impl AsRef<str>], stays: bool) {
+        for text in texts {
+            if stays {
+                self.push(" ")
+            } else {
+                self.inner_line()
+            }
+            self.push(text.as_ref());
+        }
+    }
+
     pub fn space(&mut self, spacing: Spacing) {
         match spacing {
             Spacing::Spaced => self.push(" "),

@@ -215,14 +215,7 @@ impl Template<'_, '_> {
             What::Html(attributes) => {
                 let texts: Vec<_> = attributes.iter().map(|it| &job.source[it.clone()]).collect();
                 let stays = texts.is_empty() || page.fits(&texts.join(" "));
-                for text in &texts {
-                    if stays {
-                        page.push(" ")
-                    } else {
-                        page.inner_line()
-                    }
-                    page.push(text);
-                }
+                page.push_attributes(&texts, stays);
                 let is_closed = text.ends_with("/>");
                 // A slash would become part of a value that has no quotes.
                 let is_bare = texts.last().is_some_and(|it| it.contains('=') && !it.ends_with(['"', '\'']));

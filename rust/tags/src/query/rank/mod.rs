@@ -84,9 +84,7 @@ impl<'a> Ranker<'a> {
         let code = code::blanked(text, self.language.style.comments, span.start);
         let (before, after) = (&code[..span.start], &code[span.end..]);
         let enclosing = Enclosing::at(&code, span.start);
-        let is_here = |hit: &Hit| {
-            file.is_some_and(|file| hit.keys.same(&hit.keys.key_of_path(file), &hit.keys.key(hit.tag().file)))
-        };
+        let is_here = |hit: &Hit| hit.is_in(file);
         let (language, named) = (self.language, self.named);
         let resolver = Resolver {
             code: &code,
