@@ -178,6 +178,13 @@ def unread_date(press: Press, lines: list[str]) -> list[str]:
     return without_own_line(press, lines) if is_empty_tag_added and press.ours == press.before else lines
 
 
+def more_durations(press: Press, lines: list[str]) -> list[str]:
+    has_units = any(re.search(r"@(lasted|wasted)\(\d+[wdhms]", line) for line in under(press.lines, press.row))
+    if not (press.key in TOGGLES and has_units):
+        return lines
+    return [*lines[: press.row], re.sub(r" @total\(.*?\)", "", lines[press.row]), *lines[press.row + 1 :]]
+
+
 def exception(press: Press, lines: list[str]) -> list[str]:
     if not press.raised or press.key == ARCHIVE:
         return lines
@@ -190,6 +197,7 @@ DIFFERENCES: dict[str, Rule] = {
     "The archive's rule": rule_line,
     "Sorting by meaning": sort_order,
     "A date that cannot be read": unread_date,
+    "More durations": more_durations,
     "Exceptions": exception,
     "More bullets": read_otherwise(NEW_BULLET.match),
     "More headings": read_otherwise(is_symbol_heading),
