@@ -1,4 +1,6 @@
+import contextlib
 import os
+from pathlib import Path
 
 import pytest
 
@@ -98,16 +100,19 @@ def test_a_huge_file_is_named(desk):
 @on_linux
 def test_features_share_one_watcher_which_goes_with_its_folder(desk):
     def watchers():
-        paths = [f"/proc/self/fd/{name}" for name in os.listdir("/proc/self/fd")]
-        return sum(os.path.islink(path) and "inotify" in os.readlink(path) for path in paths)
+        """Only those of this project: the editors of earlier tests leave theirs until they are collected."""
+        watch, count = f" ino:{desk.root.stat().st_ino:x} ", 0
+        for descriptor in Path("/proc/self/fdinfo").iterdir():
+            with contextlib.suppress(OSError):
+                count += watch in descriptor.read_text()
+        return count
 
     desk.files({"cart.js": CART, "shop.js": SHOP, "a.coffee": "x."})
     desk.at("a.coffee", "x.‸")
-    before = watchers()
     desk.step(complete=True)
     press(desk)
-    assert watchers() == before + 1
+    assert watchers() == 1
     desk.view.window().set_project_data({"folders": []})
     desk.step(pick=-1)
     desk.at("a.coffee")
-    assert watchers() == before
+    assert watchers() == 0
