@@ -1,7 +1,7 @@
 """The Rust core. Calls that do real work release the GIL. Points and columns count code points."""
 
 from pathlib import Path
-from typing import Any, Callable, Literal, Protocol, Sequence, TypedDict, final
+from typing import Any, Callable, Literal, NamedTuple, Protocol, Sequence, TypedDict, final
 
 from typing_extensions import Self
 
@@ -25,14 +25,16 @@ class Task:
     @property
     def percent(self) -> int | None: ...
 
-@final
-class TextEdit:
-    @property
-    def begin(self) -> int: ...
-    @property
-    def end(self) -> int: ...
-    @property
-    def text(self) -> str: ...
+class Span(NamedTuple):
+    """In a selection, the caret is at `b`."""
+
+    a: int
+    b: int
+
+class TextEdit(NamedTuple):
+    begin: int
+    end: int
+    text: str
 
 def edit_between(old: str, new: str) -> TextEdit | None: ...
 def escape_html(text: str) -> str: ...
@@ -125,7 +127,7 @@ class Place:
         """None for the buffer that was asked about."""
 
     @property
-    def span(self) -> tuple[int, int]: ...
+    def span(self) -> Span: ...
     @property
     def label(self) -> str:
         """Its file and line."""
@@ -159,7 +161,7 @@ class Description:
     @property
     def html(self) -> str: ...
     @property
-    def span(self) -> tuple[int, int]: ...
+    def span(self) -> Span: ...
     @property
     def place(self) -> Place | None:
         """Where `DEFINITION_LINK` leads."""
@@ -171,7 +173,7 @@ class Description:
 @final
 class Replacement:
     @property
-    def span(self) -> tuple[int, int]: ...
+    def span(self) -> Span: ...
     @property
     def old(self) -> str: ...
     @property
@@ -370,9 +372,9 @@ class CfmlDocs:
 @final
 class CfmlChange:
     @property
-    def edits(self) -> list[tuple[int, int, str]]: ...
+    def edits(self) -> list[TextEdit]: ...
     @property
-    def selection(self) -> list[tuple[int, int]]: ...
+    def selection(self) -> list[Span]: ...
     @property
     def note(self) -> str:
         """What was left as it is."""
@@ -407,7 +409,7 @@ class CfmlPreview:
     @property
     def html(self) -> str: ...
     @property
-    def span(self) -> tuple[int, int]: ...
+    def span(self) -> Span: ...
 
 @final
 class CfdocsCounts:
@@ -441,7 +443,7 @@ class CfmlQuery(Language):
     def closings(self, points: list[int]) -> list[str]: ...
     def end_tags(self, points: list[int]) -> list[str]: ...
     def is_between_pair(self) -> bool: ...
-    def matching_tag(self) -> tuple[int, int]: ...
+    def matching_tag(self) -> Span: ...
     def doc_comment(self) -> CfmlChange: ...
     def names_to_inject(self) -> CfmlInjectable: ...
     def inject(self, name: str, templates: list[str], sorts: bool, unit: str) -> CfmlChange: ...
@@ -590,7 +592,7 @@ class TagHits:
     def rows(self) -> list[TagRow]: ...
     def name(self, index: int) -> str: ...
     def path(self, index: int) -> str: ...
-    def locate(self, index: int, text: str, recipe: Recipe, task: Task) -> tuple[int, int] | None: ...
+    def locate(self, index: int, text: str, recipe: Recipe, task: Task) -> Span | None: ...
     def peek(self, index: int, text: str | None, recipe: Recipe, task: Task) -> str | None: ...
 
 @final
@@ -624,8 +626,8 @@ class IndentMessage(TypedDict):
     """In the buffer after the edits."""
 
 class IndentOutcome(TypedDict):
-    edits: list[tuple[int, int, str]]
-    selection: list[tuple[int, int]]
+    edits: list[TextEdit]
+    selection: list[Span]
     message: IndentMessage | None
     is_whole: bool
     """The whole buffer was taken as one text."""
@@ -693,9 +695,9 @@ class DateExcerpt(TypedDict):
 @final
 class DateChange:
     @property
-    def edits(self) -> list[tuple[int, int, str]]: ...
+    def edits(self) -> list[TextEdit]: ...
     @property
-    def selection(self) -> list[tuple[int, int]]: ...
+    def selection(self) -> list[Span]: ...
     @property
     def summary(self) -> str: ...
 
@@ -730,8 +732,8 @@ def date_locale(name: str) -> str:
 # PlainTasks
 
 class Change(TypedDict):
-    edits: list[tuple[int, int, str]]
-    selection: list[tuple[int, int]]
+    edits: list[TextEdit]
+    selection: list[Span]
     message: str | None
     finished: list[object]
 
@@ -741,24 +743,24 @@ class TaskLabel(TypedDict):
 
 class Display(TypedDict):
     stats: str
-    regions: dict[str, list[tuple[int, int]]]
+    regions: dict[str, list[Span]]
     remaining: list[TaskLabel]
     counts: list[TaskLabel]
     timer: str | None
 
 class DuePreview(TypedDict):
-    span: tuple[int, int]
+    span: Span
     meant: str | None
     left: str | None
 
 class OpenTag(TypedDict):
-    span: tuple[int, int]
+    span: Span
     tag: str
     line: int
     excerpt: str
 
 class TaskFilter(TypedDict):
-    hidden: list[tuple[int, int]]
+    hidden: list[Span]
     matches: int
 
 class AgendaItem(TypedDict):
@@ -842,11 +844,11 @@ class CoverageVersions:
 @final
 class CoverageSpans:
     @property
-    def uncovered(self) -> list[tuple[int, int]]: ...
+    def uncovered(self) -> list[Span]: ...
     @property
-    def partial(self) -> list[tuple[int, int]]: ...
+    def partial(self) -> list[Span]: ...
     @property
-    def covered(self) -> list[tuple[int, int]]: ...
+    def covered(self) -> list[Span]: ...
 
 @final
 class CoverageRow:
@@ -1126,7 +1128,7 @@ class Spot:
     def line(self) -> int | None: ...
     @property
     def sought(self) -> str | None: ...
-    def locate(self, text: str) -> tuple[int, int] | None: ...
+    def locate(self, text: str) -> Span | None: ...
 
 @final
 class Target:
@@ -1195,14 +1197,12 @@ def find_targets(
 ) -> list[Found]: ...
 def link_spans(
     workspace: Workspace, document: Document, settings: OpenerSettings, with_paths: bool, task: Task
-) -> list[tuple[int, int]]: ...
+) -> list[Span]: ...
 def hovered_link(
     workspace: Workspace, document: Document, settings: OpenerSettings, with_paths: bool, task: Task
 ) -> Found | None: ...
 def may_have_links(text: str, path: str | None) -> bool: ...
-def target_spans(
-    workspace: Workspace, document: Document, settings: OpenerSettings, task: Task
-) -> list[tuple[int, int]]: ...
+def target_spans(workspace: Workspace, document: Document, settings: OpenerSettings, task: Task) -> list[Span]: ...
 def deep_link(number: int, line: str, selected: str, lines_only: bool) -> str: ...
 def encode_term(text: str, encoding: str) -> str | None: ...
 def shortest_path(clipboard: str, folder: str | None, in_backticks: bool, lines_only: bool) -> str: ...

@@ -20,7 +20,7 @@ def part(desk):
 def test_edits_are_one_undo_step_and_keep_their_tabs(desk, part):
     desk.settings("Preferences", translate_tabs_to_spaces=True)
     smile = _core.edit_between("one 😀", "one 😀😀")
-    edits = [(6, 9, "\t2"), (0, 0, "a"), (0, 0, "b"), (smile.begin, smile.end, smile.text)]
+    edits = [(6, 9, "\t2"), (0, 0, "a"), (0, 0, "b"), smile]
     part("editor.edits").apply(desk.view, edits, [(1, 1)])
     state = desk.step(wait=0)
     assert (state["text"], state["column"]) == ("abone 😀😀 \t2\n", 2)

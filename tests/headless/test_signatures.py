@@ -83,6 +83,8 @@ def test_the_cores_stub_matches_the_binary():
     for name, value in public(_core).items():
         if inspect.isbuiltin(value):
             assert actual_parameters(value) == declared_parameters(declared[name]), name
+        elif inspect.isclass(value) and issubclass(value, tuple):
+            assert value._fields == tuple(declarations(declared[name].body)), name
         elif inspect.isclass(value) and not issubclass(value, Exception):
             body = [node for owner in reversed(value.__mro__[:-1]) for node in declared[owner.__name__].body]
             members = {key: node for key, node in declarations(body).items() if key[0] != "_"}

@@ -7,8 +7,6 @@ from typing import NamedTuple, Sequence, Tuple
 import sublime
 import sublime_plugin
 
-from .. import _core
-
 Span = Tuple[int, int]
 """Two points. In a selection, the caret is at the second."""
 Edit = Tuple[int, int, str]
@@ -25,10 +23,6 @@ class _Change(NamedTuple):
 # By view. The editor keeps a command's arguments, and Repeat and macros run it with them again, on whatever text is
 # there by then. So the points of a change are handed over here, where only the first run finds them.
 _pending: dict[int, _Change] = {}
-
-
-def from_core(edits: Sequence[_core.TextEdit]) -> list[Edit]:
-    return [(edit.begin, edit.end, edit.text) for edit in edits]
 
 
 def apply(view: sublime.View, edits: Sequence[Edit], selection: Sequence[Span] = ()) -> None:

@@ -3,12 +3,13 @@
 use std::ffi::OsString;
 use std::sync::Arc;
 
-use ferrite_language::{self as language, Kind, Span, render};
+use ferrite_language::{self as language, Kind, render};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
 use crate::call::detached;
+use crate::points::Span;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("DEFINITION_LINK", render::DEFINITION_LINK)?;
@@ -101,7 +102,7 @@ impl Place {
 
     #[getter]
     fn span(&self) -> Span {
-        self.get().span
+        self.get().span.into()
     }
 
     #[getter]
@@ -179,7 +180,7 @@ impl From<language::Description> for Description {
     fn from(found: language::Description) -> Self {
         Self {
             html: render::description(&found),
-            span: found.span,
+            span: found.span.into(),
             place: found.place.map(Place::from),
             link: found.link,
         }
@@ -202,7 +203,7 @@ struct Replacement {
 
 impl From<language::FileEdit> for FileEdit {
     fn from(edit: language::FileEdit) -> Self {
-        let change = |language::Replacement { span, old, new }| Replacement { span, old, new };
+        let change = |language::Replacement { span, old, new }| Replacement { span: span.into(), old, new };
         Self { path: edit.path.map(Into::into), changes: edit.changes.into_iter().map(change).collect() }
     }
 }

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use ferrite_cfml::{Cfdocs, Counterpart, Error, Outline, Request, Session, testbox};
-use ferrite_language::{Span, render};
+use ferrite_language::{self as language, render};
 use ferrite_text::Edit;
 use pyo3::prelude::*;
 use pythonize::depythonize;
@@ -12,6 +12,7 @@ use crate::answers::{Place, Places};
 use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
 use crate::language::{Inputs, Language, Opened, answer};
+use crate::points::{self, Span, TextEdit};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<CfmlDocs>()?;
@@ -32,16 +33,15 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
 
 #[pyclass(frozen, get_all)]
 struct CfmlChange {
-    edits: Vec<(usize, usize, String)>,
+    edits: Vec<TextEdit>,
     selection: Vec<Span>,
     note: String,
     line_endings: Option<&'static str>,
 }
 
 impl CfmlChange {
-    fn new(edit: Option<Edit>, selection: Vec<Span>, note: String) -> Self {
-        let edits = Vec::from_iter(edit.map(|edit| (edit.begin, edit.end, edit.text)));
-        Self { edits, selection, note, line_endings: None }
+    fn new(edit: Option<Edit>, selection: Vec<language::Span>, note: String) -> Self {
+        Self { edits: points::all(edit), selection: points::all(selection), note, line_endings: None }
     }
 }
 
@@ -143,7 +143,7 @@ impl CfmlQuery {
 
     fn method_preview(&self, py: Python) -> PyResult<CfmlPreview> {
         let preview = self.ask(py, |it| it.method_preview())?;
-        Ok(CfmlPreview { html: render::source(&preview.source), span: preview.span })
+        Ok(CfmlPreview { html: render::source(&preview.source), span: preview.span.into() })
     }
 
     fn counterpart(&self, py: Python) -> PyResult<CfmlCounterpart> {
@@ -178,7 +178,7 @@ impl CfmlQuery {
     }
 
     fn matching_tag(&self, py: Python) -> PyResult<Span> {
-        self.ask(py, |it| it.matching_tag())
+        self.ask(py, |it| it.matching_tag()).map(Span::from)
     }
 
     fn doc_comment(&self, py: Python) -> PyResult<CfmlChange> {

@@ -8,6 +8,7 @@ use pyo3::pybacked::PyBackedStr;
 use pythonize::depythonize;
 
 use crate::call::{Task, detached};
+use crate::points::{self, Span};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Coverage>()?;
@@ -22,9 +23,9 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
 
 #[pyclass(frozen, get_all)]
 struct CoverageSpans {
-    uncovered: Vec<(usize, usize)>,
-    partial: Vec<(usize, usize)>,
-    covered: Vec<(usize, usize)>,
+    uncovered: Vec<Span>,
+    partial: Vec<Span>,
+    covered: Vec<Span>,
 }
 
 #[pyclass(frozen, skip_from_py_object)]
@@ -208,7 +209,11 @@ impl Coverage {
 
     fn spans(&self, py: Python, text: PyBackedStr, is_dirty: bool) -> PyResult<CoverageSpans> {
         let Spans { uncovered, partial, covered } = detached(py, || self.0.spans(Buffer { text: &text, is_dirty }))?;
-        Ok(CoverageSpans { uncovered, partial, covered })
+        Ok(CoverageSpans {
+            uncovered: points::all(uncovered),
+            partial: points::all(partial),
+            covered: points::all(covered),
+        })
     }
 
     fn describe(&self, py: Python, text: PyBackedStr, is_dirty: bool, line: u32) -> PyResult<Option<String>> {

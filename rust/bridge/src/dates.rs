@@ -5,6 +5,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::call::{Task, detached, user_error};
+use crate::points::{self, Span, TextEdit};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<DateChange>()?;
@@ -36,19 +37,22 @@ struct ZoneDatabase {
     folder: Option<String>,
 }
 
-/// Its edits and selections have the shapes that `edits.apply` takes.
 #[pyclass(frozen, get_all)]
 struct DateChange {
-    edits: Vec<(usize, usize, String)>,
-    selection: Vec<(usize, usize)>,
+    edits: Vec<TextEdit>,
+    selection: Vec<Span>,
     summary: String,
 }
 
 impl From<Change> for DateChange {
     fn from(change: Change) -> Self {
         Self {
-            edits: change.edits.into_iter().map(|edit| (edit.begin, edit.end, edit.text)).collect(),
-            selection: change.selections.into_iter().map(|selection| (selection.anchor, selection.caret)).collect(),
+            edits: points::all(change.edits),
+            selection: change
+                .selections
+                .into_iter()
+                .map(|selection| Span { a: selection.anchor, b: selection.caret })
+                .collect(),
             summary: change.summary,
         }
     }

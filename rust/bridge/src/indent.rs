@@ -5,6 +5,7 @@ use pyo3::pybacked::PyBackedStr;
 use pythonize::depythonize;
 
 use crate::call::{detached, user_error};
+use crate::points::{self, Span, TextEdit};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(indent, module)?)?;
@@ -13,11 +14,10 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(data_query, module)?)
 }
 
-/// Edits and regions are in the forms that `edits.apply` takes.
 #[derive(IntoPyObject)]
 struct Outcome {
-    edits: Vec<(usize, usize, String)>,
-    selection: Vec<(usize, usize)>,
+    edits: Vec<TextEdit>,
+    selection: Vec<Span>,
     message: Option<Message>,
     is_whole: bool,
 }
@@ -62,8 +62,8 @@ fn indent(
     let selection: Vec<_> = selection.into_iter().map(|(anchor, caret)| Region { anchor, caret }).collect();
     let outcome = detached(py, || apply(&text, action, &options, &selection))?;
     Ok(Outcome {
-        edits: outcome.edits.into_iter().map(|edit| (edit.begin, edit.end, edit.text)).collect(),
-        selection: outcome.selection.iter().map(|region| (region.anchor, region.caret)).collect(),
+        edits: points::all(outcome.edits),
+        selection: outcome.selection.iter().map(|region| Span { a: region.anchor, b: region.caret }).collect(),
         message: outcome.message.map(|message| Message { text: message.text, point: message.point }),
         is_whole: outcome.is_whole,
     })

@@ -21,6 +21,7 @@ mod language;
 mod launch;
 mod overrides;
 mod paths;
+mod points;
 mod rester;
 mod robot;
 mod tags;
@@ -37,6 +38,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__repository__", option_env!("FERRITE_REPOSITORY"))?;
     call::register(module)?;
     text::register(module)?;
+    points::register(module)?;
     coverage::register(module)?;
     dates::register(module)?;
     indent::register(module)?;

@@ -9,7 +9,7 @@ use pythonize::{depythonize, pythonize};
 use serde::Serialize;
 
 use crate::call::{Task, detached, user_error};
-use crate::text::TextEdit;
+use crate::points::TextEdit;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(diff_file_markers, module)?)?;

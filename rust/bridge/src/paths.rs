@@ -10,6 +10,7 @@ use pythonize::depythonize;
 
 use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
+use crate::points::{self, Span};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Found>()?;
@@ -49,8 +50,8 @@ impl Spot {
         self.0.sought()
     }
 
-    fn locate(&self, py: Python, text: PyBackedStr) -> PyResult<Option<(usize, usize)>> {
-        detached(py, || self.0.locate(&text))
+    fn locate(&self, py: Python, text: PyBackedStr) -> PyResult<Option<Span>> {
+        detached(py, || self.0.locate(&text).map(Span::from))
     }
 }
 
@@ -126,8 +127,8 @@ fn target_spans(
     document: &Bound<PyAny>,
     settings: &Bound<PyAny>,
     task: &Task,
-) -> PyResult<Vec<(usize, usize)>> {
-    with_opener(workspace, document, settings, task, |opener| opener.spans())
+) -> PyResult<Vec<Span>> {
+    with_opener(workspace, document, settings, task, |opener| opener.spans()).map(points::all)
 }
 
 #[pyfunction]
@@ -137,8 +138,8 @@ fn link_spans(
     settings: &Bound<PyAny>,
     with_paths: bool,
     task: &Task,
-) -> PyResult<Vec<(usize, usize)>> {
-    with_opener(workspace, document, settings, task, |opener| opener.marks(with_paths))
+) -> PyResult<Vec<Span>> {
+    with_opener(workspace, document, settings, task, |opener| opener.marks(with_paths)).map(points::all)
 }
 
 #[pyfunction]

@@ -10,7 +10,7 @@ use crate::answers::Places;
 use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
 use crate::language::{Inputs, Language, Opened, answer, extent};
-use crate::text::TextEdit;
+use crate::points::TextEdit;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Robot>()?;

@@ -9,6 +9,7 @@ use pythonize::depythonize;
 
 use crate::call::{Task, detached};
 use crate::index::Workspace;
+use crate::points::Span;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(tag_file_in, module)?)?;
@@ -226,9 +227,11 @@ impl TagHits {
         text: String,
         recipe: &Bound<PyAny>,
         task: &Task,
-    ) -> PyResult<Option<(usize, usize)>> {
+    ) -> PyResult<Option<Span>> {
         let (target, recipe) = (self.target(index)?, depythonize(recipe)?);
-        detached(py, || target.locate_exactly(&text, &recipe, &task.0).map(|found| (found.start, found.end)))
+        detached(py, || {
+            target.locate_exactly(&text, &recipe, &task.0).map(|found| Span { a: found.start, b: found.end })
+        })
     }
 
     fn peek(

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use ferrite_dates::Clock;
 use ferrite_paths::Lookup;
-use ferrite_tasks::{Finished, Link, List, Span, Style};
+use ferrite_tasks::{self as tasks, Finished, Link, List, Style};
 use ferrite_workspace::FolderPatterns;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -14,6 +14,7 @@ use serde::Serialize;
 use crate::call::{Task, detached, user_error};
 use crate::index::Workspace;
 use crate::paths::Spot;
+use crate::points::{self, Span, TextEdit};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<TaskLists>()?;
@@ -27,6 +28,62 @@ type Record = PyResult<Py<PyAny>>;
 
 fn record(py: Python, value: impl Serialize) -> Record {
     Ok(pythonize(py, &value)?.unbind())
+}
+
+#[derive(IntoPyObject)]
+struct Change {
+    edits: Vec<TextEdit>,
+    selection: Vec<Span>,
+    message: Option<String>,
+    finished: Py<PyAny>,
+}
+
+impl Change {
+    fn new(py: Python, change: tasks::Change) -> PyResult<Self> {
+        let edits = change.edits.into_iter().map(|(begin, end, text)| ferrite_text::Edit { begin, end, text });
+        Ok(Self {
+            edits: points::all(edits),
+            selection: points::all(change.selection),
+            message: change.message,
+            finished: record(py, change.finished)?,
+        })
+    }
+}
+
+#[derive(IntoPyObject)]
+struct Display {
+    stats: String,
+    regions: BTreeMap<&'static str, Vec<Span>>,
+    remaining: Py<PyAny>,
+    counts: Py<PyAny>,
+    timer: Option<String>,
+}
+
+#[derive(IntoPyObject)]
+struct DuePreview {
+    span: Span,
+    meant: Option<String>,
+    left: Option<String>,
+}
+
+#[derive(IntoPyObject)]
+struct OpenTag {
+    span: Span,
+    tag: String,
+    line: usize,
+    excerpt: String,
+}
+
+#[derive(IntoPyObject)]
+struct Filter {
+    hidden: Vec<Span>,
+    matches: usize,
+}
+
+impl From<tasks::Filter> for Filter {
+    fn from(filter: tasks::Filter) -> Self {
+        Self { hidden: points::all(filter.hidden), matches: filter.matches }
+    }
 }
 
 #[pyclass(frozen)]
@@ -50,12 +107,12 @@ impl TaskLists {
         py: Python,
         text: PyBackedStr,
         action: &Bound<PyAny>,
-        selection: Vec<Span>,
+        selection: Vec<tasks::Span>,
         history: &Bound<PyAny>,
-    ) -> Record {
+    ) -> PyResult<Change> {
         let action = depythonize(action).map_err(user_error)?;
         let history: Vec<Finished> = depythonize(history)?;
-        record(py, self.on(py, &text, |list| list.edit(&action, &selection, &history))?)
+        Change::new(py, self.on(py, &text, |list| list.edit(&action, &selection, &history))?)
     }
 
     fn archive_to_file(
@@ -63,42 +120,62 @@ impl TaskLists {
         py: Python,
         text: PyBackedStr,
         path: PathBuf,
-        selection: Vec<Span>,
+        selection: Vec<tasks::Span>,
         unsaved: Vec<PathBuf>,
-    ) -> Record {
-        record(py, self.on(py, &text, |list| list.archive_to_file(&path, &selection, &unsaved))?.map_err(user_error)?)
+    ) -> PyResult<Change> {
+        Change::new(
+            py,
+            self.on(py, &text, |list| list.archive_to_file(&path, &selection, &unsaved))?.map_err(user_error)?,
+        )
     }
 
-    fn display(&self, py: Python, text: PyBackedStr, near: usize) -> Record {
-        record(py, self.on(py, &text, |list| list.display(near))?)
+    fn display(&self, py: Python, text: PyBackedStr, near: usize) -> PyResult<Display> {
+        let display = self.on(py, &text, |list| list.display(near))?;
+        Ok(Display {
+            stats: display.stats,
+            regions: display.regions.into_iter().map(|(key, spans)| (key, points::all(spans))).collect(),
+            remaining: record(py, display.remaining)?,
+            counts: record(py, display.counts)?,
+            timer: display.timer,
+        })
     }
 
     fn stats(&self, py: Python, text: PyBackedStr) -> PyResult<String> {
         self.on(py, &text, |list| list.stats())
     }
 
-    fn due_preview(&self, py: Python, text: PyBackedStr, point: usize) -> Record {
-        record(py, self.on(py, &text, |list| list.due_preview(point))?)
+    fn due_preview(&self, py: Python, text: PyBackedStr, point: usize) -> PyResult<Option<DuePreview>> {
+        let found = self.on(py, &text, |list| list.due_preview(point))?;
+        Ok(found.map(|tasks::DuePreview { span, meant, left }| DuePreview { span: span.into(), meant, left }))
     }
 
-    fn open_tags(&self, py: Python, text: PyBackedStr) -> Record {
-        record(py, self.on(py, &text, |list| list.open_tags())?)
+    fn open_tags(&self, py: Python, text: PyBackedStr) -> PyResult<Vec<OpenTag>> {
+        let row = |tasks::OpenTag { span, tag, line, excerpt }| OpenTag { span: span.into(), tag, line, excerpt };
+        Ok(self.on(py, &text, |list| list.open_tags())?.into_iter().map(row).collect())
     }
 
     fn tag_names(&self, py: Python, text: PyBackedStr, typed_at: usize) -> PyResult<BTreeMap<String, usize>> {
         self.on(py, &text, |list| list.tag_names(typed_at))
     }
 
-    fn filter_by_tags(&self, py: Python, text: PyBackedStr, selection: Vec<Span>, include_finished: bool) -> Record {
-        record(py, self.on(py, &text, |list| list.filter_by_tags(&selection, include_finished))?.map_err(user_error)?)
+    fn filter_by_tags(
+        &self,
+        py: Python,
+        text: PyBackedStr,
+        selection: Vec<tasks::Span>,
+        include_finished: bool,
+    ) -> PyResult<Filter> {
+        self.on(py, &text, |list| list.filter_by_tags(&selection, include_finished))?
+            .map(Filter::from)
+            .map_err(user_error)
     }
 
-    fn filter_by_due(&self, py: Python, text: PyBackedStr) -> Record {
-        record(py, self.on(py, &text, |list| list.filter_by_due())?.map_err(user_error)?)
+    fn filter_by_due(&self, py: Python, text: PyBackedStr) -> PyResult<Filter> {
+        self.on(py, &text, |list| list.filter_by_due())?.map(Filter::from).map_err(user_error)
     }
 
-    fn search(&self, py: Python, text: PyBackedStr, query: String) -> Record {
-        record(py, self.on(py, &text, |list| list.search(&query))?.map_err(user_error)?)
+    fn search(&self, py: Python, text: PyBackedStr, query: String) -> PyResult<Filter> {
+        self.on(py, &text, |list| list.search(&query))?.map(Filter::from).map_err(user_error)
     }
 
     fn html(&self, py: Python, text: PyBackedStr, title: String, palette: ferrite_tasks::Palette) -> PyResult<String> {

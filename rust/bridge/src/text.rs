@@ -4,28 +4,14 @@ use ferrite_text::{Lines, Points, escape};
 use pyo3::prelude::*;
 
 use crate::call::detached;
+use crate::points::TextEdit;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
-    module.add_class::<TextEdit>()?;
     module.add_function(wrap_pyfunction!(edit_between, module)?)?;
     module.add_function(wrap_pyfunction!(escape_html, module)?)?;
     module.add_function(wrap_pyfunction!(escape_snippet, module)?)?;
     module.add_function(wrap_pyfunction!(line_start, module)?)?;
     module.add_function(wrap_pyfunction!(write_atomically, module)?)
-}
-
-#[pyclass(frozen, get_all, skip_from_py_object)]
-#[derive(Clone)]
-pub struct TextEdit {
-    begin: usize,
-    end: usize,
-    text: String,
-}
-
-impl From<ferrite_text::Edit> for TextEdit {
-    fn from(edit: ferrite_text::Edit) -> Self {
-        Self { begin: edit.begin, end: edit.end, text: edit.text }
-    }
 }
 
 #[pyfunction]

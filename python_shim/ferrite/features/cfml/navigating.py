@@ -44,9 +44,9 @@ class CfmlToggleControllerViewCommand(CfmlCommand):
 
 class FerriteCfmlMatchingTagCommand(CfmlCommand):
     def run(self, edit: sublime.Edit) -> None:
-        def select(span: edits.Span) -> None:
-            edits.select(self.view, [(span[0], span[0])])
-            self.view.show(span[0])
+        def select(span: _core.Span) -> None:
+            edits.select(self.view, [(span.a, span.a)])
+            self.view.show(span.a)
 
         self.ask(_core.CfmlQuery.matching_tag, select)
 

@@ -53,7 +53,7 @@ class TestboxSpecOutlineCommand(request.CfmlCommand):
 
     def _show(self, specs: _core.Places) -> None:
         if len(specs):
-            above = sum(spec.span[0] <= self.view.sel()[0].end() for spec in specs.all())
+            above = sum(spec.span.a <= self.view.sel()[0].end() for spec in specs.all())
             lists.choose(self.view, specs, "Specs", max(above - 1, 0))
         else:
             request.say("this file has no specs")

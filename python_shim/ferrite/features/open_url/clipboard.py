@@ -46,7 +46,7 @@ class SelectUrlCommand(sublime_plugin.TextCommand):
             Config(self.view).for_core(),
         )
 
-        def select(spans: list[edits.Span]) -> None:
+        def select(spans: list[_core.Span]) -> None:
             edits.select(view, spans)
             text = "\n".join(view.substr(sublime.Region(*span)).strip() for span in spans)
             if text.strip():

@@ -77,7 +77,7 @@ def _read(view: sublime.View) -> None:
         return
     options, workspace = config.for_core(), index.workspace()
 
-    def draw(spans: list[tuple[int, int]]) -> None:
+    def draw(spans: list[_core.Span]) -> None:
         links = [sublime.Region(region.begin() + begin, region.begin() + end) for begin, end in spans]
         if links and view.id() in covered:
             view.add_regions(KEY, links, _SCOPE, "", _FLAGS)

@@ -95,7 +95,7 @@ class FerriteOverridesTakeCommand(_ConflictCommand):
             work.say("the caret is not in a conflict")
             return
         catch_up.settling(self.view)
-        edits.apply(self.view, edits.from_core(changes))
+        edits.apply(self.view, changes)
         here = changes[0].begin
         left = [conflict["begin"] for conflict in find(self.view)]
         self.go_to(next((start for start in left if start >= here), left[0] if left else here))

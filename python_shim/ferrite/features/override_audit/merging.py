@@ -80,7 +80,7 @@ def _apply(view: sublime.View, target: Target, merge: _core.MergeEdits) -> None:
     name, changes, count = str(target), merge.edits, merge.conflicts
     before, earlier = catch_up.fingerprint(view), catch_up.of(view)
     if changes:
-        edits.apply(view, edits.from_core(changes))
+        edits.apply(view, changes)
         point = conflicts.find(view)[0]["begin"] if count else changes[0].begin
         edits.select(view, [(point, point)])
         view.show_at_center(point, False)

@@ -88,7 +88,7 @@ class FerriteRobotQuickFixCommand(RobotCommand):
                 return
             edit = fixes[index].edit
             end = edit.begin + len(edit.text.rstrip("\n"))
-            edits.apply(self.view, edits.from_core([edit]), [(end, end)] if fixes[index].wants_more else [])
+            edits.apply(self.view, [edit], [(end, end)] if fixes[index].wants_more else [])
             if fixes[index].wants_more:
                 self.view.show(end)
 

@@ -54,6 +54,6 @@ class FerriteRobotFormatCommand(RobotCommand):
 
     def _apply(self, changes: list[_core.TextEdit]) -> None:
         if changes:
-            edits.apply(self.view, edits.from_core(changes))
+            edits.apply(self.view, changes)
         else:
             say("Robocop left the file as it is")

@@ -1,7 +1,6 @@
 use std::ops::Range;
 
 use ferrite_text::Points;
-use serde::Serialize;
 
 use super::Finished;
 use crate::line::Line;
@@ -11,7 +10,7 @@ use crate::{List, Span};
 const MAX_EDITS: usize = 100;
 
 /// What a command does to a list.
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Default)]
 pub struct Change {
     /// Begin, end and new text, in order, in points of the old text.
     pub edits: Vec<(usize, usize, String)>,

@@ -17,7 +17,7 @@ const MAX_LABELS: usize = 200;
 const TIMER_WORDS: usize = 40;
 
 /// In points.
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Default)]
 pub struct Display {
     /// For the status bar.
     pub stats: String,
@@ -40,7 +40,7 @@ pub struct Label {
 }
 
 /// What is shown of the `@due` at the caret. The texts are minihtml.
-#[derive(Debug, Serialize)]
+#[derive(Debug)]
 pub struct DuePreview {
     /// The tag.
     pub span: Span,

@@ -1,7 +1,6 @@
 //! Folding a list down to some of its tasks.
 
 use ferrite_text::Points;
-use serde::Serialize;
 
 use crate::edit::tag_at;
 use crate::line::{Kind, Line, Tag};
@@ -13,7 +12,7 @@ const TIME_TAGS: [&str; 11] =
     ["due", "created", "started", "toggle", "done", "cancelled", "lasted", "wasted", "total", "est", "repeat"];
 
 /// What to fold.
-#[derive(Debug, Serialize)]
+#[derive(Debug)]
 pub struct Filter {
     /// In points.
     pub hidden: Vec<Span>,

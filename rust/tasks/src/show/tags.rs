@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use ferrite_text::{Points, excerpt};
-use serde::Serialize;
 
 use crate::edit::tag_at;
 use crate::{List, Span};
 
 /// A tag of an open task.
-#[derive(Debug, Serialize)]
+#[derive(Debug)]
 pub struct OpenTag {
     /// In points.
     pub span: Span,
