@@ -1,8 +1,9 @@
+import contextlib
 import os
 import shutil
 import subprocess
-import threading
 import time
+from pathlib import Path
 
 import pytest
 
@@ -39,8 +40,11 @@ def rewrite_report_and_wait(desk, text, until):
 
 
 def pollers():
-    """The threads that Python does not know of."""
-    return len(os.listdir("/proc/self/task")) - threading.active_count()
+    count = 0
+    for thread in Path("/proc/self/task").iterdir():
+        with contextlib.suppress(OSError):
+            count += (thread / "comm").read_text() == "ferrite-poller\n"
+    return count
 
 
 def test_a_missed_branch_has_a_mark_of_its_own(shop):
@@ -278,15 +282,15 @@ def test_changed_lines_say_what_git_lacks(shop, git):
 @on_linux
 def test_switching_off_clears_and_stops_and_switching_on_draws_every_open_view(shop):
     shop.at("app.sublime-project")
-    idle = pollers()
+    assert pollers() == 0
     shop.at("a.php")
     first = shop.view
     shop.at("b.php")
     shop.step(wait=0.1)
-    assert pollers() == idle + 1
+    assert pollers() == 1
     shop.settings("Ferrite", disabled_features=["coverage"])
     state = shop.step(wait=0.1)
-    assert (state["regions"], state["status"], pollers()) == ({}, [], idle)
+    assert (state["regions"], state["status"], pollers()) == ({}, [], 0)
     shop.settings("Ferrite")
     assert shop.step(wait=0)["regions"]
     assert first.get_regions(BAD)

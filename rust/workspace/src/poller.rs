@@ -78,7 +78,9 @@ impl Poller {
         state.watches.insert(key, sightings.into());
         if !std::mem::replace(&mut state.is_running, true) {
             let shared = Arc::clone(&self.shared);
-            *lock(&self.thread) = Some(thread::spawn(move || shared.run()));
+            *lock(&self.thread) = thread::Builder::new().name("ferrite-poller".into()).spawn(move || shared.run()).ok();
+            // If the system has no thread to give, the next call tries again.
+            state.is_running = lock(&self.thread).is_some();
         }
     }
 
