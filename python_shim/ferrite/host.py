@@ -6,16 +6,24 @@ import importlib
 import os
 import traceback
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sublime
 import sublime_plugin
 
-from . import _core, keys, package, resources, starts, switches, tabs
-from .about import welcome
-from .editor import deferred, edits, index, jobs, messages, navigation, places
+from . import _core, package, resources, starts, switches, tabs
+from .editor import deferred, edits, index, jobs, messages
 from .editor.languages import checks, language, listener
 from .features import Feature
+
+if TYPE_CHECKING:
+    from . import keys
+    from .about import welcome
+    from .editor import navigation, places
+else:
+    keys, welcome, navigation, places = deferred.modules(
+        __package__, "keys about.welcome editor.navigation editor.places"
+    )
 
 
 class Host:
@@ -73,7 +81,7 @@ class Host:
         checks.start()
         start = starts.note(self.features)
         tabs.take_over(self.features, start.new_features)
-        welcome.redraw()
+        _redraw_welcome()
         if start.is_first:
             # After other packages have started, some of which count on the active tab having a view.
             sublime.set_timeout(lambda: welcome.show(sublime.active_window(), is_asked_for=False))
@@ -97,7 +105,7 @@ class Host:
 
     def _on_settings_changed(self) -> None:
         if not self.reload_if_switched():
-            welcome.redraw()
+            _redraw_welcome()
 
     def reload_if_switched(self) -> bool:
         """Whether a reload is on its way."""
@@ -121,6 +129,11 @@ class Host:
 
 
 HOST = Host()
+
+
+def _redraw_welcome() -> None:
+    if any(window.settings().has(starts.WELCOME_SHEET) for window in sublime.windows()):
+        welcome.redraw()
 
 
 class FerriteMenuItemCommand(sublime_plugin.WindowCommand):
@@ -197,11 +210,12 @@ class FerriteListener(sublime_plugin.EventListener):
         index.drop_closed_folders()
 
     def on_load(self, view: sublime.View) -> None:
-        navigation.on_load(view)
+        if deferred.is_imported(navigation):
+            navigation.on_load(view)
 
     def on_pre_close(self, view: sublime.View) -> None:
-        navigation.on_pre_close(view)
-        places.on_pre_close(view)
+        for module in filter(deferred.is_imported, (navigation, places)):
+            module.on_pre_close(view)
 
     def on_exit(self) -> None:
         # The API is gone by now, but programs that were started must not outlive the editor.

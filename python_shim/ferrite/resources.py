@@ -7,7 +7,6 @@ and Ferrite's would win over the original's or stand beside them. So those files
 from __future__ import annotations
 
 import os
-from pathlib import Path
 from typing import Collection
 
 from . import package
@@ -24,12 +23,12 @@ _ENDINGS = (".tmPreferences", *(f".sublime-{kind}" for kind in _KINDS.split()))
 
 def withdraw(features: Collection[Feature]) -> None:
     for feature in features:
-        folder = Path(package.FOLDER, feature.name)
+        folder = os.path.join(package.FOLDER, feature.name)
         try:
             # All of them each time, since an upgrade brings them back.
-            for path in [path for path in folder.rglob("*") if path.name.endswith(_ENDINGS)]:
-                (folder / _MARK).touch()
-                path.replace(path.with_name(path.name + _OFF))
+            for path in _files_in(folder, _ENDINGS):
+                open(os.path.join(folder, _MARK), "ab").close()
+                os.replace(path, path + _OFF)
         except OSError as error:
             messages.warn_once(
                 f"Some of Ferrite's syntaxes and palette entries may hide those of {feature.original}, "
@@ -43,17 +42,22 @@ def restore_all_but(features: Collection[Feature]) -> None:
         if feature in features or not os.path.exists(os.path.join(folder, _MARK)):
             continue
         try:
-            _restore(Path(folder))
+            _restore(folder)
         except OSError as error:
             messages.warn_once(f"The syntaxes, keys and menus of {feature.name} could not be brought back ({error}).")
 
 
-def _restore(folder: Path) -> None:
-    for path in list(folder.rglob(f"*{_OFF}")):
-        live = path.with_suffix("")
-        if live.exists():
+def _restore(folder: str) -> None:
+    for path in _files_in(folder, (_OFF,)):
+        live = path[: -len(_OFF)]
+        if os.path.exists(live):
             # A later release has been unpacked over this one.
-            path.unlink()
+            os.remove(path)
         else:
-            path.rename(live)
-    (folder / _MARK).unlink()
+            os.rename(path, live)
+    os.remove(os.path.join(folder, _MARK))
+
+
+def _files_in(folder: str, endings: tuple[str, ...]) -> list[str]:
+    """Without `pathlib`, whose import would add a tenth to the time that loading takes."""
+    return [os.path.join(at, name) for at, _, names in os.walk(folder) for name in names if name.endswith(endings)]

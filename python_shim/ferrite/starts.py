@@ -7,6 +7,8 @@ from typing import NamedTuple
 from .editor import messages, stored
 from .features import Feature
 
+WELCOME_SHEET = "ferrite_welcome_sheet"
+"""A setting of the window that shows it, since each switch reloads the modules."""
 _RECORD = stored.Record("last-start.json", format=1)
 
 

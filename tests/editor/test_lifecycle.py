@@ -47,6 +47,14 @@ def test_each_deferred_command_stands_for_a_class_of_its_kind(desk):
         assert (real.__init__, real.name) == (stand_in.__init__, stand_in.name)
 
 
+def test_loading_imports_nothing_for_what_is_not_in_use(desk):
+    desk.step(wait=0)
+    desk.restart()
+    desk.step(wait=0)
+    unused = {"about.welcome", "editor.panels", "features.ctags.build", "features.plain_tasks.marks", "keys"}
+    assert not {f"Ferrite.ferrite.{name}" for name in unused} & set(sys.modules)
+
+
 def test_a_feature_switches_off_and_on_without_a_restart(desk):
     desk.files({"a.c": "ab\n"})
     desk.at("a.c", "a‸b")

@@ -9,10 +9,9 @@ import sublime
 
 from .. import _core, keys, switches
 from ..features import FEATURES, Feature
+from ..starts import WELCOME_SHEET
 
 TITLE = "Welcome to Ferrite"
-# On the window, since each switch reloads this module.
-_SHEET = "ferrite_welcome_sheet"
 _STYLE = """
     body { margin: 1.5rem; font-family: system }
     h2 { margin: 1.2rem 0 0.4rem 0 }
@@ -30,7 +29,7 @@ def show(window: sublime.Window, *, is_asked_for: bool) -> None:
         is_passing = not is_asked_for and not window.sheets()
         flags = sublime.NewFileFlags.TRANSIENT if is_passing else sublime.NewFileFlags.NONE
         sheet = window.new_html_sheet(TITLE, _page(), flags)
-        window.settings().set(_SHEET, _mark_of(sheet))
+        window.settings().set(WELCOME_SHEET, _mark_of(sheet))
     else:
         redraw()
         window.focus_sheet(sheet)
@@ -42,7 +41,7 @@ def redraw() -> None:
 
 
 def sheet_in(window: sublime.Window) -> sublime.HtmlSheet | None:
-    mark = window.settings().get(_SHEET)
+    mark = window.settings().get(WELCOME_SHEET)
     sheets = [*window.sheets(), window.active_sheet()] if mark else []
     return next((it for it in sheets if isinstance(it, sublime.HtmlSheet) and _mark_of(it) == mark), None)
 

@@ -1,11 +1,32 @@
-"""Commands whose module is imported when one of them is first used. Importing is most of what loading costs."""
+"""Modules that are imported when they are first used. Importing is most of what loading costs."""
 
 from __future__ import annotations
 
 import importlib
+import sys
 from typing import Any, Callable
 
 import sublime_plugin
+
+
+class Module:
+    """Stands for a module. Import the real one under `TYPE_CHECKING`."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __getattr__(self, attribute: str) -> object:
+        return getattr(importlib.import_module(self._name), attribute)
+
+
+def modules(package: str, names: str) -> list[Module]:
+    """The names are parted by spaces."""
+    return [Module(f"{package}.{name}") for name in names.split()]
+
+
+def is_imported(module: object) -> bool:
+    """One that is not has nothing to forget or to stop."""
+    return not isinstance(module, Module) or module._name in sys.modules
 
 
 def commands(module: str, *, application: str = "", text: str = "", window: str = "") -> list[type]:

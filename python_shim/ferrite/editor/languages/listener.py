@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sublime
 import sublime_plugin
 
-from ... import _core
-from .. import completions, deferred, views
-from . import asking, checks, lists, popups
+from .. import deferred, views
+from . import checks
 from .language import Language, is_on, may_volunteer, serving
+
+if TYPE_CHECKING:
+    from . import asking, completing, lists, popups
+else:
+    asking, completing, lists, popups = deferred.modules(__package__, "asking completing lists popups")
 
 _LONGEST_TRIGGER = 2
 
@@ -24,10 +28,6 @@ def _while_typing(view: sublime.View) -> Language | None:
     if view.id() not in _known or _known[view.id()][0] != syntax:
         _known[view.id()] = (syntax, None if view.element() else serving(view))
     return _known[view.id()][1]
-
-
-def _offers_signatures(view: sublime.View, language: Language) -> bool:
-    return is_on("signature") and may_volunteer(view, "signature_while_typing") and language.shows_signatures()
 
 
 class FerriteLanguageListener(sublime_plugin.EventListener):
@@ -52,22 +52,7 @@ class FerriteLanguageListener(sublime_plugin.EventListener):
             return None
         if language.completes_in and not view.match_selector(locations[0], language.completes_in):
             return None
-        query, change_count = language.query(view, locations[0]), view.change_count()
-
-        def show_signature(html: str | None) -> None:
-            if html and view.change_count() == change_count and _offers_signatures(view, language):
-                popups.show_signature(view, html)
-
-        def find(task: _core.Task) -> completions.Offer:
-            try:
-                found = query(task).complete()
-            except _core.NoAnswer:
-                return completions.Offer([])
-            flags = sublime.AutoCompleteFlags.INHIBIT_REORDER if found.is_ordered else sublime.AutoCompleteFlags.NONE
-            items = completions.snippets(found.rows)
-            return completions.Offer(items, flags, found.warnings, lambda: show_signature(found.signature))
-
-        return completions.later(f"{language.name}: completing", find)
+        return completing.complete(view, language, locations[0])
 
     def on_hover(self, view: sublime.View, point: int, hover_zone: sublime.HoverZone) -> None:
         if hover_zone == sublime.HoverZone.TEXT and is_on("describe") and may_volunteer(view, "hover"):
@@ -84,11 +69,11 @@ class FerriteLanguageListener(sublime_plugin.EventListener):
             caret = asking.caret(each)
             typed = each.substr(sublime.Region(max(caret - _LONGEST_TRIGGER, 0), caret))
             is_due = typed.endswith(language.signature_triggers) and each == sublime.active_window().active_view()
-            if popups.shows_signature(each) or (is_due and _offers_signatures(each, language)):
+            if popups.shows_signature(each) or (is_due and popups.offers_signatures(each, language)):
                 popups.update_signature(each, language, is_asked_for=False)
 
     def on_selection_modified(self, view: sublime.View) -> None:
-        language = _while_typing(view) if popups.shows_signature(view) else None
+        language = _while_typing(view) if deferred.is_imported(popups) and popups.shows_signature(view) else None
         if language is not None:
             popups.update_signature(view, language, is_asked_for=False)
 
@@ -106,7 +91,8 @@ class FerriteLanguageListener(sublime_plugin.EventListener):
         _known.pop(view.id(), None)
 
     def on_pre_close_window(self, window: sublime.Window) -> None:
-        lists.forget(window)
+        if deferred.is_imported(lists):
+            lists.forget(window)
 
 
 PLUGINS = [

@@ -6,7 +6,7 @@ import sublime
 
 from ... import _core
 from . import asking, lists
-from .language import Language
+from .language import Language, is_on, may_volunteer
 
 _SIZE = (768, 480)
 _SIGNATURE_FLAGS = sublime.PopupFlags.COOPERATE_WITH_AUTO_COMPLETE | sublime.PopupFlags.KEEP_ON_SELECTION_MODIFIED
@@ -44,6 +44,10 @@ def describe(view: sublime.View, language: Language, point: int, *, is_hover: bo
         key=describe,
         is_asked_for=not is_hover,
     )
+
+
+def offers_signatures(view: sublime.View, language: Language) -> bool:
+    return is_on("signature") and may_volunteer(view, "signature_while_typing") and language.shows_signatures()
 
 
 def update_signature(view: sublime.View, language: Language, *, is_asked_for: bool) -> None:

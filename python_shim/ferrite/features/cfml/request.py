@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import functools
 import os
-from typing import Callable, TypeVar
+from typing import TYPE_CHECKING, Callable, TypeVar
 
 import sublime
 import sublime_plugin
 
 from ... import _core, package
-from ...editor import index, jobs, messages
-from ...editor.languages import asking
+from ...editor import deferred, index, jobs, messages
 from ...editor.languages.language import Language
-from . import settings
+
+if TYPE_CHECKING:
+    from . import settings
+else:
+    (settings,) = deferred.modules(__package__, "settings")
 
 T = TypeVar("T")
 Query = Callable[[_core.Task], _core.CfmlQuery]
@@ -102,6 +105,8 @@ class CfmlCommand(sublime_plugin.TextCommand):
     def ask(
         self, question: Callable[[_core.CfmlQuery], T], done: Callable[[T], object], point: int | None = None
     ) -> None:
+        from ...editor.languages import asking
+
         view, at = self.view, asking.caret(self.view) if point is None else point
         asking.ask(view, LANGUAGE, lambda: query(view, at), question, done, key=(type(self), view.id()))
 

@@ -2,22 +2,15 @@
 
 from __future__ import annotations
 
+import sublime
+
 from ...editor import deferred
-from . import settings
-from .build import FerriteTagIgnoredFolderCommand, RebuildCtagsCommand, RebuildTagsCommand
-from .completions import FerriteTagCompletionListener
-from .following import FerriteRetagListener
-from .history import FerriteEditHistoryListener, FerriteJumpToLastEditCommand, JumpPrevCommand, has_origin
+from . import listener
 
 PLUGINS = [
-    FerriteEditHistoryListener,
-    FerriteJumpToLastEditCommand,
-    FerriteRetagListener,
-    FerriteTagCompletionListener,
-    FerriteTagIgnoredFolderCommand,
-    JumpPrevCommand,
-    RebuildCtagsCommand,
-    RebuildTagsCommand,
+    listener.FerriteTagListener,
+    *deferred.commands(f"{__name__}.build", window="ferrite_tag_ignored_folder rebuild_ctags rebuild_tags"),
+    *deferred.commands(f"{__name__}.history", text="ferrite_jump_to_last_edit", window="jump_prev"),
     *deferred.commands(
         f"{__name__}.lookup",
         text="ferrite_peek_definition navigate_to_definition show_symbols",
@@ -25,8 +18,14 @@ PLUGINS = [
     ),
 ]
 
-claims = has_origin
+
+def claims(view: sublime.View) -> bool:
+    from . import history
+
+    return history.has_origin(view)
 
 
 def programs() -> list[str]:
+    from . import settings
+
     return [settings.COMMAND.get() or "ctags"]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sublime
-import sublime_plugin
 
 from ... import _core
 from ...editor import completions
@@ -26,20 +25,15 @@ def _item(tag: _core.TagCompletion) -> sublime.CompletionItem:
     return sublime.CompletionItem(name, kind, name, sublime.CompletionFormat.TEXT, KINDS[kind], tag.signature_html)
 
 
-class FerriteTagCompletionListener(sublime_plugin.EventListener):
-    def on_query_completions(
-        self, view: sublime.View, prefix: str, locations: list[int]
-    ) -> sublime.CompletionList | None:
-        window = view.window()
-        if window is None:
-            return None
-        if view.element() is None and settings.AUTOCOMPLETE.get(view):
-            return _complete(Freshness(window, view), prefix, view.scope_name(locations[0]))
-        if view.settings().get(_PROMPT):
-            return _complete(
-                Freshness(window, window.active_view()), view.substr(sublime.Region(0, locations[0])), None
-            )
+def complete(view: sublime.View, prefix: str, point: int) -> sublime.CompletionList | None:
+    window = view.window()
+    if window is None:
         return None
+    if view.element() is None and settings.AUTOCOMPLETE.get(view):
+        return _complete(Freshness(window, view), prefix, view.scope_name(point))
+    if view.settings().get(_PROMPT):
+        return _complete(Freshness(window, window.active_view()), view.substr(sublime.Region(0, point)), None)
+    return None
 
 
 def _complete(freshness: Freshness, prefix: str, scope: str | None) -> sublime.CompletionList:

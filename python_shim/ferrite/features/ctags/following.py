@@ -6,7 +6,6 @@ import time
 from typing import Callable, TypeVar
 
 import sublime
-import sublime_plugin
 
 from ... import _core
 from ...editor import index, jobs, messages
@@ -72,17 +71,17 @@ def _catch_up_later(window: sublime.Window, view: sublime.View | None) -> None:
     jobs.start("CTags: tagging changed files", lambda task: freshness.catch_up(task, is_hurried=False), finally_=finish)
 
 
-class FerriteRetagListener(sublime_plugin.EventListener):
-    def on_activated(self, view: sublime.View) -> None:
-        # This also comes when the editor gets the focus back, as after a pull in a terminal.
-        window = view.window()
-        if window is not None and time.monotonic() > _last_round.get(window.id(), -_REST_SECONDS) + _REST_SECONDS:
-            self.on_post_save(view)
+def catch_up_with(view: sublime.View) -> None:
+    window = view.window()
+    if window is not None and view.file_name() and view.syntax() and settings.RETAG_ON_SAVE.get(view):
+        _catch_up_later(window, view)
 
-    def on_pre_close_window(self, window: sublime.Window) -> None:
-        _last_round.pop(window.id(), None)
 
-    def on_post_save(self, view: sublime.View) -> None:
-        window = view.window()
-        if window is not None and view.file_name() and view.syntax() and settings.RETAG_ON_SAVE.get(view):
-            _catch_up_later(window, view)
+def catch_up_if_rested(view: sublime.View) -> None:
+    window = view.window()
+    if window is not None and time.monotonic() > _last_round.get(window.id(), -_REST_SECONDS) + _REST_SECONDS:
+        catch_up_with(view)
+
+
+def forget(window: sublime.Window) -> None:
+    _last_round.pop(window.id(), None)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import deque
-from typing import TYPE_CHECKING
 
 import sublime
 import sublime_plugin
@@ -11,9 +10,6 @@ import sublime_plugin
 from ...editor import navigation
 from ...editor.places import Place
 from . import settings
-
-if TYPE_CHECKING:
-    from sublime_types import CommandArgs
 
 _REMEMBERED = 100
 # Edits closer than this many characters count as one.
@@ -27,6 +23,18 @@ _visited: list[Place] = []
 
 def remember(window: sublime.Window, origin: Place) -> None:
     _origins.setdefault(window.id(), deque(maxlen=_REMEMBERED)).append(origin)
+
+
+def note_edit(view: sublime.View) -> None:
+    place = Place(view)
+    if _edits and _are_near(_edits[-1], place):
+        _edits.pop()
+    _edits.append(place)
+    _visited.clear()
+
+
+def forget(window: sublime.Window) -> None:
+    _origins.pop(window.id(), None)
 
 
 def has_origin(view: sublime.View) -> bool:
@@ -64,37 +72,3 @@ class FerriteJumpToLastEditCommand(sublime_plugin.TextCommand):
                 _visited.append(place)
                 return
         window.status_message("CTags: no earlier edit")
-
-
-class FerriteEditHistoryListener(sublime_plugin.EventListener):
-    def on_modified(self, view: sublime.View) -> None:
-        # The edit was made in the active view, which may be a clone of the one that is named.
-        active = sublime.active_window().active_view()
-        if active is None or active.buffer_id() != view.buffer_id() or view.is_loading():
-            return
-        place = Place(active)
-        if _edits and _are_near(_edits[-1], place):
-            _edits.pop()
-        _edits.append(place)
-        _visited.clear()
-
-    def on_pre_close_window(self, window: sublime.Window) -> None:
-        _origins.pop(window.id(), None)
-
-    # `jump_back` is the editor's own command now, and takes no `to`. Which kind it is differs between builds.
-
-    def on_text_command(
-        self, view: sublime.View, command_name: str, args: CommandArgs
-    ) -> tuple[str, CommandArgs] | None:
-        return _rewrite(command_name, args)
-
-    def on_window_command(
-        self, window: sublime.Window, command_name: str, args: CommandArgs
-    ) -> tuple[str, CommandArgs] | None:
-        return _rewrite(command_name, args)
-
-
-def _rewrite(command_name: str, args: CommandArgs) -> tuple[str, CommandArgs] | None:
-    if command_name == "jump_back" and args and args.get("to") == "last_modification":
-        return "ferrite_jump_to_last_edit", {}
-    return None

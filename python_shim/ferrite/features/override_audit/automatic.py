@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import os
+from typing import TYPE_CHECKING
 
 import sublime
 
 from ... import _core, package
-from ...editor import messages
-from . import config, work
+from ...editor import deferred, messages
+from . import config
+
+if TYPE_CHECKING:
+    from . import work
+else:
+    (work,) = deferred.modules(__package__, "work")
 
 _AFTER_START_MS = 1100
 _AFTER_UPGRADE_MS = 1000

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import os
+from typing import TYPE_CHECKING
 
 import sublime
 import sublime_plugin
 
 from ... import _core
-from . import clones, config, output, targets, work
+from ...editor import deferred
+from . import clones, config
 from .naming import Target
+
+if TYPE_CHECKING:
+    from . import output, targets, work
+else:
+    output, targets, work = deferred.modules(__package__, "output targets work")
 
 base_copies: dict[int, _core.BaseCopy] = {}
 """By the id of the view that shows each. Dropping one deletes its file."""
@@ -28,9 +35,10 @@ def target_at(path: str | None) -> Target | None:
 
 
 def identify(view: sublime.View, *, was_saved: bool = False) -> None:
-    target, own = target_at(view.file_name()), targets.of_view(view)
+    target = target_at(view.file_name())
     # The User package is opened often, and has no archive.
     if target is None or target.package == "User":
+        own = targets.of_view(view) if view.settings().has(clones.PACKAGE) else None
         if own and not own.is_diff:
             targets.untag(view)
         return
@@ -126,7 +134,8 @@ class FerriteOverrideListener(sublime_plugin.EventListener):
         _on_saved(view)
 
     def on_close(self, view: sublime.View) -> None:
-        output.forget(view)
+        if deferred.is_imported(output):
+            output.forget(view)
         base_copies.pop(view.id(), None)
 
     def on_hover(self, view: sublime.View, point: int, hover_zone: sublime.HoverZone) -> None:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import sublime
 
 from ...editor import deferred
-from . import lists, marks, popups, schemes, typing_aids
+from . import listener
 
 PLUGINS = [
-    *marks.PLUGINS,
-    *popups.PLUGINS,
-    *schemes.PLUGINS,
-    *typing_aids.PLUGINS,
+    listener.FerriteTaskListener,
+    *deferred.commands(f"{__name__}.popups", text="plain_tasks_calendar"),
+    *deferred.commands(f"{__name__}.schemes", window="ferrite_tasks_select_color_scheme"),
+    *deferred.commands(f"{__name__}.typing_aids", text="ferrite_tasks_expand_word"),
     *deferred.commands(
         f"{__name__}.editing",
         text="plain_task_insert_date plain_tasks_archive plain_tasks_archive_org plain_tasks_cancel "
@@ -32,9 +32,9 @@ PLUGINS = [
     ),
 ]
 
-stop = marks.stop
+stop = listener.stop
 
 
 def claims(view: sublime.View) -> bool:
     """The key for the list of tags is RESTer's elsewhere."""
-    return lists.is_list(view.settings())
+    return listener.is_list(view.settings())

@@ -12,6 +12,7 @@ from ...editor import edits, index, jobs, launch, messages, navigation, panels, 
 from ...editor.navigation import Destination
 from ...editor.settings import checked
 from . import lists
+from .listener import is_list
 
 _MAX_ROWS = 10_000
 _EXTENSIONS = ["todo", "todolist", "tasks", "taskpaper", "todolist.txt"]
@@ -85,7 +86,7 @@ class PlainTasksOpenLinkCommand(lists.ListCommand):
 
 class FerriteTasksAgendaCommand(sublime_plugin.WindowCommand):
     def run(self) -> None:
-        views = [view for view in self.window.views() if lists.is_list(view.settings()) and not view.is_loading()]
+        views = [view for view in self.window.views() if is_list(view.settings()) and not view.is_loading()]
         settings = views[0].settings() if views else sublime.load_settings(lists.SETTINGS_FILE)
         more = checked(settings.get("extensions"), list, "extensions", lists.SETTINGS_FILE)
         request: _core.AgendaRequest = {

@@ -1,4 +1,4 @@
-"""Which views are lists, and their settings.
+"""The settings of lists.
 
 All are view settings: PlainTasks.sublime-settings reaches a view as its syntax's settings file.
 """
@@ -12,6 +12,7 @@ import sublime_plugin
 
 from ... import _core, package
 from ...editor.settings import checked
+from .listener import is_list
 
 T = TypeVar("T")
 
@@ -34,10 +35,6 @@ _SHAPES: dict[str, object] = {
     "tab_size": range(1, 256),
     "highlight_due_soon": float,
 }
-
-
-def is_list(settings: sublime.Settings) -> bool:
-    return str(settings.get("syntax")).endswith("/PlainTasks.sublime-syntax")
 
 
 def reader(settings: sublime.Settings) -> _core.TaskLists:

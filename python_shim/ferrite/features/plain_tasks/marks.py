@@ -8,8 +8,9 @@ import weakref
 import sublime
 
 from ... import _core
-from ...editor import jobs, views
+from ...editor import jobs
 from . import lists, schemes
+from .listener import is_list
 
 _STATUS = "PlainTasks"
 _TIMER = "PlainTasks timer"
@@ -28,50 +29,27 @@ _DUE = {
 }
 _PRIORITIES = ("critical", "high", "low", "today")
 
-_listeners: weakref.WeakSet[FerriteTaskMarksListener] = weakref.WeakSet()
+_all: weakref.WeakSet[Marks] = weakref.WeakSet()
 
 
-class FerriteTaskMarksListener(views.EveryViewListener):
-    @classmethod
-    def is_applicable(cls, settings: sublime.Settings) -> bool:
-        return lists.is_list(settings)
+class Marks:
+    """One view's."""
 
     def __init__(self, view: sublime.View) -> None:
-        super().__init__(view)
+        self.view = view
         self._remaining, self._preview = (
             sublime.PhantomSet(view, "tasks_remaining"),
             sublime.PhantomSet(view, "tasks_preview"),
         )
         self._is_due = False
         self._is_ticking = False
-        _listeners.add(self)
-        view.settings().add_on_change(__name__, self._refresh_soon)
+        _all.add(self)
+        view.settings().add_on_change(__name__, self.refresh_soon)
         # A list's own scheme hides a change of the user's from the view.
-        sublime.load_settings(schemes.PREFERENCES).add_on_change(f"{__name__}.{view.id()}", self._refresh_soon)
-        self._refresh_soon()
+        sublime.load_settings(schemes.PREFERENCES).add_on_change(f"{__name__}.{view.id()}", self.refresh_soon)
+        self.refresh_soon()
 
-    def on_load(self) -> None:
-        self._refresh_every_view()
-
-    def on_reload(self) -> None:
-        self._refresh_every_view()
-
-    def on_revert(self) -> None:
-        self._refresh_every_view()
-
-    def on_activated(self) -> None:
-        self._refresh_soon()
-
-    def on_close(self) -> None:
-        self._stop_listening()
-
-    def on_modified(self) -> None:
-        self._refresh_every_view()
-
-    def on_post_save(self) -> None:
-        self._refresh_every_view()
-
-    def on_selection_modified(self) -> None:
+    def preview_due_date(self) -> None:
         view, point = self.view, lists.caret(self.view)
         line, column = lists.line_at(view, point)
         found = lists.reader(view.settings()).due_preview(line, column) if "@due(" in line else None
@@ -87,7 +65,7 @@ class FerriteTaskMarksListener(views.EveryViewListener):
         self._preview.update(phantoms)
 
     def clear(self) -> None:
-        self._stop_listening()
+        self.stop_listening()
         self.view.settings().clear_on_change(__name__)
         schemes.withdraw(self.view)
         self.view.erase_status(_STATUS)
@@ -97,15 +75,11 @@ class FerriteTaskMarksListener(views.EveryViewListener):
         self._remaining.update([])
         self._preview.update([])
 
-    def _stop_listening(self) -> None:
+    def stop_listening(self) -> None:
         sublime.load_settings(schemes.PREFERENCES).clear_on_change(f"{__name__}.{self.view.id()}")
-        _listeners.discard(self)
+        _all.discard(self)
 
-    def _refresh_every_view(self) -> None:
-        for listener in self.with_clones():
-            listener._refresh_soon()
-
-    def _refresh_soon(self) -> None:
+    def refresh_soon(self) -> None:
         """Once for a burst of events, and never inside the command that caused them."""
         if not self._is_due:
             self._is_due = True
@@ -113,9 +87,9 @@ class FerriteTaskMarksListener(views.EveryViewListener):
 
     def _refresh(self) -> None:
         view, self._is_due = self.view, False
-        if self not in _listeners or not view.is_valid() or view.is_loading():
+        if self not in _all or not view.is_valid() or view.is_loading():
             return
-        if not lists.is_list(view.settings()):
+        if not is_list(view.settings()):
             self.clear()
             return
         schemes.apply(view)
@@ -164,7 +138,7 @@ class FerriteTaskMarksListener(views.EveryViewListener):
 
     def _tick(self) -> None:
         self._is_ticking = False
-        self._refresh_soon()
+        self.refresh_soon()
 
 
 def _until_next_minute() -> int:
@@ -173,8 +147,5 @@ def _until_next_minute() -> int:
 
 
 def stop() -> None:
-    for listener in list(_listeners):
-        listener.clear()
-
-
-PLUGINS = [FerriteTaskMarksListener]
+    for marks in list(_all):
+        marks.clear()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sublime
 
-from ...editor import edits, views
+from ...editor import edits
 from . import lists
 
 # Each link's caption, command and arguments.
@@ -37,34 +37,25 @@ class PlainTasksCalendarCommand(lists.ListCommand):
         view.show_popup(reader.calendar(""), sublime.PopupFlags.COOPERATE_WITH_AUTO_COMPLETE, at, 560, 560, on_navigate)
 
 
-class FerriteTaskPopupListener(views.EveryViewListener):
-    @classmethod
-    def is_applicable(cls, settings: sublime.Settings) -> bool:
-        return lists.is_list(settings)
-
-    def on_selection_modified(self) -> None:
-        view = self.view
-        if lists.option(view, "show_calendar_on_tags", False) and not view.has_non_empty_selection_region():
-            point = lists.caret(view)
-            if lists.place_at(view, point) in ("Tag", "InDue", "BareDateTag"):
-                view.run_command("plain_tasks_calendar", {"point": point})
-
-    def on_hover(self, point: int, hover_zone: sublime.HoverZone) -> None:
-        view = self.view
-        offers = _OFFERS.get(lists.place_at(view, point)) if hover_zone == sublime.HoverZone.TEXT else None
-        if not offers:
-            return
-
-        def on_navigate(link: str) -> None:
-            _, command, arguments = _ACTIONS[link]
-            view.hide_popup()
-            edits.select(view, [(point, point)])
-            view.run_command(command, dict(arguments))
-
-        links = "".join(f'<p><a href="{name}">{_ACTIONS[name][0]}</a></p>' for name in offers)
-        content = f'<body id="ferrite-task"><style>p{{margin:.3em}}a{{text-decoration:none}}</style>{links}</body>'
-        flags = sublime.PopupFlags.HIDE_ON_MOUSE_MOVE_AWAY | sublime.PopupFlags.HIDE_ON_CHARACTER_EVENT
-        view.show_popup(content, flags, point, on_navigate=on_navigate)
+def offer_calendar(view: sublime.View) -> None:
+    if lists.option(view, "show_calendar_on_tags", False) and not view.has_non_empty_selection_region():
+        point = lists.caret(view)
+        if lists.place_at(view, point) in ("Tag", "InDue", "BareDateTag"):
+            view.run_command("plain_tasks_calendar", {"point": point})
 
 
-PLUGINS = [FerriteTaskPopupListener, PlainTasksCalendarCommand]
+def offer_actions(view: sublime.View, point: int) -> None:
+    offers = _OFFERS.get(lists.place_at(view, point))
+    if not offers:
+        return
+
+    def on_navigate(link: str) -> None:
+        _, command, arguments = _ACTIONS[link]
+        view.hide_popup()
+        edits.select(view, [(point, point)])
+        view.run_command(command, dict(arguments))
+
+    links = "".join(f'<p><a href="{name}">{_ACTIONS[name][0]}</a></p>' for name in offers)
+    content = f'<body id="ferrite-task"><style>p{{margin:.3em}}a{{text-decoration:none}}</style>{links}</body>'
+    flags = sublime.PopupFlags.HIDE_ON_MOUSE_MOVE_AWAY | sublime.PopupFlags.HIDE_ON_CHARACTER_EVENT
+    view.show_popup(content, flags, point, on_navigate=on_navigate)

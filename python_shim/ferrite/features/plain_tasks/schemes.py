@@ -86,6 +86,3 @@ class FerriteTasksSelectColorSchemeCommand(sublime_plugin.WindowCommand):
 
         rows = [sublime.QuickPanelItem(name) for name in [*names, "The same as other files"]]
         panels.choose(self.window, rows, choose, placeholder="The color scheme of task lists")
-
-
-PLUGINS = [FerriteTasksSelectColorSchemeCommand]

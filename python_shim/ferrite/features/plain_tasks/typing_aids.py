@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import sublime
 
-from ...editor import edits, jobs, views
+from ...editor import edits, jobs
 from . import lists
 
 if TYPE_CHECKING:
@@ -46,46 +46,39 @@ def _is_in_bold(view: sublime.View, region: sublime.Region) -> bool:
     return around in ("****", "____") or all(view.match_selector(point, "todo.bold") for point in (begin - 1, end))
 
 
-class FerriteTaskTypingListener(views.EveryViewListener):
-    @classmethod
-    def is_applicable(cls, settings: sublime.Settings) -> bool:
-        return lists.is_list(settings)
+def context_holds(view: sublime.View, key: str, operand: object) -> bool | None:
+    ask = {"ferrite_tasks_tab": _tab_job, "ferrite_tasks_in_bold": _is_in_bold}.get(key)
+    return None if ask is None else all(ask(view, region) == operand for region in view.sel())
 
-    def on_query_context(
-        self, key: str, operator: sublime.QueryOperator, operand: object, match_all: bool
-    ) -> bool | None:
-        ask = {"ferrite_tasks_tab": _tab_job, "ferrite_tasks_in_bold": _is_in_bold}.get(key)
-        return None if ask is None else all(ask(self.view, region) == operand for region in self.view.sel())
 
-    def on_query_completions(self, prefix: str, locations: list[int]) -> sublime.CompletionList:
-        view, point = self.view, locations[0]
-        if not _word_before(view, point).startswith("@"):
-            snippet = sublime.CompletionItem.snippet_completion
-            return sublime.CompletionList(
-                [snippet(word, text, text.replace(" $0", "")) for word, text in _SHORT_WORDS.items()]
-            )
-        reader, pending = lists.reader(view.settings()), sublime.CompletionList()
-        # The editor replaces only the prefix, which in `@work-sh` starts after the hyphen.
-        typed = _word_before(view, point - len(prefix))[1:]
-
-        def offer(names: dict[str, int]) -> None:
-            known = dict.fromkeys((text[1:].partition("(")[0] for text in _SHORT_WORDS.values() if text[0] == "@"), 0)
-            items: list[CompletionValue] = [
-                sublime.CompletionItem(name[len(typed) :], f"@{name}, used {count} times" if count > 1 else f"@{name}")
-                for name, count in {**known, **names}.items()
-                if name.startswith(typed) and name != typed
-            ]
-            pending.set_completions(items, sublime.AutoCompleteFlags.INHIBIT_WORD_COMPLETIONS)
-
-        def finish() -> None:
-            if pending.completions is None:
-                pending.set_completions([])
-
-        whole = sublime.Region(0, view.size())
-        jobs.start(
-            "Tasks: tags", lambda _: reader.tag_names(view.substr(whole), point), offer, key=__name__, finally_=finish
+def complete(view: sublime.View, prefix: str, point: int) -> sublime.CompletionList:
+    if not _word_before(view, point).startswith("@"):
+        snippet = sublime.CompletionItem.snippet_completion
+        return sublime.CompletionList(
+            [snippet(word, text, text.replace(" $0", "")) for word, text in _SHORT_WORDS.items()]
         )
-        return pending
+    reader, pending = lists.reader(view.settings()), sublime.CompletionList()
+    # The editor replaces only the prefix, which in `@work-sh` starts after the hyphen.
+    typed = _word_before(view, point - len(prefix))[1:]
+
+    def offer(names: dict[str, int]) -> None:
+        known = dict.fromkeys((text[1:].partition("(")[0] for text in _SHORT_WORDS.values() if text[0] == "@"), 0)
+        items: list[CompletionValue] = [
+            sublime.CompletionItem(name[len(typed) :], f"@{name}, used {count} times" if count > 1 else f"@{name}")
+            for name, count in {**known, **names}.items()
+            if name.startswith(typed) and name != typed
+        ]
+        pending.set_completions(items, sublime.AutoCompleteFlags.INHIBIT_WORD_COMPLETIONS)
+
+    def finish() -> None:
+        if pending.completions is None:
+            pending.set_completions([])
+
+    whole = sublime.Region(0, view.size())
+    jobs.start(
+        "Tasks: tags", lambda _: reader.tag_names(view.substr(whole), point), offer, key=__name__, finally_=finish
+    )
+    return pending
 
 
 class FerriteTasksExpandWordCommand(lists.ListCommand):
@@ -98,6 +91,3 @@ class FerriteTasksExpandWordCommand(lists.ListCommand):
             carets.append((region.b - len(word) + growth + len(before),) * 2)
             growth += len(before + after) - len(word)
         edits.apply(self.view, changes, carets)
-
-
-PLUGINS = [FerriteTaskTypingListener, FerriteTasksExpandWordCommand]

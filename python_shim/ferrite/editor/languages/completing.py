@@ -1,0 +1,31 @@
+"""A language's completions, and the signature that comes with them."""
+
+from __future__ import annotations
+
+import sublime
+
+from ... import _core
+from .. import completions
+from .language import Language
+
+
+def complete(view: sublime.View, language: Language, point: int) -> sublime.CompletionList:
+    query, change_count = language.query(view, point), view.change_count()
+
+    def show_signature(html: str | None) -> None:
+        if html and view.change_count() == change_count:
+            from . import popups
+
+            if popups.offers_signatures(view, language):
+                popups.show_signature(view, html)
+
+    def find(task: _core.Task) -> completions.Offer:
+        try:
+            found = query(task).complete()
+        except _core.NoAnswer:
+            return completions.Offer([])
+        flags = sublime.AutoCompleteFlags.INHIBIT_REORDER if found.is_ordered else sublime.AutoCompleteFlags.NONE
+        items = completions.snippets(found.rows)
+        return completions.Offer(items, flags, found.warnings, lambda: show_signature(found.signature))
+
+    return completions.later(f"{language.name}: completing", find)
