@@ -157,7 +157,7 @@ class App:
 
     def syntax_for_file(self, path: str, first_line: str) -> Definition | None:
         names = {resource.rpartition("/")[2] for resource in self.packages.find("*.sublime-settings")}
-        names &= {syntax.settings_name for syntax in self.syntaxes.all}
+        names &= self.syntaxes.by_settings_name.keys()
         return self.syntaxes.for_file(
             path, first_line, {name: self.settings(name).get("extensions", []) for name in names}
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import fnmatch
+import functools
 import os
 from typing import Any, Collection, Mapping, NamedTuple
 
@@ -38,6 +39,8 @@ class Packages:
         """For each package in load order: its archive and folders, the weakest first."""
         self.resources: dict[str, Resource] = {}
         self._mounted = mounted
+        self._found: dict[object, list[str]] = {}
+        """The answers of `find` and `named`, which every key press asks for."""
         self._archives: dict[str, tuple[tuple[int, int, int], list[str]]] = {}
 
     def scan(self, ignored: Collection[str]) -> None:
@@ -57,16 +60,24 @@ class Packages:
         for name, places in self.locations.items():
             files = {inner: resource for place in places for inner, resource in self._contents(place).items()}
             resources.update({f"Packages/{name}/{inner}": files[inner] for inner in sorted(files, key=str.lower)})
+        if list(resources) != list(self.resources):
+            self._found.clear()
         self.resources = resources
 
     def find(self, pattern: str) -> list[str]:
-        return [path for path in self.resources if fnmatch.fnmatchcase(path.rpartition("/")[2], pattern or "*")]
+        if pattern not in self._found:
+            fits = functools.partial(fnmatch.fnmatchcase, pat=pattern or "*")
+            self._found[pattern] = [path for path in self.resources if fits(path.rpartition("/")[2])]
+        return list(self._found[pattern])
 
     def named(self, *names: str) -> list[str]:
         """The resources with these file names: by package, and within one, in the order of `names`."""
-        order = list(self.locations)
-        paths = [path for path in self.resources if path.rpartition("/")[2] in names]
-        return sorted(paths, key=lambda path: (order.index(path.split("/")[1]), names.index(path.rpartition("/")[2])))
+        if names not in self._found:
+            order = list(self.locations)
+            paths = [path for path in self.resources if path.rpartition("/")[2] in names]
+            paths.sort(key=lambda path: (order.index(path.split("/")[1]), names.index(path.rpartition("/")[2])))
+            self._found[names] = paths
+        return list(self._found[names])
 
     def read(self, path: str) -> bytes:
         if path not in self.resources:

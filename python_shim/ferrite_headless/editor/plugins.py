@@ -26,6 +26,7 @@ class Plugins:
         """The root plugin files, by module name."""
         self._found: dict[str, list[Any]] = {}
         """Each module's command classes, view listener classes and listener objects."""
+        self._by_kind: dict[type, list[Any]] = {}
         self._packages: set[str] = set()
         self._instances: dict[tuple[type, int], dict[str, Any]] = {}
         self._view_listeners: dict[int, dict[type, Any]] = {}
@@ -40,6 +41,7 @@ class Plugins:
         old, self._files = self._files, files
         if files == old:
             return False
+        self._by_kind.clear()
         importlib.invalidate_caches()
         for name in old.keys() - files.keys():
             self._unload(name)
@@ -119,8 +121,10 @@ class Plugins:
             self._instances.pop((kind, owner_id), None)
 
     def _classes(self, kind: type) -> list[Any]:
-        found = (plugin for name in self._files for plugin in self._found.get(name, []))
-        return [plugin for plugin in found if isinstance(plugin, type) and issubclass(plugin, kind)]
+        if kind not in self._by_kind:
+            found = (plugin for name in self._files for plugin in self._found.get(name, []))
+            self._by_kind[kind] = [plugin for plugin in found if isinstance(plugin, type) and issubclass(plugin, kind)]
+        return self._by_kind[kind]
 
     def _load(self, name: str) -> bool:
         self._mount(name.rpartition(".")[0])
@@ -133,11 +137,13 @@ class Plugins:
             is_exported = not key.startswith("_") if exported is None else key in exported
             if is_exported and isinstance(value, type) and value.__module__ != api.__name__:
                 found.extend(_plugins_of(value))
+                self._by_kind.clear()
         return True
 
     def _unload(self, name: str) -> None:
         app().guard(getattr(sys.modules.get(name), "plugin_unloaded", tuple))
         gone = self._found.pop(name, [])
+        self._by_kind.clear()
         for listeners in api.all_callbacks.values():
             listeners[:] = [listener for listener in listeners if listener not in gone]
 

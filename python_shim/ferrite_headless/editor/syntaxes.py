@@ -46,6 +46,7 @@ class Definition(NamedTuple):
         return settings_name(self.path)
 
 
+@functools.lru_cache(maxsize=None)
 def settings_name(syntax_path: str) -> str:
     return f"{_stem(syntax_path)}.sublime-settings"
 
@@ -75,22 +76,33 @@ class Syntaxes:
                 found.append(Definition.of(path, header))
         return found
 
+    @functools.cached_property
+    def _by_path(self) -> dict[str, Definition]:
+        return {it.path: it for it in reversed(self.all)}
+
+    @functools.cached_property
+    def _by_extension(self) -> dict[str, int]:
+        """The last syntax's place in `all`."""
+        return {extension.lower(): order for order, it in enumerate(self.all) for extension in it.extensions}
+
+    @functools.cached_property
+    def by_settings_name(self) -> dict[str, int]:
+        """The last syntax's place in `all`."""
+        return {it.settings_name: order for order, it in enumerate(self.all)}
+
     def at(self, path: str) -> Definition | None:
         """The editor also takes a `scope:` name, and the name that a syntax had as a `.tmLanguage`."""
         if path.startswith("scope:"):
             return next((it for it in reversed(self.all) if it.scope == path[len("scope:") :]), None)
-        return next((it for it in self.all if it.path in (path, path.replace(".tmLanguage", ".sublime-syntax"))), None)
+        return self._by_path.get(path.replace(".tmLanguage", ".sublime-syntax")) or self._by_path.get(path)
 
     def for_file(self, path: str, first_line: str, extra_extensions: dict[str, list[str]]) -> Definition | None:
         """The longest matching extension wins, then the last package. `extra_extensions` is by settings file."""
         name = os.path.basename(path).lower()
-        matches = [
-            (extension in extra, len(extension), order)
-            for order, it in enumerate(self.all)
-            for extra in [extra_extensions.get(it.settings_name, [])]
-            for extension in it.extensions + extra
-            if name == extension.lower() or name.endswith(f".{extension.lower()}")
-        ]
+        endings = [name, *(name[at + 1 :] for at, letter in enumerate(name) if letter == ".")]
+        matches = [(False, len(it), self._by_extension[it]) for it in endings if it in self._by_extension]
+        for file, extensions in extra_extensions.items():
+            matches += [(True, len(it), self.by_settings_name[file]) for it in extensions if it.lower() in endings]
         if matches:
             return self.all[max(matches)[2]]
         return next((it for it in reversed(self.all) if it.first_line and _search(it.first_line, first_line)), None)
