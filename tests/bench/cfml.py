@@ -82,10 +82,12 @@ def large(project: Path, lines: int) -> None:
     report("checking them, in the core", checking, "one parse", parse)
     path.write_text(sound)
     steps = [{"open": path.name}, *[{"palette": "CFML: Format CFScript"}, {"command": "undo"}] * 5]
-    played = play(project, [{**step, "quiet": True} for step in steps])
-    check(all("CFML: formatted" in it["status"] for it in played.states[1::2]), "the formatting")
-    formats = slice(1, None, 2)
-    report("formatting them", played.median("seconds", formats), UI=duration(played.median("ui_seconds", formats)))
+    for label, checks in [("formatting them", False), ("formatting them, and the check after it", True)]:
+        configure(project, "cfml_package", json.dumps({"cfdocs_enabled": False, "cfml_problems_while_typing": checks}))
+        played, formats = play(project, [{**step, "quiet": True} for step in steps]), slice(1, None, 2)
+        check(all("CFML: formatted" in it["status"] for it in played.states[formats]), "the formatting")
+        ui = duration(played.median("ui_seconds", formats))
+        report(label, played.median("seconds", formats), "one parse", parse, UI=ui)
 
 
 def originals_seconds(options: Options, paths: list[Path]) -> float | None:
