@@ -80,7 +80,7 @@ impl Store {
                 (plain.map(|reading| reading.name.clone()).unwrap_or_default(), lookup.gone.take());
             return Ok(none);
         };
-        let mut hits = lookup.ranked(reading, hits, &files);
+        let mut hits = lookup.ranked(reading, hits, &files)?;
         let is_cut = hits.len() > MAX_DEFINITIONS;
         hits.truncate(MAX_DEFINITIONS);
         let mut hits = Hits::new(hits, &files, warnings.take());
@@ -176,9 +176,9 @@ impl Lookup<'_> {
         if locals.is_empty() || rank::has_receiver(caret, reading, setting, self.warnings) { kept } else { locals }
     }
 
-    fn ranked(&self, reading: &Reading, hits: Vec<Hit>, files: &[Found]) -> Vec<Hit> {
+    fn ranked(&self, reading: &Reading, hits: Vec<Hit>, files: &[Found]) -> Result<Vec<Hit>, Error> {
         if hits.len() < 2 || reading.matching == Matching::Prefix {
-            return hits;
+            return Ok(hits);
         }
         let named = |name: &str| {
             let mut all = Vec::new();
@@ -200,7 +200,7 @@ impl Lookup<'_> {
             current_first: self.query.current_first,
             keeps_imports: self.query.all,
         };
-        Ranker::new(place, self.language, settings, &named, self.warnings).rank(hits)
+        Ok(Ranker::new(place, self.language, settings, &named, self.warnings).rank(hits, self.task)?)
     }
 }
 

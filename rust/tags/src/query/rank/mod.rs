@@ -10,8 +10,10 @@ mod types;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use call::Call;
+use ferrite_workspace::{Cancelled, Task, parallel};
 use score::{Clues, Facts, Receiver};
 use surroundings::{Enclosing, Imports};
 use syntax_setting::SyntaxSetting;
@@ -21,12 +23,15 @@ use super::Warnings;
 use super::caret::Caret;
 use super::hits::Hit;
 use super::readings::Reading;
+use crate::file_key::FileKeys;
 use crate::kind::Kind;
 use crate::language::{Kinship, Language};
 use crate::words::{whole_words, words};
 
 /// The best few are looked at more closely: their parameters, and whether their files exist.
 const FINALISTS: usize = 48;
+/// Fewer hits are scored in less time than threads take to start.
+const WORTH_THREADS: usize = 2000;
 /// A minified file is one long line, of which the `language_syntax` setting needs only the surroundings of the name.
 const LINE_REACH: usize = 2000;
 
@@ -77,7 +82,7 @@ impl<'a> Ranker<'a> {
     }
 
     /// Best first. Ties keep their order.
-    pub fn rank(&self, hits: Vec<Hit>) -> Vec<Hit> {
+    pub fn rank(&self, hits: Vec<Hit>, task: &Task) -> Result<Vec<Hit>, Cancelled> {
         let Place { file, caret, reading } = self.place;
         let text = caret.map_or("", |caret| &caret.text);
         let span = Some(reading.span.clone()).filter(|span| text.get(span.clone()).is_some()).unwrap_or(0..0);
@@ -136,24 +141,30 @@ impl<'a> Ranker<'a> {
             imports: &imports,
         };
 
-        let mut current: Option<(&Hit, String)> = None;
-        let mut standings = Vec::with_capacity(hits.len());
-        for (number, hit) in hits.iter().enumerate() {
-            if !current.as_ref().is_some_and(|(earlier, _)| std::sync::Arc::ptr_eq(&earlier.keys, &hit.keys)) {
-                current = file.map(|file| (hit, hit.keys.key_of_path(file)));
+        let current_first = self.settings.current_first;
+        // The asking file's key, by the tags file of the hit before.
+        let judge = |current: &mut Option<(Arc<FileKeys>, String)>, hit: &Hit| {
+            if !current.as_ref().is_some_and(|(keys, _)| Arc::ptr_eq(keys, &hit.keys)) {
+                *current = file.map(|file| (hit.keys.clone(), hit.keys.key_of_path(file)));
             }
             let facts = Facts::of(hit, current.as_ref().map(|(_, key)| key.as_str()));
-            let standing = Standing {
-                is_put_first: self.settings.current_first && facts.is_here,
+            Standing {
+                is_put_first: current_first && facts.is_here,
                 exists: true,
                 kinship: language.kinship(facts.language),
                 has_expected_kind: !expected_kinds.is_empty()
                     && hit.tag().details().kind().is_some_and(|kind| expected_kinds.contains(&&*kind)),
                 is_definition: facts.kind != Kind::Import || (facts.is_here && renames(hit)),
                 score: clues.score(&facts),
-            };
-            standings.push((standing, number));
-        }
+            }
+        };
+        let standings = if hits.len() > WORTH_THREADS {
+            parallel::map_with(&hits, task, || None, judge)?
+        } else {
+            let mut current = None;
+            hits.iter().map(|hit| judge(&mut current, hit)).collect()
+        };
+        let mut standings: Vec<_> = standings.into_iter().zip(0..).collect();
         standings.sort_by_key(|&(standing, number)| (Reverse(standing), number));
 
         let call = clues.is_call.then(|| Call::at(bracket + code[bracket..].find('(')?, &resolver)).flatten();
@@ -174,7 +185,7 @@ impl<'a> Ranker<'a> {
             standings.retain(|(standing, _)| standing.is_definition || standing.has_expected_kind);
         }
         let mut hits: Vec<_> = hits.into_iter().map(Some).collect();
-        standings.into_iter().filter_map(|(_, number)| hits[number].take()).collect()
+        Ok(standings.into_iter().filter_map(|(_, number)| hits[number].take()).collect())
     }
 }
 

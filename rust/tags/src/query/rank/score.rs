@@ -1,8 +1,10 @@
 //! What each clue is worth. The manual has the same table.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use foldhash::HashSet;
+use memchr::memmem::Finder;
 
 use super::code::Link;
 use super::surroundings::Imports;
@@ -32,6 +34,8 @@ const SLIGHT: i32 = 2;
 /// For each three-letter run that the receiver shares with the file's stem. A folder's runs count less at each level.
 const SHARED_RUN: f32 = 3.0;
 const DECAY: f32 = 1.5;
+
+static TEST_WORDS: LazyLock<[Finder; 4]> = LazyLock::new(|| ["test", "Test", "spec", "example"].map(Finder::new));
 
 /// What the place says.
 pub struct Clues<'a> {
@@ -219,7 +223,7 @@ impl Clues<'_> {
         }
         let stem = stem_of(&tag.file);
         let inside = if tag.file.starts_with('/') { stem } else { &tag.file };
-        let is_test = ["test", "Test", "spec", "example"].iter().any(|word| inside.contains(word));
+        let is_test = TEST_WORDS.iter().any(|word| word.find(inside.as_bytes()).is_some());
         slight
             + OUT_OF_REACH * i32::from(tag.is_private)
             + SAME_PACKAGE * i32::from(tag.is_beside && self.language.style.has_folder_packages)
