@@ -179,16 +179,12 @@ def errors_shown(corpus: Corpus, ours: list[Mark], theirs: list[Mark]) -> None:
 
 
 def is_false(corpus: Corpus, mark: Mark) -> bool:
-    """The variable need not exist there, or Ferrite can show its definition."""
+    """The variable need not exist there, or Ferrite can show a definition."""
     before = text_of(mark.path).split("\n")[mark.line - 1][: mark.column]
     if re.search(r"(?i)(get variable value|variable should (not )?exist|set \w+ variable)\s+\S\S?$", before):
         return True
     if (mark.path, mark.message) not in corpus.defined:
-        try:
-            described = corpus.ask(mark.path, corpus.point(mark.path, mark.line, mark.column)).describe(False)
-        except _core.CoreError:
-            described = None
-        corpus.defined[mark.path, mark.message] = bool(described and described.place and "<b>${" in described.html)
+        corpus.defined[mark.path, mark.message] = bool(definition(corpus, mark.path, mark.line, mark.column))
     return corpus.defined[mark.path, mark.message]
 
 
@@ -210,12 +206,50 @@ def jumps_agree(corpus: Corpus, kind: str, jumps: list[dict]) -> None:
         # Of a variable file it may know only the file.
         slack = sys.maxsize if jump["target_line"] == 1 and kind == "variable" else slack
         if not any(file == jump["target"] and 0 <= at - jump["target_line"] <= slack for file, at in found):
-            line_text = text_of(path).split("\n")[line - 1][jump["column"] :][:30]
-            ours = [f"{Path(file).name}:{at}" for file, at in found]
-            wrong.append(
-                f"{path.name}:{line} {line_text!r}: {ours}, not {Path(jump['target']).name}:{jump['target_line']}"
-            )
-    show(f"{kind} jumps that agree", len(sample) - len(wrong), len(sample), wrong)
+            rest = text_of(path).split("\n")[line - 1][jump["column"] :]
+            wrong.append(Disagreement(path, line, rest[:60], found, (jump["target"], jump["target_line"])))
+    show(f"{kind} jumps that agree", len(sample) - len(wrong), len(sample), [] if kind == "variable" else wrong)
+    if kind == "variable" and wrong:
+        kept = kept_by_robot(corpus, {it.path for it in wrong})
+        left = [it for it in wrong if not it.is_settled_by(kept.get(it.path))]
+        show("  or where Robot itself sides with Ferrite", len(sample) - len(left), len(sample), left)
+
+
+class Disagreement(NamedTuple):
+    path: Path
+    line: int
+    text: str
+    """From the name on."""
+    ours: list[tuple[str, int]]
+    theirs: tuple[str, int]
+
+    def is_settled_by(self, kept: dict[str, list] | None) -> bool:
+        if kept is None or len(self.ours) != 1:
+            return False
+        (file, line), name = self.ours[0], re.sub("[ _]", "", re.match(r"[\w ]*", self.text)[0]).lower()
+        if name in kept:
+            return kept[name] == [file, line]
+        # No section gave it its value, so a variable file or the configuration did.
+        return not file.endswith(ENDINGS) and self.theirs[0].endswith(ENDINGS)
+
+    def __str__(self) -> str:
+        ours, theirs = ([f"{Path(file).name}:{line}" for file, line in it] for it in (self.ours, [self.theirs]))
+        return f"{self.path.name}:{self.line} {self.text[:30]!r}: {ours}, not {theirs}"
+
+
+def kept_by_robot(corpus: Corpus, files: set[Path]) -> dict[Path, dict[str, list]]:
+    """A resource is read through a suite that imports only it."""
+    suites = {}
+    for path in files:
+        suite = path if has_tests(path) else path.with_name(f"{path.stem}-probe.robot")
+        if suite != path:
+            suite.write_text(f"*** Settings ***\nResource    {path.name}\n*** Test Cases ***\nProbe\n    Log    1\n")
+        suites[str(suite)] = path
+    output, listener = corpus.scratch / "kept.jsonl", Path(__file__).with_name("oracles") / "kept_variables.py"
+    quiet = ["--dryrun", "--norpa", "--quiet", "-o", "NONE", "-l", "NONE", "-r", "NONE"]
+    corpus.run(corpus.robotcode, "robot", *quiet, "--listener", f"{listener};{output}", "--test", "Probe", *suites)
+    rows = map(json.loads, output.read_text().splitlines())
+    return {suites[row["suite"]]: row["kept"] for row in rows if row["suite"] in suites}
 
 
 def renames(options: Options) -> None:

@@ -22,6 +22,8 @@ use crate::syntax::variables::{has_variable, inside, is_whole, may_spell};
 use crate::syntax::vocabulary::Word;
 
 const CONSENT_HINT: &str = "Create Database imports the project's libraries";
+const NOT_READ: &str = "an import was not read";
+const UNLESS_HIDDEN: &str = ", unless an import that was not read has it";
 /// In the status bar.
 const MOST_NAMED: usize = 3;
 
@@ -112,7 +114,7 @@ impl Session<'_> {
 
     /// In the order of the text.
     pub(super) fn findings(&self, horizon: &Horizon, document: &Document) -> Result<Vec<Finding>, Cancelled> {
-        let mut checker = Checker { session: self, horizon, found: Vec::new(), unknown: HashMap::default() };
+        let mut checker = Checker { session: self, horizon, found: Vec::new(), existence: HashMap::default() };
         for mistake in validate::mistakes(document, FileKind::of(horizon.owner.file_name())) {
             checker.add(mistake.range, mistake.message, Fault::Syntax(mistake.remedy));
         }
@@ -120,7 +122,7 @@ impl Session<'_> {
         // `\${name}` hands the name to a keyword, which may set it.
         let cells = document.blocks.iter().flat_map(|block| &block.statements).flat_map(|statement| &statement.values);
         let handed = cells.filter_map(|cell| cell.text.strip_prefix('\\')).filter(|rest| is_whole(rest, '$'));
-        checker.unknown.extend(handed.map(|variable| (Key::of(inside(variable)), false)));
+        checker.existence.extend(handed.map(|variable| (Key::of(inside(variable)), Existence::Possible)));
         let mut resolver = Resolver::new(&horizon.own);
         for block in &document.blocks {
             self.project.task.check()?;
@@ -143,8 +145,15 @@ struct Checker<'c> {
     session: &'c Session<'c>,
     horizon: &'c Horizon<'c>,
     found: Vec<Finding>,
-    /// For each name of a variable that is not local: whether it is surely not defined.
-    unknown: HashMap<Key, bool>,
+    /// Of the variables that are not local.
+    existence: HashMap<Key, Existence>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Existence {
+    Possible,
+    FarFetched,
+    Impossible,
 }
 
 impl<'c> Checker<'c> {
@@ -232,14 +241,9 @@ impl<'c> Checker<'c> {
         let is_far_fetched = |gap: &Gap| gap.has_alias || (gap.is_late && gap.importer != self.horizon.owner.path);
         let mut known = own.owners().flat_map(|owner| &owner.data.keywords);
         if let Some(meant) = known.find(|keyword| is_slip_of(bare, &keyword.name)) {
-            self.doubt(call.name.range(), format!("{message}; is it {}?", meant.name), fault, "an import was not read");
+            self.doubt(call.name.range(), format!("{message}; is it {}?", meant.name), fault, NOT_READ);
         } else if !name.contains('.') && self.horizon.gaps_hiding(name).all(is_far_fetched) {
-            self.doubt(
-                call.name.range(),
-                format!("{message}, unless an import that was not read has it"),
-                fault,
-                "an import was not read",
-            );
+            self.doubt(call.name.range(), message + UNLESS_HIDDEN, fault, NOT_READ);
         }
     }
 
@@ -289,12 +293,11 @@ impl<'c> Checker<'c> {
         for occurrence in &all {
             let name = occurrence.name.text;
             match occurrence.role {
-                Role::Use
-                    if occurrence.local.is_none() && self.is_unknown(occurrence) && !excuses.cover(occurrence) =>
-                {
-                    let Some(name) = occurrence.readings().last() else { continue };
-                    let message = format!("no variable is called ${{{}}}", name.text);
-                    self.add(occurrence.whole.range(), message, Fault::UnknownVariable(name.range()));
+                Role::Use if occurrence.local.is_none() => {
+                    let existence = self.existence_of(occurrence);
+                    if existence != Existence::Possible && !excuses.cover(occurrence) {
+                        self.unknown_variable(occurrence, existence);
+                    }
                 }
                 Role::Environment
                     if !name.contains('=')
@@ -309,15 +312,31 @@ impl<'c> Checker<'c> {
         }
     }
 
-    fn is_unknown(&mut self, occurrence: &Occurrence) -> bool {
-        let horizon = self.horizon;
+    fn unknown_variable(&mut self, occurrence: &Occurrence, existence: Existence) {
+        let Some(name) = occurrence.readings().last() else { return };
+        let (range, fault) = (occurrence.whole.range(), Fault::UnknownVariable(name.range()));
+        let message = format!("no variable is called ${{{}}}", name.text);
+        match existence {
+            Existence::FarFetched => self.doubt(range, message + UNLESS_HIDDEN, fault, NOT_READ),
+            _ => self.add(range, message, fault),
+        }
+    }
+
+    fn existence_of(&mut self, occurrence: &Occurrence) -> Existence {
+        let (session, horizon) = (self.session, self.horizon);
         let look = || {
             // `${part-${n}}` may be a name of its own.
-            !has_variable(occurrence.name.text)
-                && horizon.outer(occurrence).is_none()
-                && !horizon.may_hide_variable(occurrence)
+            if has_variable(occurrence.name.text) || horizon.outer(occurrence).is_some() {
+                Existence::Possible
+            } else if !horizon.may_hide_variable(occurrence) {
+                Existence::Impossible
+            } else if session.is_far_fetched(horizon, occurrence) {
+                Existence::FarFetched
+            } else {
+                Existence::Possible
+            }
         };
-        *self.unknown.entry(Key::of(occurrence.name.text)).or_insert_with(look)
+        *self.existence.entry(Key::of(occurrence.name.text)).or_insert_with(look)
     }
 }
 

@@ -96,10 +96,19 @@ impl<'s> Horizon<'s> {
         is_number(name) || BUILT_IN.split_whitespace().chain(listed).any(|known| are_same(known, name))
     }
 
-    pub fn may_hide_variable(&self, occurrence: &Occurrence) -> bool {
+    pub fn gaps_hiding_variable(&self, occurrence: &Occurrence) -> impl Iterator<Item = &Gap> {
         let hides =
-            |gap: &Gap| occurrence.readings().any(|name| gap.may_have_variable(name.text, &self.session.project));
-        self.both().flat_map(|namespace| &namespace.gaps).any(hides)
+            |gap: &&Gap| occurrence.readings().any(|name| gap.may_have_variable(name.text, &self.session.project));
+        self.both().flat_map(|namespace| &namespace.gaps).filter(hides)
+    }
+
+    pub fn may_hide_variable(&self, occurrence: &Occurrence) -> bool {
+        self.gaps_hiding_variable(occurrence).next().is_some()
+    }
+
+    /// Whether a step in sight gives it a value beyond its own block.
+    pub fn is_set_by_a_step(&self, name: &str) -> bool {
+        self.both().flat_map(|namespace| namespace.variables_named(name)).any(|it| it.variable.spread.is_some())
     }
 
     pub fn gaps_hiding(&self, call: &str) -> impl Iterator<Item = &Gap> {

@@ -1,5 +1,6 @@
 //! The questions that every language answers, and Robot's own.
 
+mod candidates;
 mod caret;
 mod complete;
 mod diagnose;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use ferrite_language::{Error, Kind, Locator, Place, Places};
+use ferrite_language::{Error, ErrorKind, Kind, Locator, Place, Places};
 use ferrite_text::Lines;
 use ferrite_workspace::parallel;
 
@@ -29,9 +29,16 @@ impl Session<'_> {
         if let Some(variable) = self.variable_at_caret() {
             match self.variable_place(&horizon, &variable) {
                 Ok(place) => return Ok(Places { name: variable.whole.text.into(), all: vec![place], caveat: None }),
-                Err(error) if import.is_none() && self.cell() == Some(variable.whole) => return Err(error),
-                Err(error) if import.is_none() && self.keywords_at_caret(&horizon).is_err() => return Err(error),
-                Err(_) => {}
+                Err(_) if import.is_some() => {}
+                Err(_) if self.cell() != Some(variable.whole) && self.keywords_at_caret(&horizon).is_ok() => {}
+                Err(error) => {
+                    // With consent there may be a sure answer.
+                    let may_guess = error.kind == ErrorKind::Unsure;
+                    let all = if may_guess { self.candidates(&horizon, &variable) } else { Vec::new() };
+                    let caveat = Some("a guess: an import could not be read".into());
+                    let name = variable.whole.text.into();
+                    return if all.is_empty() { Err(error) } else { Ok(Places { name, all, caveat }) };
+                }
             }
         }
         if let Some(import) = import {

@@ -31,6 +31,7 @@ pub struct Session<'a> {
     pub(crate) offset: usize,
     graph: OnceLock<Graph>,
     globals: OnceLock<HashMap<Key, FileId>>,
+    pub(super) resources_by_variable: OnceLock<HashMap<Key, Vec<FileId>>>,
 }
 
 /// Some bytes of a file, and a text that goes with them: a reason, or what should stand there.
@@ -61,6 +62,7 @@ impl<'a> Session<'a> {
             offset: Points::new(&buffer.text).offset_of(request.point),
             graph: OnceLock::new(),
             globals: OnceLock::new(),
+            resources_by_variable: OnceLock::new(),
         })
     }
 

@@ -1,7 +1,8 @@
 //! The occurrences that are one variable.
 //!
-//! A test's or a keyword's own variable is its alone, unless the block shares it, or assigns it only in a branch so that
-//! an outer one may show through. Outer variables of one name are the same wherever one suite sees both.
+//! A test's or a keyword's own variable is its alone, unless the block shares it, a keyword that it calls may
+//! overwrite it, or it is assigned only in a branch so that an outer one may show through.
+//! Outer variables of one name are the same wherever one suite sees both.
 
 use std::ops::Range;
 
@@ -12,7 +13,7 @@ use foldhash::HashSet;
 use super::horizon::{Horizon, Outer};
 use super::session::Session;
 use crate::sight::FileId;
-use crate::syntax::document::{Block, Document};
+use crate::syntax::document::{Block, Document, Statement};
 use crate::syntax::names::Key;
 use crate::syntax::occurrences::{Occurrence, Role, occurrences};
 
@@ -58,7 +59,8 @@ impl Session<'_> {
         let key = Key::of(name);
         if let Some(block) = self.block().filter(|_| occurrence.local.is_some()) {
             let all = occurrences(block);
-            if !is_tied(&all, key, matches!(outer, Some((_, Outer::Defined { .. })))) {
+            let is_overwritten = spans_a_call(block, &all, key) && horizon.is_set_by_a_step(name);
+            if !is_overwritten && !is_tied(&all, key, matches!(outer, Some((_, Outer::Defined { .. })))) {
                 let own =
                     all.iter().filter(|it| it.local.is_some()).filter_map(|it| use_of(it, key, self.current, block));
                 return Ok(Uses { name: name.into(), all: own.collect(), files: Vec::new() });
@@ -69,12 +71,15 @@ impl Session<'_> {
 
     fn outer_uses(&self, name: &str) -> Result<Uses, Cancelled> {
         let (key, graph) = (Key::of(name), self.graph()?);
+        let sets_it =
+            |file: &FileId| self.project.owner(*file).data.variables_named(name, key).any(|it| it.spread.is_some());
+        let is_set_by_a_step = graph.files().iter().any(sets_it);
         let in_file = |&file: &FileId| {
             let text = self.project.text(file);
             let mut uses = Vec::new();
             for block in &Document::parse(&text).blocks {
                 let all = occurrences(block);
-                let is_tied = is_tied(&all, key, true);
+                let is_tied = is_tied(&all, key, true) || (is_set_by_a_step && spans_a_call(block, &all, key));
                 uses.extend(
                     all.iter().filter(|it| is_tied || it.local.is_none()).filter_map(|it| use_of(it, key, file, block)),
                 );
@@ -134,6 +139,18 @@ fn is_tied(all: &[Occurrence], key: Key, has_outer: bool) -> bool {
         }
     };
     first.is_some_and(|first| named().any(|it| it.role == Role::Shared) || (has_outer && may_show_through(first)))
+}
+
+/// Whether a keyword runs while a block's own variable holds a value that is read later. `Set Test Variable` and its
+/// kin overwrite the variables of all their callers.
+fn spans_a_call(block: &Block, all: &[Occurrence], key: Key) -> bool {
+    let named = || all.iter().filter(|it| it.reading(key).is_some());
+    let Some(first) = named().find(|it| it.role.defines_local()) else { return false };
+    let last_read =
+        named().filter(|it| !it.role.defines()).map(|it| if it.is_in_loop { usize::MAX } else { it.whole.at });
+    let held = first.whole.at..last_read.max().unwrap_or(0);
+    let runs_code = |statement: &&Statement| statement.calls.iter().any(|call| call.special().is_none());
+    block.statements.iter().filter(runs_code).any(|it| held.start < it.span().start && it.span().end <= held.end)
 }
 
 fn use_of(occurrence: &Occurrence, key: Key, file: FileId, block: &Block) -> Option<Use> {

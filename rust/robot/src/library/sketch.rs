@@ -16,6 +16,8 @@ const MOST_FILES: usize = 100;
 /// A bound on the names that a module can define: it has to spell them somewhere, unless it computes them.
 #[derive(Debug, Default)]
 pub struct Sketch {
+    /// Its own, and those that it takes names from.
+    pub files: Vec<PathBuf>,
     words: HashSet<Key>,
     embedded: Vec<Embedded>,
     computes_keywords: bool,
@@ -50,7 +52,7 @@ impl Sketch {
             sketch.computes_variables |=
                 has(&["def get_variables", "def getVariables", "setattr(", "globals()", "locals()"]);
         }
-        sketch
+        Self { files, ..sketch }
     }
 
     fn take_words(&mut self, text: &str) {
@@ -132,20 +134,25 @@ pub fn function_at(text: &str, line: usize) -> Range<usize> {
     start..start + text[start..].find('(').unwrap_or(0)
 }
 
-/// Where Python, JSON or TOML defines a variable: its outermost assignment, or else a key, or else a mention in code.
-pub fn variable_in(text: &str, name: &str) -> Option<Range<usize>> {
-    let is_it =
-        |word: &regex::Match| are_same(word.as_str().trim_start_matches("LIST__").trim_start_matches("DICT__"), name);
+/// Where Python, JSON or TOML defines a variable: its outermost assignment, or else a key.
+pub fn assignment_in(text: &str, name: &str) -> Option<Range<usize>> {
     let forms = [
         pattern!(r"(?m)^(?:def +|class +)?(\w+) *(?:[:(,]|=[^=])"),
         pattern!(r"(?m)^[ \t]+(?:self\.)?(\w+) *(?::[^=\n]+)?=[^=]"),
         pattern!(r#"["']([^"'\n]+)["']\]? *[:=]"#),
-        pattern!(r#"(?s)#[^\n]*|""".*?"""|(\w+)"#),
     ];
-    forms
-        .iter()
-        .find_map(|form| form.captures_iter(text).filter_map(|found| found.get(1)).find(is_it))
-        .map(|it| it.range())
+    forms.iter().find_map(|form| first_spelling(form, text, name))
+}
+
+/// For a variable that the file is known to define: its assignment, or else a mention in code.
+pub fn variable_in(text: &str, name: &str) -> Option<Range<usize>> {
+    assignment_in(text, name).or_else(|| first_spelling(pattern!(r#"(?s)#[^\n]*|""".*?"""|(\w+)"#), text, name))
+}
+
+fn first_spelling(form: &regex::Regex, text: &str, name: &str) -> Option<Range<usize>> {
+    let is_it =
+        |word: &regex::Match| are_same(word.as_str().trim_start_matches("LIST__").trim_start_matches("DICT__"), name);
+    form.captures_iter(text).filter_map(|found| found.get(1)).find(is_it).map(|word| word.range())
 }
 
 /// The contents of the strings that stand on one line, outside comments and documentation.

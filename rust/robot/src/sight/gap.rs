@@ -104,6 +104,14 @@ impl Gap {
         }
     }
 
+    /// The files that it would have run.
+    pub fn sources(&self, project: &Project) -> Vec<PathBuf> {
+        match &self.hidden {
+            Hidden::InSources(paths) => paths.iter().flat_map(|path| project.sketch(path).files.clone()).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     pub fn may_have_variable(&self, name: &str, project: &Project) -> bool {
         let may_have = |path: &PathBuf| match is_data_file(path).then(|| project.data_file(path)) {
             Some(Ok(owner)) => owner.data.variables_named(name, Key::of(name)).next().is_some(),

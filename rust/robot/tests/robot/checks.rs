@@ -162,3 +162,16 @@ fn a_keyword_defined_a_thousand_times_gives_short_messages() {
     let problems = ask(&[("a.robot", &text)], |it| it.problems(Extent::Buffer).unwrap().all);
     assert_eq!((problems.len(), problems[0].message.matches("a.B").count()), (1999, 20));
 }
+
+#[test]
+fn a_variable_that_only_another_files_step_could_import_is_a_doubt() {
+    let text = suite("Resource    k.resource", "Log    ${CORES}\nLog    ${CROES}");
+    let (setup, board) = (
+        keywords("Set Up\n    [Arguments]    ${path}\n    Import Resource    ${path}"),
+        "*** Variables ***\n${CORES}    2",
+    );
+    assert_eq!(
+        problems(&[("a.robot", &text), ("k.resource", &setup), ("board.resource", board)]),
+        "no variable is called ${CROES}, unless an import that was not read has it (?)"
+    );
+}

@@ -172,3 +172,21 @@ fn a_keyword_is_unused_only_if_nothing_may_call_it() {
     let found = ask(&[("a.robot", &text), ("k.resource", &library)], |it| it.unused_keywords().unwrap().all);
     assert_eq!(found.into_iter().filter_map(|place| place.title).collect::<Vec<_>>(), ["Idle", "Mine"]);
 }
+
+#[test]
+fn a_variable_behind_an_unknown_path_has_its_candidates_listed() {
+    let text = suite("Resource    ${BOARD}", "Log    ${CO‸RES}");
+    let board = "*** Variables ***\n${CORES}    2";
+    let files = [("a.robot", &*text), ("one.resource", board), ("two.resource", board), ("none.resource", "")];
+    let found = ask(&files, |it| it.definition().unwrap());
+    assert_eq!(found.all.iter().map(|place| place.label()).collect::<Vec<_>>(), ["one.resource:2", "two.resource:2"]);
+    assert!(found.caveat.unwrap().starts_with("a guess"));
+    assert!(jump(&files[..1]).contains("not every import could be read"));
+}
+
+#[test]
+fn a_variable_of_a_file_that_was_not_imported_is_found_by_its_assignment() {
+    let text = suite("Variables    gone/v.py", "Log    ${PO‸RT}");
+    let files = [("a.robot", &*text), ("v.py", "from base import *\nprint(PORT)"), ("base.py", "# PORT\nPORT = 1")];
+    assert_eq!(jump(&files), "base.py:2");
+}

@@ -172,3 +172,13 @@ fn a_variable_that_is_used_out_of_reach_refuses() {
         assert_refused(&[("a.robot", &text), SHOP, other], new, reason);
     }
 }
+
+#[test]
+fn a_local_variable_that_a_called_keyword_overwrites_is_renamed_with_it() {
+    let setter = keywords("Count\n    Set Test Variable    ${total}    2");
+    let renames =
+        |steps| renamed(&[("a.robot", &suite("Resource    k.resource", steps)), ("k.resource", &setter)], "n");
+    let expected = ["${n} =    Log    1", "Log    ${n}", "Set Test Variable    ${n}    2"];
+    assert_eq!(renames("${to‸tal} =    Log    1\nCount\nLog    ${total}").unwrap(), expected);
+    assert_eq!(renames("Count\n${to‸tal} =    Log    1\nLog    ${total}").unwrap(), expected[..2]);
+}
