@@ -9,7 +9,7 @@ from robot.utils import normalize
 from robot.variables.tablesetter import VariableTableSetter
 
 
-class kept_variables:  # noqa: N801
+class kept_variables:
     ROBOT_LISTENER_API_VERSION = 3
 
     def __init__(self, output):
