@@ -19,7 +19,8 @@ from .measure import Options, duration
 from .trees import sources
 
 DOT_PATH = re.compile(
-    r"""(?i)(?:\bnew\s+|\bextends\s*=\s*["']|createObject\(\s*["']component["']\s*,\s*["'])([\w.]+)["'(]"""
+    r"""(?i)(?:\bnew\s+(?=[\w.]+\()|\bextends\s*=\s*["']|createObject\(\s*["']component["']\s*,\s*["'])"""
+    r"""([\w.]+)["'(]"""
 )
 COMMENT = re.compile(r"(?s)<!---.*?--->|/\*.*?\*/|(?<![:\"'])//[^\n]*")
 SAMPLE = 12

@@ -64,6 +64,9 @@ struct Draft {
 impl Session<'_> {
     /// The result is read again, and refused unless it has the same tokens.
     pub fn format(&self, format: &Format) -> Result<Formatted, Error> {
+        if self.text.contains('\0') {
+            return Err("this file is not text, so it was left as it is".into());
+        }
         let (style, mut points) = (Style::nearest(self.folder(), &format.overrides)?, Points::new(self.text));
         let spans: Vec<_> =
             format.selections.iter().map(|&(a, b)| (points.offset_of(a), points.offset_of(b))).collect();

@@ -24,6 +24,9 @@ const PREPARERS: [&str; 9] = [
     "onRequest",
 ];
 
+/// In tokens.
+const LONGEST_TAG: usize = 1000;
+
 impl Session<'_> {
     pub(super) fn missing_vars(&self) -> Vec<Finding> {
         let has_local_mode = self.tokens.all.iter().any(|it| it.is("localmode"));
@@ -80,10 +83,20 @@ impl Session<'_> {
                     is_tag || (Attributes::read(tokens, it + 1).end > name && !self.ends_condition(it))
                 });
                 let is_item = tokens[tokens.expression_end(value)].is_any(&[",", ")"]);
-                !is_attribute && !is_item && !tokens.before(name).is("param")
+                !is_attribute && !self.is_in_script_tag(name) && !is_item && !tokens.before(name).is("param")
             }
             _ => true,
         }
+    }
+
+    /// Its statement opens as `admin action = …` does, however many attributes stand between.
+    fn is_in_script_tag(&self, at: usize) -> bool {
+        let tokens = &self.tokens;
+        let end_before = (at.saturating_sub(LONGEST_TAG)..at).rfind(|&it| tokens[it].is_any(&[";", "{", "}"]));
+        end_before.is_some_and(|end| {
+            let is_name = tokens[end + 1].is_word() && !tokens[end + 1].is_any(&["var", "else", "final", "static"]);
+            is_name && tokens[end + 2].is_word() && tokens[end + 3].is("=")
+        })
     }
 
     fn ends_condition(&self, at: usize) -> bool {
@@ -101,10 +114,16 @@ impl Session<'_> {
             let Some(homes) = homes.get(&*name) else { continue };
             let is_read = !before.is_dot() && !self.tokens[at + 1].is_any(&["=", ":", "("]) && !before.is("var");
             let is_scoped = before.is_dot() && self.tokens.before(at - 1).is("variables");
-            if is_scoped || (is_read && !homes.contains(&self.outline.function_at(token.at).map(|it| it.at))) {
+            // `cache ?: {}` reads what an earlier call left.
+            let is_probed = is_read && self.tokens[at + 1].is("?:");
+            if is_scoped
+                || is_probed
+                || (is_read && !homes.contains(&self.outline.function_at(token.at).map(|it| it.at)))
+            {
                 names.insert(name);
             }
         }
+        names.extend((0..self.tokens.all.len()).filter_map(|at| self.key_asked_of_variables(at)));
         let is_outer = |it: &&Binding| {
             let is_prepared = self
                 .outline
@@ -117,5 +136,17 @@ impl Session<'_> {
             names.extend(owner.outline.properties.iter().map(|it| it.name.to_lowercase()));
         }
         names
+    }
+
+    /// The `cache` of `structKeyExists(variables, "cache")` and of `variables.keyExists("cache")`.
+    fn key_asked_of_variables(&self, at: usize) -> Option<String> {
+        let tokens = &self.tokens;
+        let key = match &tokens[at] {
+            scope if !scope.is("variables") => return None,
+            _ if tokens[at + 1].is_any(&[",", "["]) => at + 2,
+            _ if tokens[at + 1].is_dot() && tokens[at + 2].is("keyExists") => at + 4,
+            _ => return None,
+        };
+        tokens[key].string().map(str::to_lowercase)
     }
 }

@@ -138,6 +138,7 @@ fn tags() {
             ),
             same("<cfif a>\n    <cfquery>\nSELECT 'a\nb'</cfquery>\n</cfif>\n"),
             same("<pre>\n a\n</pre>\n<cfsavecontent variable=\"b\">\nc  </cfsavecontent>\n"),
+            (json!({}), "<style>\n\n\n</style>", "<style>\n</style>"),
             same("item<cfif many>s</cfif>. #f( a )#"),
         ],
     );
@@ -203,4 +204,10 @@ proptest! {
     fn nothing_is_lost_from_any_text(text in noise(), name in "a[.]cf[sm]") {
         prop_assert_eq!(firm(&under(&json!({}), &name, &text).0), firm(&text));
     }
+}
+
+#[test]
+fn an_archive_with_the_name_of_a_template_is_refused() {
+    let error = ask(&[("theme.zip.cfm", "PK\u{3}\u{4}\0<CFSET a=1>")], |it| it.format(&Format::default()).unwrap_err());
+    assert!(error.to_string().contains("not text"));
 }

@@ -176,6 +176,10 @@ impl Template<'_, '_> {
             return false;
         }
         let is_broken = self.text(range.clone()).contains('\n') || self.parts[range.clone()].iter().any(Part::is_tag);
+        if is_broken && self.trimmed(range.clone()).is_empty() {
+            page.line();
+            return true;
+        }
         let end = if is_broken { self.trimmed(range.clone()).end } else { range.end };
         for at in range.start..end {
             match self.text(at..at + 1).rsplit_once('\n').filter(|_| self.is_blank(at)) {
