@@ -11,11 +11,13 @@
 //! assert_eq!(names, ["f", "b"]);
 //! ```
 
+mod room;
 mod scanner;
 mod tokens;
 
 use std::borrow::Cow;
 
+pub use room::with_room_for_tree;
 pub use tokens::{Kind, Token, Tokens};
 
 /// Whose comments and strings to expect.
