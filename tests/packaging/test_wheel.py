@@ -39,3 +39,7 @@ def test_a_wheel_gives_a_command_that_works_outside_the_checkout(tmp_path):
     run(sys.executable, "-m", "pip", "--python", "venv", "install", "--no-index", wheel)
     assert "def folder_of(" in run(programs / "ferrite", "install", **home)
     assert (tmp_path / "dist/Ferrite/.python-version").read_text() == "3.8\n"
+    (tmp_path / "a.json").write_text('{"a":1}')
+    (tmp_path / "A.cfc").write_text("component {}")
+    assert run(programs / "ferrite", "format", "a.json", **home) == '{\n\t"a": 1\n}'
+    assert run(programs / "ferrite", "check", "--json", "A.cfc", **home) == "[]\n"

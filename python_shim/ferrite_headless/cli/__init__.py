@@ -1,27 +1,35 @@
-"""The `ferrite` command."""
+"""The `ferrite` command. Importing is most of what a small job costs, so this file imports only what one needs."""
 
 from __future__ import annotations
 
-import argparse
 import sys
 
-from ferrite import _core
-
-from . import install, play, run
-from .session import UsageError
+IN_THE_CORE = {
+    "check": "Print the problems of Robot Framework and CFML files.",
+    "format": "Lay out JSON, XML and CFML.",
+}
 
 
 def main(arguments: list[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="ferrite", description="Install Ferrite, or use it without Sublime Text.")
-    parser.add_argument("--version", action="version", version=f"ferrite {_core.__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, module in (("install", install), ("run", run), ("play", play)):
-        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
-        command.set_defaults(main=module.main)
-        module.add_arguments(command)
-    options = parser.parse_args(arguments)
-    try:
-        return int(options.main(options))
-    except (UsageError, OSError) as error:
-        print(f"ferrite: {error}", file=sys.stderr)
-        return 2
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments and arguments[0] in IN_THE_CORE:
+        return _run_in_the_core(arguments)
+    from . import parser
+
+    return parser.main(arguments, IN_THE_CORE)
+
+
+def _run_in_the_core(arguments: list[str]) -> int:
+    import signal
+
+    from ferrite import _core
+
+    # Python's own handler would wait until the core has finished.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return _core.run_in_shell(["ferrite", *arguments], _python_with_robot() if arguments[0] == "check" else None)
+
+
+def _python_with_robot() -> str | None:
+    import importlib.util
+
+    return sys.executable if importlib.util.find_spec("robot") else None

@@ -198,7 +198,10 @@ impl CfmlQuery {
     fn format(&self, py: Python, format: &Bound<PyAny>) -> PyResult<CfmlChange> {
         let format = depythonize(format)?;
         let done = self.ask(py, |it| it.format(&format))?;
-        Ok(CfmlChange { line_endings: done.line_endings, ..CfmlChange::new(done.edit, done.selections, done.note) })
+        Ok(CfmlChange {
+            line_endings: done.line_ending.map(ferrite_text::LineEnding::name),
+            ..CfmlChange::new(done.edit, done.selections, done.note)
+        })
     }
 }
 

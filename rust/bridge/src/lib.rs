@@ -24,6 +24,8 @@ mod paths;
 mod points;
 mod rester;
 mod robot;
+#[cfg(feature = "headless")]
+mod shell;
 mod tags;
 mod tasks;
 mod text;
@@ -61,5 +63,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     cfml::register(module)?;
     #[cfg(feature = "headless")]
     headless::register(module)?;
+    #[cfg(feature = "headless")]
+    shell::register(module)?;
     Ok(())
 }

@@ -71,7 +71,8 @@ pub fn plain(value: &Value) -> String {
     }
 }
 
-/// The bundled catalogue, or else the downloaded one.
+/// The bundled catalogue, or else the downloaded one. The default has neither.
+#[derive(Default)]
 pub struct Cfdocs {
     bundled: PathBuf,
     cache: PathBuf,
@@ -96,7 +97,12 @@ impl Cfdocs {
         };
         let mut loaded = lock(&self.loaded);
         if loaded.is_empty() {
-            *loaded = [&self.bundled, &self.cache].iter().find_map(read).unwrap_or_default().into();
+            *loaded = [&self.bundled, &self.cache]
+                .iter()
+                .filter(|folder| folder.is_absolute())
+                .find_map(read)
+                .unwrap_or_default()
+                .into();
         }
         loaded.clone()
     }

@@ -11,7 +11,8 @@ use crate::syntax::variables::fits_pieces;
 type Table = Map<String, Value>;
 
 /// A later one overrides an earlier.
-const FILES: [&str; 3] = ["pyproject.toml", "robot.toml", ".robot.toml"];
+/// The names of the files, the weakest first.
+pub const FILES: [&str; 3] = ["pyproject.toml", "robot.toml", ".robot.toml"];
 
 /// With the chosen profiles applied.
 #[derive(Debug, Default)]

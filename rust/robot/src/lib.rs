@@ -21,7 +21,7 @@ mod syntax;
 mod tools;
 
 pub use answers::{Fix, Importable, Scan, Session};
-pub use config::Profile;
+pub use config::{FILES as CONFIG_FILES, Profile};
 pub use data::{Data, Entry, Keyword};
 pub use ferrite_language::Error;
 pub use library::Python;

@@ -9,6 +9,10 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
         Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
         None => decode_fragment(bytes),
     };
+    with_newlines(text)
+}
+
+pub(crate) fn with_newlines(text: Cow<str>) -> Cow<str> {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text }
 }
 

@@ -11,12 +11,14 @@ mod edit;
 pub mod escape;
 mod excerpt;
 mod position;
+mod stored;
 mod user_regex;
 
 pub use decode::{decode, decode_fragment, encode_windows_1252};
 pub use edit::Edit;
 pub use excerpt::excerpt;
 pub use position::{Lines, Points, Position};
+pub use stored::{LineEnding, Stored};
 pub use user_regex::{RegexError, UserRegex};
 
 /// A constant regular expression, compiled at its first use. The caller needs the `regex` crate.

@@ -15,7 +15,7 @@ mod spacing;
 
 use std::ops::Range;
 
-use ferrite_text::{Edit, Lines, Points};
+use ferrite_text::{Edit, LineEnding, Lines, Points};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
@@ -51,8 +51,8 @@ pub struct Formatted {
     pub selections: Vec<(usize, usize)>,
     /// What was left as it is, and why; or empty.
     pub note: String,
-    /// What a `.cfformat.json` asks the file to be saved with, by the editor's name for it.
-    pub line_endings: Option<&'static str>,
+    /// What a `.cfformat.json` asks the file to be saved with.
+    pub line_ending: Option<LineEnding>,
 }
 
 /// A new text, and the first place that was left as it is: its offset in the old one, and why.
@@ -97,7 +97,7 @@ impl Session<'_> {
             edit: Edit::between(self.text, &out),
             selections: spans.iter().map(|&(a, b)| (moved(a), moved(b))).collect(),
             note: notes.join("; "),
-            line_endings: style.and_then(|it| it.line_endings).filter(|_| chosen.is_empty()),
+            line_ending: style.and_then(|it| it.line_ending).filter(|_| chosen.is_empty()),
         })
     }
 

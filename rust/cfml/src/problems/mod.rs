@@ -6,6 +6,8 @@ mod queries;
 mod scoping;
 mod syntax;
 
+use std::path::PathBuf;
+
 use ferrite_language::{Error, Extent, Problem, Problems};
 use ferrite_workspace::parallel;
 
@@ -16,10 +18,21 @@ impl Session<'_> {
         if extent == Extent::Buffer {
             return Ok(Problems { all: self.own_problems(), caveat: None });
         }
-        let (project, paths) = (self.project(), self.sources()?);
+        self.problems_of(&self.sources()?)
+    }
+
+    /// Of some of the project's files.
+    pub fn problems_of(&self, paths: &[PathBuf]) -> Result<Problems, Error> {
+        let project = self.project();
         let by_file =
-            parallel::map(&paths, self.task, |path| project.open(path, &project.request.text_of(path)).own_problems())?;
+            parallel::map(paths, self.task, |path| project.open(path, &project.request.text_of(path)).own_problems())?;
         Ok(Problems { all: by_file.into_iter().flatten().collect(), caveat: project.warning() })
+    }
+
+    /// Of the current buffer.
+    pub fn first_syntax_error(&self) -> Option<Problem> {
+        let first = syntax::faults(&self.tokens).into_iter().min_by_key(|it| it.span.start)?;
+        Some(Problem { place: self.request.locator(self.path, self.text).place(first.span), message: first.message })
     }
 
     fn own_problems(&self) -> Vec<Problem> {

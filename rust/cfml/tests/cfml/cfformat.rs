@@ -169,7 +169,7 @@ fn keys_that_do_nothing_are_named() {
     let options = options(&json!({"function_call.padding_inside": "compact", "blocks.end_spacing": null}));
     let note = "unknown in .cfformat.json: colour; of no effect under a .cfformat.json: blocks.end_spacing";
     assert_eq!(format_in(&files, &options), ("f([ 1 ])".into(), note.into()));
-    assert_eq!(ask(&files, |it| it.format(&options)).unwrap().line_endings, Some("Windows"));
+    assert_eq!(ask(&files, |it| it.format(&options)).unwrap().line_ending, Some(ferrite_text::LineEnding::Windows));
     assert!(
         under(&json!({"max_columns": "wide"}), "a.cfs", "")
             .1

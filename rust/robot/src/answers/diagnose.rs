@@ -1,6 +1,7 @@
 //! What is wrong. Whatever could be right at run time is passed over, or marked as a doubt.
 
 use std::ops::Range;
+use std::path::PathBuf;
 
 use ferrite_language::{Error, Extent, Place, Problem, Problems};
 use ferrite_workspace::{Cancelled, parallel};
@@ -54,18 +55,27 @@ pub enum Fault {
 
 impl Session<'_> {
     pub(super) fn diagnose(&self, extent: Extent) -> Result<Problems, Error> {
-        let files = self.files_in(extent);
-        if extent == Extent::Project {
-            self.project.prepare(&files)?;
+        self.diagnose_all(&self.files_in(extent), CONSENT_HINT)
+    }
+
+    /// Of some of the project's files. The hint says how to give consent, if that would help.
+    pub fn problems_of(&self, paths: &[PathBuf], consent_hint: &str) -> Result<Problems, Error> {
+        let file_at = |path: &PathBuf| self.project.file_at(path).ok_or(format!("{} cannot be read", path.display()));
+        self.diagnose_all(&paths.iter().map(file_at).collect::<Result<Vec<_>, _>>()?, consent_hint)
+    }
+
+    fn diagnose_all(&self, files: &[FileId], consent_hint: &str) -> Result<Problems, Error> {
+        if files.len() > 1 {
+            self.project.prepare(files)?;
             self.graph()?;
         }
         let (mut all, mut gaps) = (Vec::new(), Vec::new());
-        for checked in parallel::map(&files, self.project.task, |&file| self.problems_in(file))? {
+        for checked in parallel::map(files, self.project.task, |&file| self.problems_in(file))? {
             let (problems, hiding) = checked?;
             all.extend(problems);
             gaps.extend(hiding);
         }
-        Ok(Problems { all, caveat: self.caveat(&gaps) })
+        Ok(Problems { all, caveat: self.caveat(&gaps, consent_hint) })
     }
 
     /// With the imports that kept something from being checked.
@@ -86,7 +96,7 @@ impl Session<'_> {
         ))
     }
 
-    fn caveat(&self, gaps: &[Gap]) -> Option<String> {
+    fn caveat(&self, gaps: &[Gap], consent_hint: &str) -> Option<String> {
         let mut parts = Vec::from_iter(self.project.config.problems.first().cloned());
         let mut names: Vec<&str> = Vec::new();
         for name in gaps.iter().map(|gap| gap.name.rsplit(['/', '\\']).next().unwrap_or(&gap.name)) {
@@ -104,7 +114,7 @@ impl Session<'_> {
             parts.push(format!("not checked: what comes from {}{more}", names.join(", ")));
         }
         parts.extend(gaps.iter().find_map(|gap| match &gap.cause {
-            Cause::NeedsConsent => Some(CONSENT_HINT.into()),
+            Cause::NeedsConsent => Some(consent_hint.into()),
             Cause::NoRobot(reason) => Some(reason.clone()),
             _ => None,
         }));

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ferrite_text::LineEnding;
 use ferrite_workspace::read_text;
 use serde_json::{Map, Value};
 
@@ -88,7 +89,7 @@ pub struct Style {
     pub indent_size: usize,
     pub uses_tabs: bool,
     pub max_columns: usize,
-    pub line_endings: Option<&'static str>,
+    pub line_ending: Option<LineEnding>,
     pub array: ListStyle,
     pub structure: ListStyle,
     pub call: ListStyle,
@@ -188,7 +189,8 @@ impl Keys {
             indent_size: self.number("indent_size", 4).clamp(1, MOST_INDENT_SIZE),
             uses_tabs: self.flag("tab_indent", false),
             max_columns: self.number("max_columns", 120),
-            line_endings: self.choice("newline", [("os", None), ("\n", Some("Unix")), ("\r\n", Some("Windows"))]),
+            line_ending: self
+                .choice("newline", [("os", None), ("\n", Some(LineEnding::Unix)), ("\r\n", Some(LineEnding::Windows))]),
             array: self.list("array"),
             structure: self.list("struct"),
             call: self.list("function_call"),
