@@ -1,7 +1,8 @@
-"""IndentX on generated JSON and XML, beside `jq` and `xmllint`."""
+"""IndentX on generated JSON and XML, beside `jq`, `xmllint` and orjson."""
 
 from __future__ import annotations
 
+import importlib.util
 import json
 import random
 import shutil
@@ -9,6 +10,8 @@ import subprocess
 import sys
 from pathlib import Path
 from typing import Iterator
+
+from ferrite import _core
 
 from . import measure
 from .measure import Options, check, duration, median_seconds, megabytes, play, report
@@ -34,6 +37,7 @@ def run(options: Options) -> None:
             path = project / f"data.{kind}"
             path.write_text(generate(kind, BYTES * scale), "utf-8")
             time_indent(path, peer)
+        time_core((project / "data.json").read_text("utf-8"))
 
 
 def generate(kind: str, size: float) -> str:
@@ -91,3 +95,22 @@ def time_indent(path: Path, peer: list[str]) -> None:
     _, peak = measure.run_watching_heap(sys.executable, "-c", CORE_ALONE, path, "run")
     sizes = f"input {megabytes(path.stat().st_size)}, output {megabytes(len(result))}"
     print(f"{'':56}  heap {megabytes(peak - idle)}, with the Python string of the result; {sizes}")
+
+
+def time_core(text: str) -> None:
+    """From a Python string to another. Like orjson's, each item of an array has a line."""
+    layout = {"spaces": 2, "expand_arrays": True}
+
+    def ours() -> str:
+        return _core.indent(text, "indent", layout, [(0, 0)])["edits"][0].text
+
+    if importlib.util.find_spec("orjson") is None:
+        report("indent JSON, in the core", median_seconds(ours))
+        return
+    import orjson
+
+    def theirs() -> str:
+        return orjson.dumps(orjson.loads(text), option=orjson.OPT_INDENT_2).decode()
+
+    check(ours() == theirs(), "orjson's text")
+    report("indent JSON, in the core", median_seconds(ours), "orjson's load and dump", median_seconds(theirs))

@@ -6,11 +6,11 @@ use crate::{Error, Fault, MAX_OUTPUT, Problem, Transformed};
 pub struct Output<'a> {
     pub text: String,
     /// A newline, the margin, and as many levels as have been needed so far.
-    line_start: String,
-    margin: usize,
-    unit: String,
-    carets: &'a [usize],
-    placed: Vec<Option<usize>>,
+    pub line_start: String,
+    /// The length of the first two.
+    pub margin: usize,
+    pub unit: String,
+    pub carets: Carets<'a>,
     problem: Option<Problem>,
     note: Option<Problem>,
 }
@@ -20,8 +20,9 @@ impl<'a> Output<'a> {
         let mut text = String::with_capacity(capacity + capacity / 2);
         text.push_str(head);
         let unit = spaces.map_or_else(|| "\t".to_owned(), |count| " ".repeat(count.into()));
-        let (line_start, placed) = (format!("\n{margin}"), vec![None; carets.len()]);
-        Self { text, margin: line_start.len(), line_start, unit, carets, placed, problem: None, note: None }
+        let line_start = format!("\n{margin}");
+        let carets = Carets { old: carets, new: vec![None; carets.len()] };
+        Self { text, margin: line_start.len(), line_start, unit, carets, problem: None, note: None }
     }
 
     #[inline]
@@ -37,10 +38,9 @@ impl<'a> Output<'a> {
     /// Writes `text` for the token at `span` of the input. The carets from `gap` to its end come along.
     #[inline(always)]
     pub fn token(&mut self, gap: usize, span: &Range<usize>, text: &str) {
-        if self.carets.first().is_some_and(|&first| first <= span.end)
-            && self.carets.last().is_some_and(|&last| last >= gap)
-        {
-            self.place_carets(gap, span.clone(), text.len());
+        let old = self.carets.old;
+        if old.first().is_some_and(|&first| first <= span.end) && old.last().is_some_and(|&last| last >= gap) {
+            self.carets.place(gap, span.clone(), self.text.len(), text.len());
         }
         match text.as_bytes() {
             // Most tokens are punctuation, which is not worth a call to copy.
@@ -49,26 +49,11 @@ impl<'a> Output<'a> {
         }
     }
 
-    #[cold]
-    fn place_carets(&mut self, gap: usize, span: Range<usize>, length: usize) {
-        let first = self.carets.partition_point(|&caret| caret < gap);
-        for (&caret, place) in self.carets[first..].iter().zip(&mut self.placed[first..]) {
-            if caret > span.end {
-                break;
-            }
-            // One that touches the token before and not this one belongs to that.
-            if caret > gap || caret == span.start || place.is_none() {
-                let inside = if caret == span.end { length } else { caret.saturating_sub(span.start).min(length) };
-                *place = Some(self.text.len() + inside);
-            }
-        }
-    }
-
     /// Adds punctuation to what has been written already.
     pub fn insert(&mut self, at: usize, c: char) {
         self.text.insert(at, c);
         if at + 1 < self.text.len() {
-            self.placed.iter_mut().flatten().filter(|place| **place > at).for_each(|place| *place += 1);
+            self.carets.new.iter_mut().flatten().filter(|place| **place > at).for_each(|place| *place += 1);
             let told = self.problem.iter_mut().chain(&mut self.note);
             told.filter(|problem| problem.offset >= at).for_each(|problem| problem.offset += 1);
         }
@@ -106,11 +91,46 @@ impl<'a> Output<'a> {
         };
         let carets = self
             .carets
+            .old
             .iter()
-            .zip(self.placed)
+            .zip(self.carets.new)
             .map(|(&caret, place)| boundary(place.unwrap_or(unplaced(caret))))
             .collect();
         let placed = |problem: Problem| Problem { offset: boundary(problem.offset), ..problem };
         Transformed { carets, problem: self.problem.map(placed), note: self.note.map(placed), text }
+    }
+}
+
+/// Their offsets in the input, in order, and in the output.
+pub struct Carets<'a> {
+    old: &'a [usize],
+    new: Vec<Option<usize>>,
+}
+
+impl Carets<'_> {
+    /// Those from `gap` to the end of a token, which is written at `at` with a new `length`.
+    #[cold]
+    pub fn place(&mut self, gap: usize, span: Range<usize>, at: usize, length: usize) {
+        let first = self.old.partition_point(|&caret| caret < gap);
+        for (&caret, place) in self.old[first..].iter().zip(&mut self.new[first..]) {
+            if caret > span.end {
+                break;
+            }
+            // One that touches the token before and not this one belongs to that.
+            if caret > gap || caret == span.start || place.is_none() {
+                let inside = if caret == span.end { length } else { caret.saturating_sub(span.start).min(length) };
+                *place = Some(at + inside);
+            }
+        }
+    }
+
+    /// The first at or after an offset of the input. With none, an offset that no text reaches.
+    #[cold]
+    pub fn first_from(&self, offset: usize) -> usize {
+        self.old.get(self.old.partition_point(|&caret| caret < offset)).copied().unwrap_or(usize::MAX)
+    }
+
+    pub fn forget(&mut self) {
+        self.new.fill(None);
     }
 }

@@ -7,6 +7,7 @@ mod literals;
 mod parser;
 mod pieces;
 mod sort;
+mod strict;
 mod strings;
 mod tree;
 mod yaml;
@@ -80,6 +81,9 @@ pub fn transform(text: &str, start: usize, action: Action, options: &Options, ou
         && let Some(inner) = unwrapped(&text[start..])
     {
         return transform(&inner, 0, action, options, out);
+    }
+    if action != Action::Yaml && !options.sort_keys && strict::write(text, start, action, options, out) {
+        return Ok(());
     }
     let parser = Parser::new(text, start);
     if action == Action::Yaml || options.sort_keys {
