@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from dataclasses import dataclass
 from typing import Any, Callable, Sequence, Tuple
 
@@ -55,6 +56,20 @@ class CompletionItem:
         cls, trigger: str, snippet: str, annotation: str = "", kind: Kind = KIND_SNIPPET, details: str = ""
     ) -> CompletionItem:
         return cls(trigger, annotation, snippet, CompletionFormat.SNIPPET, kind, details)
+
+    @classmethod
+    def command_completion(
+        cls,
+        trigger: str,
+        command: str,
+        args: dict[str, Any] | None = None,
+        annotation: str = "",
+        kind: Kind = KIND_AMBIGUOUS,
+        details: str = "",
+    ) -> CompletionItem:
+        if args is not None:
+            command += " " + json.dumps(args, ensure_ascii=False, separators=(",", ":"))
+        return cls(trigger, annotation, command, CompletionFormat.COMMAND, kind, details)
 
 
 class CompletionList:
