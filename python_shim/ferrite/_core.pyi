@@ -107,7 +107,22 @@ class Completion:
         """In minihtml."""
 
 @final
+class Addition:
+    """What one row adds elsewhere in the buffer."""
+
+    @property
+    def row(self) -> int: ...
+    @property
+    def imports(self) -> list[str]: ...
+    @property
+    def above(self) -> str: ...
+    @property
+    def below(self) -> str: ...
+
+@final
 class Completions:
+    @property
+    def additions(self) -> list[Addition]: ...
     @property
     def rows(self) -> list[Completion]: ...
     @property

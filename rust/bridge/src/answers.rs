@@ -14,6 +14,7 @@ use crate::points::Span;
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("DEFINITION_LINK", render::DEFINITION_LINK)?;
     module.add_class::<Replacement>()?;
+    module.add_class::<Addition>()?;
     module.add_class::<Completion>()?;
     module.add_class::<Completions>()?;
     module.add_class::<Description>()?;
@@ -32,12 +33,22 @@ struct Completion {
     details: Py<PyString>,
 }
 
+#[pyclass(frozen, get_all, skip_from_py_object)]
+#[derive(Clone)]
+struct Addition {
+    row: usize,
+    imports: Vec<String>,
+    above: String,
+    below: String,
+}
+
 #[pyclass(frozen, get_all)]
 pub struct Completions {
     rows: Py<PyList>,
     is_ordered: bool,
     warnings: Vec<String>,
     signature: Option<String>,
+    additions: Vec<Addition>,
 }
 
 impl Completions {
@@ -50,7 +61,9 @@ impl Completions {
             kind: name_of(py, Some(row.kind)),
             details: text(&render::details(row.details)),
         };
+        let addition = |(row, language::Addition { imports, above, below })| Addition { row, imports, above, below };
         Ok(Self {
+            additions: found.additions.into_iter().map(addition).collect(),
             rows: PyList::new(py, found.rows.into_iter().map(row))?.unbind(),
             is_ordered: found.is_ordered,
             warnings: found.warnings,

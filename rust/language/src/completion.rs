@@ -1,5 +1,7 @@
 //! What may be typed.
 
+use std::collections::BTreeMap;
+
 use crate::description::Signature;
 use crate::place::Kind;
 
@@ -14,6 +16,19 @@ pub struct Completions {
     pub warnings: Vec<String>,
     /// To show beside the list.
     pub signature: Option<Signature>,
+    /// By their number, for the rows that need more than their snippet.
+    pub additions: BTreeMap<usize, Addition>,
+}
+
+/// What a row adds elsewhere in the buffer. Where it goes is worked out when the row is chosen.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Addition {
+    /// The full names that the snippet needs imported.
+    pub imports: Vec<String>,
+    /// Lines to put before the declaration at the caret.
+    pub above: String,
+    /// Lines to put after the caret's line.
+    pub below: String,
 }
 
 impl From<Vec<Completion>> for Completions {

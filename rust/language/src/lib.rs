@@ -18,7 +18,7 @@ mod place;
 pub mod render;
 
 pub use comment::Comment;
-pub use completion::{Completion, Completions, Details};
+pub use completion::{Addition, Completion, Completions, Details};
 pub use description::{Block, Description, Parameter, Run, Signature};
 pub use error::{Error, ErrorKind};
 pub use place::{FileEdit, Kind, Locator, Place, Places, Problem, Problems, Replacement, Span};

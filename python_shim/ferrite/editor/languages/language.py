@@ -34,6 +34,8 @@ class Language:
     """For its regions and its status."""
     completes_in: str | None = ""
     """A selector, or None if it has no completions."""
+    insert_command = ""
+    """For a row with an addition. It is given `snippet`, and those of `imports`, `above` and `below` that it has."""
     signature_triggers: tuple[str, ...] = ()
     """The texts after which signature help appears. With none, the language has no signature help."""
     can_rename = False
