@@ -257,6 +257,9 @@ class DrupalRequest(TypedDict):
 class DrupalQuery(Language):
     def __new__(cls, workspace: Workspace, request: DrupalRequest, task: Task) -> Self: ...
 
+def drupal_additions(
+    text: str, point: int, imports: list[str], above: str, below: str, indent: str
+) -> list[TextEdit]: ...
 def refresh_drupal(
     workspace: Workspace, folders: list[FolderPatterns], file: str, writes: bool, task: Task
 ) -> None: ...

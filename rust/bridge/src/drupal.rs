@@ -2,17 +2,19 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use ferrite_drupal::{Request, Session, Site};
-use ferrite_language::Error;
+use ferrite_language::{Addition, Error};
 use ferrite_workspace::FolderPatterns;
 use pyo3::prelude::*;
 use pythonize::depythonize;
 
-use crate::call::Task;
+use crate::call::{Task, detached};
 use crate::index::Workspace;
 use crate::language::{Inputs, Language, Opened};
+use crate::points::{self, TextEdit};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<DrupalQuery>()?;
+    module.add_function(wrap_pyfunction!(drupal_additions, module)?)?;
     module.add_function(wrap_pyfunction!(refresh_drupal, module)?)
 }
 
@@ -51,6 +53,19 @@ impl DrupalQuery {
 }
 
 #[pyfunction]
+fn drupal_additions(
+    py: Python,
+    text: String,
+    point: usize,
+    imports: Vec<String>,
+    above: String,
+    below: String,
+    indent: String,
+) -> PyResult<Vec<TextEdit>> {
+    detached(py, || points::all(ferrite_drupal::edits(&text, point, &Addition { imports, above, below }, &indent)))
+}
+
+#[pyfunction]
 fn refresh_drupal(
     py: Python,
     workspace: &Workspace,
@@ -60,7 +75,7 @@ fn refresh_drupal(
     task: &Task,
 ) -> PyResult<()> {
     let folders: Vec<FolderPatterns> = depythonize(folders)?;
-    task.run(py, |task| match Site::of(&workspace.0, &file, &folders, task)? {
+    task.run(py, |task| match Site::of(&workspace.0, &file, &folders) {
         Some(site) if writes => site.write_list(task),
         Some(site) => Ok(site.prepare(task)?),
         None => Ok(()),

@@ -1,4 +1,4 @@
-//! The global functions of a Drupal site: their completions, documentation and uses.
+//! A Drupal site's PHP and YAML: completions, documentation, definitions and uses.
 //!
 //! ```
 //! let functions = ferrite_drupal::functions("<?php function node_load($nid, $vid = NULL) {}");
@@ -7,12 +7,26 @@
 
 mod calls;
 mod complete;
-mod function;
+mod describe;
+mod imports;
+mod infer;
 mod php;
+mod project;
+mod references;
+mod registry;
+mod root;
 mod session;
 mod site;
+mod sources;
+mod subject;
+mod yaml;
 
-pub use function::{Function, Parameters};
-pub use php::functions;
+pub use imports::edits;
+pub use php::{Declaration, Parameters};
 pub use session::{Request, Session};
 pub use site::{Error, Site};
+
+/// The functions that a file declares, at any depth, except methods and closures.
+pub fn functions(text: &str) -> Vec<Declaration> {
+    php::read(text.into()).outline.functions.into()
+}

@@ -3,18 +3,19 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use ferrite_language::{
-    Comment, Completions, Description, Error, Kind, Language, Locator, Place, Places, Reach, Signature,
-};
+use ferrite_language::{Completions, Description, Error, Kind, Language, Places, Reach, Signature};
 use ferrite_text::Points;
-use ferrite_workspace::index::{Buffer, File, Snapshot, Workspace};
+use ferrite_workspace::index::{Buffer, Workspace};
 use ferrite_workspace::{FolderPatterns, Task, parallel};
 use serde::Deserialize;
 
-use crate::calls::{Code, Mention, Role};
-use crate::complete::{self, Typing};
-use crate::site::{Facts, Sources};
-use crate::{Function, Parameters, Site};
+use crate::calls::{self, Call};
+use crate::complete::{self, Caret};
+use crate::infer::{Budget, Inference};
+use crate::php::{self, ClassKind, Document, Parameters, short_name, variable_of};
+use crate::project::Project;
+use crate::site::Site;
+use crate::{describe, references, subject};
 
 /// The caret, and the settings.
 #[derive(Debug, Deserialize)]
@@ -35,161 +36,111 @@ pub struct Session<'a> {
     request: &'a Request,
     task: &'a Task,
     path: &'a Path,
-    text: &'a str,
+    document: Arc<Document>,
     /// The caret, in bytes.
     offset: usize,
-}
-
-struct Declaration<'s> {
-    file: &'s File<Facts>,
-    function: &'s Function,
 }
 
 impl<'a> Session<'a> {
     /// There is none outside a Drupal site.
     pub fn new(workspace: &'a Workspace, request: &'a Request, task: &'a Task) -> Result<Self, Error> {
         let Buffer { path, text, .. } = request.buffers.iter().find(|it| it.is_current).ok_or_else(Error::too_large)?;
-        let site = Site::of(workspace, path, &request.folders, task)?;
-        let site = site.ok_or_else(|| Error::nothing("this file is in no Drupal site with a project file"))?;
-        Ok(Self { site, request, task, path, text, offset: Points::new(text).offset_of(request.point) })
+        let site = Site::of(workspace, path, &request.folders);
+        let site = site.ok_or_else(|| Error::nothing("this file is in no Drupal site that is open"))?;
+        let offset = Points::new(text).offset_of(request.point);
+        Ok(Self { site, request, task, path, document: Arc::new(php::read(text.clone())), offset })
     }
 
-    fn snapshot(&self) -> Result<Arc<Snapshot<Sources>>, Error> {
-        Ok(self.site.snapshot(&self.request.buffers, self.task)?)
+    fn ask<T>(&self, question: impl FnOnce(&Inference) -> Result<T, Error>) -> Result<T, Error> {
+        // The current buffer is kept out of the index, so that typing leaves the site's tables as they are.
+        let others: Vec<_> = self.request.buffers.iter().filter(|buffer| !buffer.is_current).cloned().collect();
+        let snapshot = self.site.snapshot(&others, self.task)?;
+        let project = Project::new(&snapshot, &self.document, self.path, self.site.folder(), self.task);
+        question(&Inference::new(&project, &self.document, &Budget::default()))
     }
 
-    fn mention_in(&self, code: &Code<'a>) -> Result<Mention<'a>, Error> {
-        let touches = |mention: &Mention| mention.bytes.start <= self.offset && self.offset <= mention.bytes.end;
-        code.mentions().find(touches).ok_or_else(|| Error::nothing("no global function is named here"))
-    }
-
-    /// At least one. A declaration means only itself, and the current file's come first.
-    fn declarations<'s>(&self, snapshot: &'s Snapshot<Sources>, of: &Mention) -> Result<Vec<Declaration<'s>>, Error> {
-        let mut found = Vec::new();
-        for file in snapshot.files() {
-            for function in file.facts.functions.iter().filter(|it| it.name.eq_ignore_ascii_case(of.name)) {
-                if of.role != Role::Declaration || (function.at as usize == of.bytes.start && self.is_current(file)) {
-                    found.push(Declaration { file, function });
-                }
-            }
-        }
-        if found.is_empty() {
-            return Err(Error::nothing(format!("the site has no global function {}", of.name)));
-        }
-        found.sort_by_key(|declaration| !self.is_current(declaration.file));
-        Ok(found)
-    }
-
-    fn is_current(&self, file: &File<Facts>) -> bool {
-        self.path.ends_with(file.name()) && self.path.parent() == Some(file.folder())
-    }
-
-    fn place(&self, declaration: &Declaration, text: &str) -> Place {
-        let Declaration { file, function } = *declaration;
-        Locator::of(file, self.is_current(file), text).place(function.name_bytes())
+    fn call(&self) -> Option<Call<'_>> {
+        Call::after(&self.document.tokens, self.document.tokens.before(self.offset))
     }
 }
 
 impl Language for Session<'_> {
     fn complete(&self) -> Result<Completions, Error> {
-        let Some(typing) = Typing::at(self.path, self.text, self.offset) else { return Ok(Completions::default()) };
-        let snapshot = self.snapshot()?;
-        let rows = complete::rows(&snapshot, &typing, self.request.parameters);
-        Ok(Completions { warnings: Vec::from_iter(snapshot.warning()), ..rows.into() })
+        let Some(caret) = Caret::at(&self.document, self.offset) else { return Ok(Completions::default()) };
+        self.ask(|inference| {
+            let found = complete::at(inference, &caret, self.request.parameters)?;
+            Ok(Completions { warnings: Vec::from_iter(inference.project.snapshot.warning()), ..found })
+        })
     }
 
     fn definition(&self) -> Result<Places, Error> {
-        let mention = self.mention_in(&Code::new(self.text))?;
-        let snapshot = self.snapshot()?;
-        let all = self.declarations(&snapshot, &mention)?.iter().map(|it| self.place(it, &it.file.text())).collect();
-        Ok(Places { name: mention.name.into(), all, caveat: None })
+        self.ask(|inference| {
+            let targets = subject::at(inference, self.offset)?.targets;
+            let all: Vec<_> =
+                targets.iter().filter_map(|it| inference.project.place(it.home(), it.name_bytes())).collect();
+            if all.is_empty() {
+                return Err(Error::nothing(format!("{} is PHP's own", targets[0].name())));
+            }
+            Ok(Places { name: targets[0].name().into(), all, caveat: None })
+        })
     }
 
     fn describe(&self, reach: Reach) -> Result<Description, Error> {
-        let code = Code::new(self.text);
-        let around = || code.call_around(self.offset).filter(|_| reach == Reach::Surroundings).map(|call| call.mention);
-        let here = self.mention_in(&code);
-        let mention = match here {
-            Ok(mention) if mention.role != Role::Quoted => mention,
-            _ => around().map_or(here, Ok)?,
-        };
-        let snapshot = self.snapshot()?;
-        let all = self.declarations(&snapshot, &mention)?;
-        let (function, text) = (all[0].function, all[0].file.text());
-        let comment = function.comment(&text);
-        let mut points = Points::new(self.text);
-        Ok(Description {
-            signature: format!("{}{}", function.name, function.signature()),
-            origin: if all.len() > 1 { format!("one of {} declarations", all.len()) } else { String::new() },
-            text: comment.text,
-            parameters: comment.parameters,
-            place: Some(self.place(&all[0], &text)),
-            span: (points.at(mention.bytes.start), points.at(mention.bytes.end)),
-            ..Description::default()
+        self.ask(|inference| {
+            let around = self.call().filter(|_| reach == Reach::Surroundings);
+            let subject = subject::at(inference, self.offset)
+                .or_else(|error| around.map_or(Err(error), |call| subject::of_token(inference, call.name)))?;
+            let mut description = describe::target(inference.project, &subject.targets[0]);
+            if subject.targets.len() > 1 {
+                description.origin = format!("one of {} declarations", subject.targets.len());
+            }
+            let mut points = Points::new(&self.document.tokens.source);
+            Ok(Description { span: (points.at(subject.bytes.start), points.at(subject.bytes.end)), ..description })
         })
     }
 
     fn signature(&self) -> Result<Signature, Error> {
-        let call = Code::new(self.text).call_around(self.offset);
-        let call = call.ok_or_else(|| Error::nothing("the caret is in no call of a global function"))?;
-        let snapshot = self.snapshot()?;
-        let Declaration { file, function } = self.declarations(&snapshot, &call.mention)?[0];
-        let (all, comment) = (&function.parameters, function.comment(&file.text()));
-        let current = match call.key {
-            Some(key) => all.iter().position(|parameter| variable_of(parameter).strip_prefix('$') == Some(key)),
-            None if call.argument < all.len() => Some(call.argument),
-            None => all.iter().rposition(|parameter| parameter.contains("...$")),
-        };
-        let parameters = all.iter().map(|parameter| comment.parameter(variable_of(parameter), parameter)).collect();
-        Ok(Signature { name: function.name.to_string(), parameters, current })
+        let call = self.call().ok_or_else(|| Error::nothing("the caret is in no call"))?;
+        self.ask(|inference| {
+            let callees = calls::callees(inference, call.name);
+            let Some(callee) = callees.first() else {
+                subject::of_token(inference, call.name)?;
+                return Err(Error::nothing("the site declares no constructor for this class"));
+            };
+            let comment = describe::comment(inference.project, &callees);
+            let parameters = callee.parameters.iter().map(|it| comment.parameter(variable_of(it), it)).collect();
+            let name = match callee.short_name() {
+                "__construct" => short_name(inference.tokens.text(call.name)),
+                name => name,
+            };
+            Ok(Signature { name: name.into(), parameters, current: call.parameter(callee) })
+        })
     }
 
     fn references(&self) -> Result<Places, Error> {
-        let mention = self.mention_in(&Code::new(self.text))?;
-        let snapshot = self.snapshot()?;
-        let name = &*self.declarations(&snapshot, &mention)?[0].function.name;
-        let lower_name = name.to_ascii_lowercase();
-        let by_file = parallel::map(snapshot.files(), self.task, |file| {
-            let text = file.text();
-            if !text.to_ascii_lowercase().contains(&lower_name) {
-                return Vec::new();
-            }
-            let (code, mut locator) = (Code::new(&text), Locator::of(file, self.is_current(file), &text));
-            let uses = code.mentions().filter(|it| it.role != Role::Declaration && it.name.eq_ignore_ascii_case(name));
-            uses.map(|it| Place {
-                doubt: (it.role == Role::Quoted).then_some("in a string"),
-                ..locator.place(it.bytes)
-            })
-            .collect()
-        })?;
-        Ok(Places { name: name.into(), all: by_file.into_iter().flatten().collect(), caveat: snapshot.warning() })
+        self.ask(|inference| {
+            let target = &subject::at(inference, self.offset)?.targets[0];
+            let all = references::of(inference.project, target)?;
+            let unread = || "YAML files, docblocks and templates were not searched".to_owned();
+            let caveat = inference.project.snapshot.warning().or_else(|| all.is_empty().then(unread));
+            Ok(Places { name: target.name().into(), all, caveat })
+        })
     }
 
     fn symbols(&self) -> Result<Places, Error> {
-        let snapshot = self.snapshot()?;
-        let files: Vec<_> = snapshot.files().iter().filter(|file| !file.facts.functions.is_empty()).collect();
-        let by_file = parallel::map(&files, self.task, |file| {
-            let text = file.text();
-            let mut locator = Locator::of(file, self.is_current(file), &text);
-            let symbol =
-                |function: &Function| locator.place(function.name_bytes()).of_symbol(&*function.name, Kind::Function);
-            file.facts.functions.iter().map(symbol).collect::<Vec<_>>()
-        })?;
-        Ok(Places { all: by_file.into_iter().flatten().collect(), caveat: snapshot.warning(), ..Places::default() })
+        self.ask(|inference| {
+            let project = inference.project;
+            let homes = project.homes(|_, skim| skim.functions().chain(skim.classes()).next().is_some())?;
+            let by_file = parallel::map(&homes, self.task, |&home| {
+                let (text, outline) = (project.text(home), project.outline(home));
+                let mut locator = project.locator(home, &text);
+                let classes = outline.classes.iter().filter(|class| class.kind != ClassKind::Anonymous);
+                let functions = outline.functions.iter().map(|function| (function, Kind::Function));
+                let all = functions.chain(classes.map(|class| (&class.declared, Kind::Type)));
+                all.map(|(it, kind)| locator.place(it.name_bytes()).of_symbol(&*it.name, kind)).collect::<Vec<_>>()
+            })?;
+            let all = by_file.into_iter().flatten().collect();
+            Ok(Places { all, caveat: project.snapshot.warning(), ..Places::default() })
+        })
     }
-}
-
-impl Function {
-    fn name_bytes(&self) -> std::ops::Range<usize> {
-        self.at as usize..self.at as usize + self.name.len()
-    }
-
-    fn comment(&self, text: &str) -> Comment {
-        Comment::read(text.get(self.docblock.start as usize..self.docblock.end as usize).unwrap_or_default())
-    }
-}
-
-/// `$name` in `?Type &$name = 1`.
-fn variable_of(parameter: &str) -> &str {
-    parameter[parameter.find('$').unwrap_or(0)..].split([' ', '=']).next().unwrap_or_default()
 }

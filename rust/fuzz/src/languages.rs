@@ -6,7 +6,7 @@ use ferrite_cfml::{Cfdocs, Format};
 use ferrite_language::{Extent, Language, Reach};
 use ferrite_lexer::{Dialect, Tokens};
 use ferrite_workspace::Task;
-use ferrite_workspace::index::Workspace;
+use ferrite_workspace::index::{Buffer, Workspace};
 
 use crate::{Input, nowhere, without};
 
@@ -55,8 +55,26 @@ pub fn coffee(input: &Input) {
 }
 
 pub fn php(input: &Input) {
+    use ferrite_drupal::{Parameters, Request, Session};
+    static SITE: LazyLock<tempfile::TempDir> = LazyLock::new(|| {
+        let site = tempfile::tempdir().expect("there is room");
+        for name in ["a.sublime-project", "a.info.yml", "a.services.yml"] {
+            std::fs::write(site.path().join(name), "").expect("there is room");
+        }
+        site
+    });
     let text = format!("<?php {}", input.text);
-    assert!(ferrite_drupal::functions(&text).iter().all(|it| !it.name.is_empty() && text.contains(&*it.name)));
+    assert!(ferrite_drupal::functions(&text).iter().all(|it| text.contains(it.short_name())));
+
+    let (workspace, task) = (Workspace::polling(), Task::default());
+    let buffer = |name, text: &str, is_current| Buffer { path: SITE.path().join(name), text: text.into(), is_current };
+    let request = |buffers, point| Request { folders: Vec::new(), buffers, point, parameters: Parameters::All };
+    let as_php = request(vec![buffer("a.module", input.text, true)], input.point);
+    ask_all(input, &Session::new(&workspace, &as_php, &task).expect("it is a site"));
+
+    let (asking, yaml) = ("<?php Drupal::service('", format!("services:\n  {}", input.text));
+    let as_yaml = request(vec![buffer("a.module", asking, true), buffer("a.services.yml", &yaml, false)], asking.len());
+    assert!(Session::new(&workspace, &as_yaml, &task).and_then(|it| it.complete()).is_ok());
 }
 
 pub fn robot(input: &Input) {

@@ -1,33 +1,20 @@
-//! The buffer is `a.php`, with `‸` for the caret, in a site with one module.
-#![allow(clippy::unwrap_used)]
+//! Global functions, in a site with one module.
 
-use std::fs;
-
-use ferrite_drupal::{Parameters, Request, Session};
+use ferrite_drupal::Session;
 use ferrite_language::{Block, Language, Reach};
-use ferrite_workspace::Task;
-use ferrite_workspace::index::{Buffer, Workspace};
 use proptest::prelude::*;
+
+use crate::support::Site;
 
 const MODULE: &str = "<?php\n/**\n * Weighs.\n *\n * @param int $grams\n *   How much.\n */\n\
     function weigh(int $grams, $unit = 'g', ...$rest) {}\n$items = ['callback' => 'weigh'];";
 
 fn ask<T>(code: &str, question: impl FnOnce(&Session) -> T) -> T {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("site.sublime-project"), "{}").unwrap();
-    fs::write(folder.path().join("post.module"), MODULE).unwrap();
-    let text = format!("<?php {code}");
-    let request = Request {
-        folders: Vec::new(),
-        buffers: vec![Buffer { path: folder.path().join("a.php"), text: text.replace('‸', ""), is_current: true }],
-        point: text.chars().position(|c| c == '‸').unwrap(),
-        parameters: Parameters::All,
-    };
-    question(&Session::new(&Workspace::polling(), &request, &Task::default()).unwrap())
+    Site::with(&[("post.module", MODULE)]).ask("a.php", &format!("<?php {code}"), question)
 }
 
 #[test]
-fn only_a_global_function_has_a_definition() {
+fn only_a_call_of_the_function_leads_to_it() {
     for (code, expected) in [
         ("WEI‸GH(1);", Some("post.module:8")),
         ("\\weigh‸ (1);", Some("post.module:8")),
@@ -35,7 +22,7 @@ fn only_a_global_function_has_a_definition() {
         ("$a?->wei‸gh(1);", None),
         ("A::wei‸gh(1);", None),
         ("new wei‸gh(1);", None),
-        ("class A { function wei‸gh() {} }", None),
+        ("class A { function wei‸gh() {} }", Some("a.php:1")),
         ("// wei‸gh(1)", None),
         ("?> wei‸gh(1)", None),
     ] {
@@ -75,10 +62,10 @@ fn references_are_calls_and_callbacks() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(100))]
+    #![proptest_config(ProptestConfig::with_cases(400))]
 
     #[test]
-    fn any_code_gives_places_inside_it(code in r#"(weigh|function |\?>|<\?php |<<<|->|/\*|\{\$|[é&(){}\[\],;:'"\\# \n])*"#, at in 0..40_usize) {
+    fn any_code_gives_places_inside_it(code in r#"(weigh|function |class A |new |use |\$this|\$a|=|::|fn|foreach| as |#\[|namespace |instanceof |Hook|\?>|<\?php |<<<|->|/\*|\{\$|[é&(){}\[\],;:'"\\# \n])*"#, at in 0..40_usize) {
         let (before, after) = code.split_at(code.floor_char_boundary(at));
         let lists = ask(&format!("{before}‸{after}"), |it| {
             let _ = (it.complete(), it.signature(), it.describe(Reach::Surroundings));
