@@ -10,7 +10,7 @@ from .measure import Options, Played, check, duration, play, report
 from .trees import added_heap, rg_seconds, trees, word
 
 FILES = 2000
-ENDINGS = (".php", ".inc", ".module", ".install", ".theme", ".profile", ".engine")
+ENDINGS = (".php", ".inc", ".module", ".install", ".theme", ".profile", ".engine", ".test")
 RUNS = 7
 
 

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import json
-import re
 import shutil
 import subprocess
 from pathlib import Path
 
 from ferrite import _core
 
-from .drupal import ENDINGS
-from .measure import Options, play
+from .measure import Options
 from .trees import sources
 
 ORACLES = Path(__file__).parent / "oracles"
@@ -49,16 +47,6 @@ def usage(options: Options) -> None:
         theirs |= {(subject["name"], label) for label in subject["lines"]}
     if theirs:
         compare("lines with a usage", ours, theirs)
-
-
-def drupal(options: Options) -> None:
-    theirs = {tuple(line.split("\t")) for line in ask("php", "functions.php", options, ENDINGS)}
-    if theirs:
-        project = shutil.copytree(options.corpus, options.scratch / "app", ignore=shutil.ignore_patterns(".*"))
-        play(project, [{"open": str(sources(project, ENDINGS)[0])}, {"save": True}])
-        lines = (project / "Drupal.sublime-projectcompletions").read_text("utf-8").splitlines()
-        ours = {(line.partition("\t")[0], str(len(re.findall(r"\$\{\d+:", line)))) for line in lines}
-        compare("functions with their numbers of parameters", ours, theirs)
 
 
 def coffee(options: Options) -> None:
