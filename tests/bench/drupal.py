@@ -5,22 +5,45 @@ from __future__ import annotations
 import random
 import statistics
 from pathlib import Path
+from typing import NamedTuple
 
 from .measure import Options, Played, check, duration, play, report
 from .trees import added_heap, rg_seconds, trees, word
 
 FILES = 2000
 ENDINGS = (".php", ".inc", ".module", ".install", ".theme", ".profile", ".engine", ".test")
+YAML_ENDINGS = (".services.yml", ".routing.yml", ".permissions.yml")
 RUNS = 7
 
 
+class Question(NamedTuple):
+    label: str
+    marked: str
+    expected: str
+
+
+# For a corpus that is Drupal 8 or later.
+QUESTIONS = [
+    Question("a service's methods", "\\Drupal::service('entity_type.manager')->‸", "getStorage =>"),
+    Question("a service id", "\\Drupal::service('e‸');", "entity_type.manager =>"),
+    Question("the classes with E", "new E‸", "EntityType =>"),
+    Question("the hooks", "function ‸", "bench_cron =>"),
+]
+
+
 def run(options: Options) -> None:
-    for project, _, scale in trees(options, FILES, ENDINGS, generate):
+    for project, paths, scale in trees(options, FILES, ENDINGS + YAML_ENDINGS, generate):
         # Opening a PHP file starts the index, so that is part of the wait.
         firsts = [edit(project, 0, None) for _ in range(RUNS)]
         first = statistics.median(it.states[0]["seconds"] + it.states[2]["seconds"] for it in firsts)
         peer, ui = rg_seconds(project, "-c", "function"), duration(firsts[0].states[2]["ui_seconds"])
         report("opening a file and its first completion", first, "rg", peer, UI=ui)
+        if any(path.name == "core.services.yml" for path in paths):
+            for question in QUESTIONS:
+                ask(project, question, peer)
+        everything = play(project, [{"open": "bench.php"}, {"command": "ferrite_symbols", "quiet": True}])
+        at_first, at_most = added_heap(project, firsts[0]), added_heap(project, everything)
+        print(f"heap: {at_first} at first, and {at_most} with every file parsed and its symbols listed")
 
         ours, saves = edit(project, RUNS, None), slice(9, None, 4)
         original = options.original("Drupal Project Autocomplete") if scale <= 1 else None
@@ -32,6 +55,16 @@ def run(options: Options) -> None:
             theirs,
             heap=added_heap(project, ours),
         )
+
+
+def ask(project: Path, question: Question, peer: float | None) -> None:
+    (project / "bench.module").write_text(f"<?php\n{question.marked.replace('‸', '')}\n")
+    steps = [{"open": "bench.module"}, {"select": [question.marked]}, {"complete": True}, {"complete": True}]
+    runs = [play(project, [{**step, "quiet": True} for step in steps]).states for _ in range(RUNS)]
+    check(any(row.startswith(question.expected) for row in runs[0][2]["completions"]), question.label)
+    first = statistics.median(states[0]["seconds"] + states[2]["seconds"] for states in runs)
+    again = statistics.median(states[3]["seconds"] for states in runs)
+    report(f"the same for {question.label}", first, "rg", peer, again=duration(again))
 
 
 def generate(number: int, chance: random.Random) -> tuple[str, str]:

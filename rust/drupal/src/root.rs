@@ -28,9 +28,9 @@ pub fn find(file: &Path, open: &[FolderPatterns]) -> Option<Root> {
     let mut has_sign = false;
     for folder in file.ancestors().skip(1) {
         let listing = Listing::of(folder);
-        has_sign |= listing.has_sign;
         // A project file in the home folder must not make all of that a site.
         let is_open = outermost.is_some_and(|outermost| folder.starts_with(&outermost.root));
+        has_sign |= listing.has_sign && is_open;
         if listing.has_project_file && (is_open || listing.has_sign || listing.has_list || holds_core(folder)) {
             let around = open.iter().filter(|it| folder.starts_with(&it.root));
             let patterns = around.max_by_key(|it| it.root.as_os_str().len()).cloned().unwrap_or_default();
@@ -39,8 +39,7 @@ pub fn find(file: &Path, open: &[FolderPatterns]) -> Option<Root> {
         }
     }
     let own = outermost?;
-    let inside = || file.ancestors().skip(1).take_while(|folder| folder.starts_with(&own.root));
-    if !(has_sign && inside().any(|folder| Listing::of(folder).has_sign)) && !is_drupal(file, &own.root) {
+    if !has_sign && !is_drupal(file, &own.root) {
         return None;
     }
     let others = real().filter(|it| !it.root.starts_with(&own.root) && is_drupal(&it.root, &it.root));

@@ -44,9 +44,11 @@ impl Header {
             _ => previous - usize::from(tokens.text(previous) == "&"),
         };
         let start = header_start(tokens, end);
-        let docblock =
-            tokens.docblock_in(tokens.bytes(start - 1).end..tokens.bytes(start).start.min(rows.caret.offset));
-        Self { tokens: start..end, has_docblock: !docblock.is_empty() && !tokens.source[docblock].contains("@file") }
+        let first_byte = tokens.bytes(start).start.min(rows.caret.offset);
+        let docblock = tokens.docblock_in(tokens.bytes(start - 1).end..first_byte);
+        // One that an empty line follows is about the file, or a group.
+        let is_attached = tokens.source.get(docblock.end..first_byte).is_some_and(|gap| gap.matches('\n').count() < 2);
+        Self { tokens: start..end, has_docblock: !docblock.is_empty() && is_attached }
     }
 
     fn has(&self, tokens: &Tokens, modifier: &str) -> bool {
@@ -97,7 +99,7 @@ fn sentence(hook: &Declaration) -> String {
 }
 
 /// What follows a declaration's name, as far as it is not there yet.
-fn rest_of(rows: &Rows, model: Found<Declaration>, class: &str, imports: &mut Vec<String>) -> String {
+fn rest_of(rows: &Rows, model: Found<Declaration>, class: Option<&str>, imports: &mut Vec<String>) -> String {
     if rows.caret.has_bracket() {
         return String::new();
     }
@@ -132,7 +134,7 @@ pub fn add_functions(rows: &mut Rows) -> Result<(), Cancelled> {
     for (name, hook) in new {
         for trigger in triggers(rows, &name, hook.item) {
             let mut addition = Addition { above: header.docblock(&sentence(&hook)), ..Addition::default() };
-            let rest = rest_of(rows, hook, "", &mut addition.imports);
+            let rest = rest_of(rows, hook, None, &mut addition.imports);
             let snippet = format!("{extension}_{}{rest}", with_fields(hook_name(&hook)));
             rows.add_with(Completion { snippet, ..hook_row(rows, trigger, hook) }, addition);
         }
@@ -147,7 +149,7 @@ pub fn add_methods(rows: &mut Rows) -> Result<(), Cancelled> {
     if let Some(name) = header.hook(&document.tokens) {
         if let Some(hook) = rows.project.hook(name)? {
             let (method, mut addition) = (method_name(name), Addition::default());
-            let snippet = [lead, &escape::snippet(&method), &rest_of(rows, hook, "", &mut addition.imports)].concat();
+            let snippet = [lead, &escape::snippet(&method), &rest_of(rows, hook, None, &mut addition.imports)].concat();
             rows.add_with(Completion { snippet, ..hook_row(rows, &method, hook) }, addition);
         }
         return Ok(());
@@ -173,7 +175,7 @@ fn add_hook_method(rows: &mut Rows, class: &Class, hook: Found<Declaration>, hea
         let mut addition = Addition::default();
         let attribute = rows.spell(ATTRIBUTE, &mut addition.imports);
         let docblock = header.docblock(&sentence(&hook));
-        let mut snippet = escape::snippet(&method) + &rest_of(rows, hook, "", &mut addition.imports);
+        let mut snippet = escape::snippet(&method) + &rest_of(rows, hook, None, &mut addition.imports);
         if rows.caret.slot == Slot::ClassBody {
             let attribute = format!("#[{}('{}')]", escape::snippet(&attribute), with_fields(name));
             snippet = format!("{docblock}\n{attribute}\npublic function {snippet}").trim_start().into();
@@ -211,7 +213,9 @@ fn add_overrides(rows: &mut Rows, class: &Class, header: &Header) {
         let mut addition = Addition::default();
         let origin = owned.class.declared.short_name();
         let mut row = rows.plain(name, Kind::Function, owned.declaration(), method.code(), origin);
-        row.snippet += &rest_of(rows, owned.declaration(), owned.class.name(), &mut addition.imports);
+        // In a trait, `self` is the class that uses it.
+        let owner = (owned.class.kind != ClassKind::Trait).then(|| owned.class.name());
+        row.snippet += &rest_of(rows, owned.declaration(), owner, &mut addition.imports);
         let docblock = header.docblock("{@inheritdoc}");
         if rows.caret.slot == Slot::ClassBody {
             let modifiers = [method.visibility.keyword(), if method.is_static { " static" } else { "" }].concat();

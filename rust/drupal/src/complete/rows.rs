@@ -73,12 +73,14 @@ impl<'r, 'a> Rows<'r, 'a> {
     }
 
     /// Another file's signature, with its classes named as the current buffer must name them.
-    pub fn signature(&self, of: Found<Declaration>, own_class: &str, imports: &mut Vec<String>) -> String {
+    pub fn signature(&self, of: Found<Declaration>, own_class: Option<&str>, imports: &mut Vec<String>) -> String {
         map_classes(&of.signature(), |written| {
+            if written.eq_ignore_ascii_case("self") {
+                return own_class.map_or(written.into(), |class| self.spell(class, imports));
+            }
             let document = self.project.document(of.home);
             let full = document.names_at(document.tokens.before(of.at as usize)).class(written);
             let full = match self.project.class(&full) {
-                _ if written.eq_ignore_ascii_case("self") && !own_class.is_empty() => own_class,
                 Some(class) => class.item.name(),
                 // A sample is never run, so it may lack an import.
                 None if self.project.is_sample(of.home) => self.only_namesake(written).unwrap_or(&full),

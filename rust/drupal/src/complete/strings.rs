@@ -37,7 +37,7 @@ pub fn add(rows: &mut Rows) -> Result<(), Cancelled> {
                 name += "Again";
             }
             addition.below =
-                format!("public function {name}{} {{\n}}", rows.signature(hook, "", &mut addition.imports));
+                format!("public function {name}{} {{\n}}", rows.signature(hook, None, &mut addition.imports));
         }
         let quote = &tokens.text(string)[..1];
         let text = rest.replace(quote, &format!("\\{quote}"));

@@ -316,7 +316,8 @@ impl<'a> Reader<'a> {
         let next = if returns.is_empty() { colon } else { returns.end };
         let routine = Routine { keyword, parameters: open, body: (tokens.text(next) == "{").then_some(next) };
         self.routines.extend([open].into_iter().chain(routine.body).map(|bracket| (bracket, routine)));
-        if !is_named || tokens.text(name).contains('\\') {
+        let declares = |at| tokens.is(at, "function") && tokens.kind(at + 1) == Kind::Name;
+        if !is_named || tokens.text(name).contains('\\') || (open..close).any(declares) {
             return;
         }
 

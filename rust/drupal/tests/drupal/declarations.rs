@@ -20,6 +20,7 @@ fn what_is_there_already_is_not_added_again() {
     let site = Site::drupal();
     let chosen = site.choose(MODULE, "<?php /** Mine. */ function shop_h‸($a) {}", "shop_help");
     assert_eq!(chosen, "<?php /** Mine. */ function shop_help($a) {}");
+    assert!(site.choose(MODULE, "<?php /** @} */\n\nfunction cron‸", "shop_cron").contains("Implements"));
     assert_eq!(site.triggers(MODULE, "<?php function shop_cron() {} function cron‸"), "");
 }
 

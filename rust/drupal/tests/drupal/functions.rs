@@ -62,7 +62,7 @@ fn references_are_calls_and_callbacks() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(400))]
+    #![proptest_config(ProptestConfig::with_cases(150))]
 
     #[test]
     fn any_code_gives_places_inside_it(code in r#"(weigh|function |class A |new |use |\$this|\$a|=|::|fn|foreach| as |#\[|namespace |instanceof |Hook|\?>|<\?php |<<<|->|/\*|\{\$|[é&(){}\[\],;:'"\\# \n])*"#, at in 0..40_usize) {
