@@ -38,7 +38,7 @@ WRITES = {
     "archive": ([{"open": "a.todo"}, {"keys": ["ctrl+shift+o"]}], "✔ older\n"),
     "tags": ([{"open": "a.c"}, {"command": "rebuild_tags", "args": {"dirs": ["."]}}], FILES["app/.tags"]),
     "drupal": (
-        [{"open": "a.module"}, {"save": True}],
+        [{"open": "new.php"}, {"save": True}],
         FILES["app/Drupal.sublime-projectcompletions"],
     ),
     "revert": ([REPORT, {"command": "override_audit_revert_override", "args": OVERRIDE}], None),
