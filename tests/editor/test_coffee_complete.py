@@ -72,7 +72,8 @@ def test_the_triggers_keep_the_users_and_go_with_the_feature(desk):
 def test_real_ambiguity_gives_a_list(desk):
     desk.files({"main.coffee": "thing.dim()", "a.coffee": LAMP, "b.coffee": "class Fan\n  dim: ->"})
     desk.at("main.coffee", "‸dim")
-    assert desk.keys("ctrl+alt+d")["panel"] == ["a.coffee:3 | dim: (level) ->", "b.coffee:2 | dim: ->"]
+    rows = ["a.coffee:3 | dim: (level) ->", "b.coffee:2 | dim: ->"]
+    assert desk.keys("ctrl+alt+d")["panel"] == [f"{row} | by its name alone" for row in rows]
     assert desk.place(desk.step(pick=1)) == "b.coffee:2:3"
 
 
@@ -84,3 +85,37 @@ def test_hovering_shows_the_signature_and_the_comment(desk):
     desk.app.plugins.fire("on_hover", desk.app.frame.active, 12, 1)
     popup = desk.step(wait=0)["popup"]
     assert all(part in popup for part in ("dim(level)", "Dims &lt;b&gt;it&lt;/b&gt;.", "a.coffee:3"))
+
+
+def test_a_jump_says_when_it_is_a_guess_and_why_there_is_none(desk):
+    desk.files({"main.coffee": "thing.dim()\n[].push 1\nnew Fan", "a.coffee": LAMP, "lib/b.coffee": "class Fan"})
+    for caret, said in [("‸dim", "a guess"), ("‸push", "built-in member of Array"), ("‸Fan", "not searched: lib")]:
+        desk.at("main.coffee", caret)
+        assert said in message(desk.keys("ctrl+alt+d"))
+
+
+def test_required_javascript_follows_the_disk_and_its_buffer(desk):
+    script = "node_modules/lamp/index.js"
+    desk.files({"main.coffee": "l = require 'lamp'\nl.", script: "exports.dim = function (level) {}"})
+    assert offered(desk)[0] == "dim(${1:level})"
+    desk.step(write=script, text="exports.blink = () => 1")
+    assert offered(desk)[0] == "blink()"
+    desk.at(script, "«blink»")
+    desk.step(type="glow")
+    assert offered(desk)[0] == "glow()"
+
+
+def test_a_custom_type_takes_the_place_of_a_table(desk):
+    desk.files({"main.coffee": "l = console\nl."})
+    assert "log(${1:values})" in offered(desk)
+    types = [{"name": "Console", "enabled": False}]
+    desk.settings("CoffeeComplete Plus Custom Types", coffee_autocomplete_plus_custom_types=types)
+    assert offered(desk) == []
+
+
+def test_the_signature_follows_arguments_without_brackets(desk):
+    desk.files({"main.coffee": "move = (x, y = 0) ->\n"})
+    desk.at("main.coffee", "->\n‸")
+    assert 'class="current">x<' in desk.step(type="move ")["popup"]
+    assert 'class="current">y = 0<' in desk.step(type="[1, 2], ")["popup"]
+    assert not desk.step(type="3 if")["popup"]

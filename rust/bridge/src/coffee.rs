@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use ferrite_coffee::{Request, Session, Types};
+use ferrite_coffee::{Request, Required, Session, Types};
 use ferrite_language::Error;
 use pyo3::prelude::*;
 use pythonize::depythonize;
@@ -15,14 +15,18 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
 }
 
 #[pyclass(frozen)]
-struct CoffeeTypes(Types);
+struct CoffeeTypes {
+    types: Types,
+    /// It is kept here because this outlives a request.
+    required: Required,
+}
 
 #[pymethods]
 impl CoffeeTypes {
     #[new]
     fn new(py: Python, types: &Bound<PyAny>) -> PyResult<Self> {
         let types: Vec<serde_json::Value> = depythonize(types)?;
-        detached(py, || Self(Types::new(&types)))
+        detached(py, || Self { types: Types::new(&types), required: Required::default() })
     }
 }
 
@@ -37,7 +41,8 @@ impl CoffeeInputs {
     fn session(&self) -> Result<Session<'_>, Error> {
         Ok(Session {
             workspace: &self.workspace.get().0,
-            types: &self.types.get().0,
+            types: &self.types.get().types,
+            required: &self.types.get().required,
             request: &self.request,
             task: &self.task.get().0,
         })

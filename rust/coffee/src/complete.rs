@@ -2,75 +2,74 @@
 
 use std::collections::HashSet;
 
-use ferrite_language::{Completion, Completions, Details, Kind as Icon};
-use ferrite_lexer::Kind;
+use ferrite_language::{Completion, Completions, Details, Kind};
+use ferrite_lexer::{is_name, is_name_char};
 use ferrite_text::{UserRegex, escape};
 
-use crate::infer::{Found, Inference, Type};
-use crate::outline::{Class, Head, Step, last_name};
-use crate::parse::Text;
+use crate::infer::{Definition, Inference, Inferred, Member, Type};
+use crate::library::Entry;
+use crate::outline::{BindingKind, Key, Node, NodeId, Outline, ScopeId, is_capitalised};
+use crate::source::Expression;
 
-const KEYWORDS: [&str; 40] = [
-    "and",
-    "await",
-    "break",
-    "catch",
-    "class",
-    "constructor",
-    "continue",
-    "debugger",
-    "default",
-    "delete",
-    "else",
-    "export",
-    "extends",
-    "false",
-    "finally",
-    "for",
-    "from",
-    "import",
-    "instanceof",
-    "isnt",
-    "loop",
-    "new",
-    "not",
-    "null",
-    "own",
-    "return",
-    "super",
-    "switch",
-    "then",
-    "this",
-    "throw",
-    "true",
-    "try",
-    "typeof",
-    "undefined",
-    "unless",
-    "until",
-    "when",
-    "while",
-    "yield",
-];
-const GLOBAL_VALUES: [&str; 7] = ["Infinity", "NaN", "arguments", "console", "document", "globalThis", "window"];
-const GLOBAL_FUNCTIONS: [(&str, &[&str]); 14] = [
-    ("clearInterval", &["id"]),
-    ("clearTimeout", &["id"]),
-    ("decodeURI", &["text"]),
-    ("decodeURIComponent", &["text"]),
-    ("encodeURI", &["text"]),
-    ("encodeURIComponent", &["text"]),
-    ("eval", &["code"]),
-    ("isFinite", &["value"]),
-    ("isNaN", &["value"]),
-    ("parseFloat", &["text"]),
-    ("parseInt", &["text", "radix"]),
-    ("require", &["path"]),
-    ("setInterval", &["callback", "milliseconds"]),
-    ("setTimeout", &["callback", "milliseconds"]),
-];
+const KEYWORDS: &str = "and await break catch class constructor continue debugger default delete else export extends \
+    false finally for from import instanceof isnt loop new not null own return super switch then this throw true try \
+    typeof undefined unless until when while yield";
+/// In which the uses of a global that nothing defines are looked for.
+const MOST_FILES: usize = 20;
 
-fn plain(name: &str, kind: Icon) -> Completion {
+const INHERITED: &str = "Ⱶ ";
+const GUESSED: &str = "? ";
+const USED: &str = "used";
+
+pub fn at(inference: &Inference, offset: usize) -> Completions {
+    let source = inference.project.current;
+    let outline = &source.outline;
+    let before = outline.text[..offset].trim_end_matches(is_name_char);
+    let (start, prefix) = (before.len() as u32, &outline.text[before.len()..offset]);
+    if outline.is_in_comment(offset as u32) || outline.is_in_literal(offset as u32) {
+        return Completions::default();
+    }
+    inference.typed_at.set(Some(start));
+    let head = before.trim_end_matches(|c| is_name_char(c) || c == '.').strip_suffix(' ');
+    let is_new = head.and_then(|it| it.trim_end().strip_suffix("new")).is_some_and(|it| !it.ends_with(is_name_char));
+    let mut warnings = Vec::from_iter(inference.project.snapshot.warning());
+    let Some(receiver) = receiver_at(outline, start).map(|receiver| source.expression(receiver)) else {
+        let rows = if is_new { constructors(inference, prefix) } else { names(inference, offset as u32, prefix) };
+        return Completions { rows, warnings, ..Completions::default() };
+    };
+
+    let mut rows = members(inference, receiver, is_new);
+    let is_inside = match receiver.node() {
+        Node::Name { name, .. } => inference.is_alias(outline.at(name)),
+        other => matches!(other, Node::This(_) | Node::Super(_)),
+    };
+    for pattern in inference.project.request.member_exclusions.iter().filter(|_| !is_inside) {
+        match UserRegex::new(pattern) {
+            Ok(hidden) => rows.retain(|row| hidden.find(&row.trigger).is_none()),
+            Err(error) => warnings.push(error.to_string()),
+        }
+    }
+    Completions { rows, warnings, is_ordered: true, ..Completions::default() }
+}
+
+/// Whose member starts at an offset.
+fn receiver_at(outline: &Outline, start: u32) -> Option<NodeId> {
+    let named = outline.nodes.iter().find_map(|node| match *node {
+        Node::Member { of, name } if name.start == start => Some(of),
+        _ => None,
+    });
+    let is_after_sign = outline.text[..start as usize].ends_with(['.', '@', ':']);
+    let gap = || outline.gaps.iter().find(|gap| gap.at.touches(start)).map(|gap| gap.receiver);
+    // A dot that no expression has taken still offers no keywords.
+    let stray = || {
+        (outline.text[..start as usize].ends_with('.') && !outline.text[..start as usize].ends_with(".."))
+            .then_some(NodeId::UNKNOWN)
+    };
+    let is_in_pattern = || named.or_else(gap).is_some_and(|of| matches!(outline.node(of), Node::Require(_)));
+    if is_after_sign || is_in_pattern() { named.or_else(gap).or_else(stray) } else { None }
+}
+
+fn plain(name: &str, kind: Kind) -> Completion {
     Completion {
         trigger: name.into(),
         annotation: String::new(),
@@ -80,141 +79,216 @@ fn plain(name: &str, kind: Icon) -> Completion {
     }
 }
 
-fn call(name: &str, parameters: &[impl AsRef<str>], kind: Icon) -> Completion {
-    let names: Vec<_> = parameters.iter().map(AsRef::as_ref).collect();
+fn call(name: &str, function: Option<Expression>, kind: Kind) -> Completion {
+    let mut names = Vec::new();
+    if let Some(function) = function {
+        let outline = function.outline();
+        names.extend(outline.function(function.id).iter().flat_map(|it| &it.parameters).map(|it| {
+            match outline.at(it.name) {
+                "" if outline.at(it.written).starts_with('[') => "list",
+                "" => "options",
+                name => name,
+            }
+        }));
+    }
     let snippet = format!("{}({})", escape::snippet(name), escape::snippet_fields(names.iter().copied()));
     Completion { annotation: format!("({})", names.join(", ")), snippet, ..plain(name, kind) }
 }
 
-pub fn at(inference: &Inference, text: &Text, offset: usize) -> Completions {
-    let (tokens, last) = (&text.tokens, text.token_before(offset));
-    let is_in_literal =
-        matches!(tokens[last].kind, Kind::Text | Kind::Regex | Kind::Number) && offset <= tokens[last].end();
-    if text.is_in_comment(offset) || is_in_literal {
-        return Completions::default();
-    }
-    let is_typing = tokens[last].name().is_some() && offset <= tokens[last].end();
-    let (sign, word_start) = if is_typing { (last.wrapping_sub(1), tokens[last].start) } else { (last, offset) };
-    let prefix = &text.code[word_start..offset];
-    let mut found = Completions { warnings: Vec::from_iter(inference.snapshot.warning()), ..Completions::default() };
-    let receiver = match tokens[sign].text {
-        "." | "?." | "::" | "?::" | "@" if tokens[sign].end() == word_start => text.receiver(sign),
-        "new" => return Completions { rows: constructors(inference, "", prefix), ..found },
-        _ => return Completions { rows: globals(inference), ..found },
+fn of_entry(entry: &Entry) -> Completion {
+    let name = escape::snippet(entry.insertion.as_ref().unwrap_or(&entry.name));
+    let Some(arguments) = &entry.arguments else {
+        return Completion { snippet: name, ..plain(&entry.name, Kind::Variable) };
     };
-    let start = text.chain_start(sign);
-    let namespace = (tokens[sign].text == ".").then(|| &text.code[tokens[start].start..word_start]);
-    let is_new = tokens.before(start, 1).text == "new" && namespace.is_some_and(|it| !it.contains('('));
-    let is_inside = receiver.steps.is_empty()
-        && match &receiver.head {
-            Head::Name(name, _) => inference.is_alias(name),
-            head => matches!(head, Head::This(_) | Head::Super(_)),
-        };
-    let mut hidden = Vec::new();
-    for pattern in inference.request.member_exclusions.iter().filter(|_| !is_inside) {
-        UserRegex::new(pattern).map_or_else(|error| found.warnings.push(error.to_string()), |regex| hidden.push(regex));
-    }
-    found.rows = namespace.filter(|_| !receiver.steps.contains(&Step::Call)).map_or_else(Vec::new, |namespace| {
-        let classes = constructors(inference, namespace, prefix).into_iter();
-        classes.map(|class| if is_new { class } else { plain(&class.trigger, Icon::Type) }).collect()
-    });
-    let classes: HashSet<_> = found.rows.iter().map(|row| row.trigger.clone()).collect();
-    let members =
-        inference.ask(inference.current, &receiver).map_or_else(Vec::new, |of| members(inference, of, is_new));
-    found.rows.extend(members.into_iter().filter(|row| !classes.contains(&row.trigger)));
-    found.rows.retain(|row| !hidden.iter().any(|regex| regex.find(&row.trigger).is_some()));
-    Completions { is_ordered: true, ..found }
+    let fields = escape::snippet_fields(arguments.iter().map(|it| &**it.insertion.as_ref().unwrap_or(&it.name)));
+    let is_function = |text: &String| text.contains("->") || text.contains("=>");
+    let snippet = match &arguments[..] {
+        [only] if only.insertion.as_ref().is_some_and(is_function) => format!("{name} {fields}"),
+        _ => format!("{name}({fields})"),
+    };
+    let names: Vec<_> = arguments.iter().map(|argument| &*argument.name).collect();
+    Completion { annotation: format!("({})", names.join(", ")), snippet, ..plain(&entry.name, Kind::Function) }
 }
 
-/// Own properties, own methods, inherited properties, inherited methods.
-fn members<'a>(inference: &Inference<'a>, of: Type<'a>, is_new: bool) -> Vec<Completion> {
-    let (mut rows, mut overridden) = (Vec::new(), HashSet::from(["constructor"]));
-    for (depth, owner) in inference.lineage(of).into_iter().enumerate() {
-        let mut own = inference.members(owner);
-        own.retain(|it| !overridden.contains(it.name()));
-        // A method that is bound anew in the constructor is still a method.
-        own.sort_by_key(
-            |it| !matches!(it, Found::Written(file, it) if inference.outline(*file).function(&it.value).is_some()),
-        );
+fn constructor<'a>(inference: &Inference<'a>, name: &str, class: Expression<'a>) -> Completion {
+    let function = inference.constructor_of(class).map(|constructor| constructor.value);
+    Completion { details: Details::text(&class.source.label), ..call(name, function, Kind::Type) }
+}
+
+/// With `follows`, a value that only names something else is taken for that.
+fn of_value<'a>(
+    inference: &Inference<'a>,
+    name: &str,
+    value: Expression<'a>,
+    follows: bool,
+    is_new: bool,
+) -> Completion {
+    let is_plain = matches!(value.node(), Node::Function(_) | Node::Class { .. });
+    let is_named = matches!(value.node(), Node::Name { .. } | Node::Member { .. } | Node::Require(_));
+    let found = if is_plain || (follows && is_named) { inference.type_of(value) } else { Inferred::default() };
+    match found.types.first().filter(|_| !found.is_guess) {
+        Some(&Type::Value(class)) if class.is_class() && is_new => constructor(inference, name, class),
+        Some(&Type::Value(class)) if class.is_class() => plain(name, Kind::Type),
+        Some(&Type::Value(function)) if function.is_function() => call(name, Some(function), Kind::Function),
+        Some(&Type::Method(entry)) if entry.name == name => of_entry(entry),
+        _ => plain(name, Kind::Variable),
+    }
+}
+
+/// Own properties, own methods, inherited properties, inherited methods, and then what is only used.
+fn members<'a>(inference: &Inference<'a>, receiver: Expression<'a>, is_new: bool) -> Vec<Completion> {
+    let mut found = inference.ask(receiver);
+    if found.is_opaque() && !found.types.iter().any(|it| matches!(it, Type::Package(_))) {
+        let guess = inference.guess_by_members(receiver);
+        found = if guess.is_empty() { found } else { guess };
+    }
+    let mut owners: Vec<_> = found.types.iter().flat_map(|&of| inference.lineage(of)).collect();
+    owners.sort_by_key(|owner| owner.is_inherited);
+    let (mut rows, mut seen) = (Vec::new(), HashSet::from(["constructor"]));
+    for owner in owners {
+        let mut own = inference.members(owner.of, None);
+        own.retain(|member| !seen.contains(member.name()) && is_name(member.name()));
+        let origin = name_of(owner.of);
         for member in own {
-            if overridden.insert(member.name()) || matches!(member, Found::Configured(_)) {
-                let mut row = row(inference, member, matches!(owner, Type::Module(_)) || is_object(owner), is_new);
-                row.annotation.insert_str(0, if depth > 0 { "Ⱶ " } else { "" });
-                row.details = Details::text(match owner {
-                    Type::Written(_, class, _) => &*class.path,
-                    Type::Configured(it, _) => &it.name,
-                    _ => "",
-                });
-                rows.push((depth > 0, row));
-            }
+            let mut row = match member {
+                // Those that share a name are overloads.
+                Member::Described(entry) => of_entry(entry),
+                Member::Written(_) if seen.contains(member.name()) => continue,
+                Member::Written(written) => {
+                    let is_field =
+                        matches!(owner.of, Type::Instance(_)) && matches!(written.write.key, Key::Assigned(_));
+                    of_value(inference, member.name(), written.value(), !is_field, is_new)
+                }
+            };
+            seen.insert(member.name());
+            row.annotation.insert_str(0, if owner.is_inherited { INHERITED } else { "" });
+            row.annotation.insert_str(0, if found.is_guess { GUESSED } else { "" });
+            row.details = Details::text(if found.is_guess { format!("{origin}, as a guess") } else { origin.into() });
+            rows.push((owner.is_inherited, row));
         }
     }
     rows.sort_by_cached_key(|(is_inherited, row)| {
-        (*is_inherited, row.kind == Icon::Function, row.trigger.to_lowercase())
+        (*is_inherited, row.kind == Kind::Function, row.trigger.to_lowercase())
     });
-    rows.into_iter().map(|(_, row)| row).collect()
-}
-
-fn is_object(of: Type) -> bool {
-    matches!(of, Type::Written(_, class, _) if class.is_object)
-}
-
-/// Exports are mostly names of things that are defined further up, so those are followed.
-fn row<'a>(inference: &Inference<'a>, member: Found<'a>, is_export: bool, is_new: bool) -> Completion {
-    let (file, value) = match member {
-        Found::Written(file, it) => (file, &it.value),
-        Found::Exported(file, it) => (file, &it.value),
-        Found::Configured(entry) => {
-            let annotation = entry.arguments.as_ref().map(|names| format!("({names})")).unwrap_or_default();
-            let kind = if entry.arguments.is_some() { Icon::Function } else { Icon::Variable };
-            return Completion { annotation, snippet: entry.snippet.clone(), ..plain(&entry.name, kind) };
-        }
-    };
-    let is_plain = matches!(value.head, Head::Function(_) | Head::Class(_)) && value.steps.is_empty();
-    match (is_export || is_plain).then(|| inference.ask(file, value)).flatten() {
-        Some(Type::Function(_, function)) => call(member.name(), &function.parameters, Icon::Function),
-        Some(Type::Written(file, class, true)) if is_new => constructor(inference, member.name(), file, class),
-        Some(Type::Written(_, _, true)) => plain(member.name(), Icon::Type),
-        _ => plain(member.name(), Icon::Variable),
-    }
-}
-
-fn constructor<'a>(inference: &Inference<'a>, name: &str, file: usize, class: &'a Class) -> Completion {
-    let parameters = inference.constructor_of(file, class).map_or(&[][..], |function| &function.parameters);
-    Completion {
-        details: Details::text(inference.snapshot.files()[file].label()),
-        ..call(name, parameters, Icon::Type)
-    }
-}
-
-/// The classes under a namespace that ends with its dot, or all of them. The editor narrows by more than one letter.
-fn constructors(inference: &Inference, namespace: &str, prefix: &str) -> Vec<Completion> {
-    let first = |text: &str| text.chars().next().map(|c| c.to_ascii_lowercase());
-    let fits = |name: &str| !name.is_empty() && (prefix.is_empty() || first(name) == first(prefix));
-    let rest = |path: &'_ str| {
-        path.strip_prefix(namespace).filter(|rest| fits(rest) || fits(last_name(rest))).map(str::to_owned)
-    };
-    let mut rows = Vec::new();
-    for (file, outline) in inference.outlines(|facts| facts.class_paths.iter().any(|path| rest(path).is_some())) {
-        rows.extend(
-            outline.classes.iter().filter_map(|class| Some(constructor(inference, &rest(&class.path)?, file, class))),
-        );
-    }
-    for entry in inference.types.enabled().filter(|_| namespace.is_empty()).flat_map(|it| &it.constructors) {
-        rows.push(Completion { kind: Icon::Type, ..row(inference, Found::Configured(entry), false, true) });
-    }
-    rows.sort_by(|a, b| (&a.trigger, &a.snippet).cmp(&(&b.trigger, &b.snippet)));
-    rows.dedup_by(|a, b| a.snippet == b.snippet);
+    let mut rows: Vec<_> = rows.into_iter().map(|(_, row)| row).collect();
+    let used = used(inference, receiver, &found).into_iter().filter(|name| is_name(name) && seen.insert(name));
+    let used = used.map(|name| Completion { annotation: USED.into(), ..plain(name, Kind::Variable) });
+    // What is seen in the code is surer than a guess.
+    let place = if found.is_guess { 0 } else { rows.len() };
+    rows.splice(place..place, used);
     rows
 }
 
-fn globals(inference: &Inference) -> Vec<Completion> {
-    let keywords = KEYWORDS.iter().map(|name| plain(name, Icon::Keyword));
-    let values = GLOBAL_VALUES.iter().map(|name| plain(name, Icon::Variable));
-    let functions = GLOBAL_FUNCTIONS.iter().map(|(name, parameters)| call(name, parameters, Icon::Function));
-    keywords
-        .chain(values)
-        .chain(functions)
-        .chain(inference.types.enabled().map(|it| plain(&it.name, Icon::Type)))
-        .collect()
+fn name_of(owner: Type<'_>) -> &str {
+    match owner {
+        Type::Value(value) | Type::Instance(value) => value.name(),
+        Type::Static(it) | Type::Library(it) | Type::Container(it, _) => it.name.trim_start_matches("node:"),
+        Type::Module(source) => &source.label,
+        Type::Outside(name) | Type::Package(name) => name,
+        Type::Method(_) => "",
+    }
+}
+
+/// The members that the code uses on the same receiver, or, where its type is not known, on any of that name.
+fn used<'a>(inference: &Inference<'a>, receiver: Expression<'a>, found: &Inferred<'a>) -> Vec<&'a str> {
+    let mut used = inference.used_on(receiver);
+    let last_name = |outline: &'a Outline, node| {
+        let call = outline.call(node);
+        Some((outline.last_name(call.map_or(node, |call| call.callee))?, call.is_some()))
+    };
+    let is_literal = |it: &Type| matches!(it, Type::Value(value) if matches!(value.node(), Node::Object { .. }) && !is_capitalised(value.name()));
+    let is_open = found.is_guess || found.is_opaque() || found.types.iter().all(is_literal);
+    let Some(wanted @ (name, _)) = last_name(receiver.outline(), receiver.id).filter(|_| is_open) else { return used };
+    let mut sources = vec![receiver.source];
+    if is_from_outside(inference, receiver) {
+        sources.extend(inference.project.mentioning(&[name], receiver.source, MOST_FILES));
+    }
+    for source in sources {
+        used.extend(inference.used_where(source, |of| last_name(&source.outline, of) == Some(wanted)));
+    }
+    used
+}
+
+/// Whether a chain starts at a global or a package that cannot be read, and so means the same in every file.
+fn is_from_outside<'a>(inference: &Inference<'a>, mut chain: Expression<'a>) -> bool {
+    loop {
+        chain = match (chain.node(), chain.outline().call(chain.id)) {
+            (Node::Member { of, .. }, _) => chain.beside(of),
+            (_, Some(call)) => chain.beside(call.callee),
+            _ => break,
+        };
+    }
+    inference.type_of(chain).types.iter().any(|it| matches!(it, Type::Outside(_) | Type::Package(_)))
+}
+
+/// The editor narrows by more than one letter.
+fn starts_alike(name: &str, prefix: &str) -> bool {
+    let first = |text: &str| text.chars().next().map(|c| c.to_ascii_lowercase());
+    !name.is_empty() && (prefix.is_empty() || first(name) == first(prefix))
+}
+
+/// The variables in sight of a caret, the innermost first, each with its first value.
+fn variables<'a>(inference: &Inference<'a>, offset: u32) -> Vec<(&'a str, Definition<'a>)> {
+    let source = inference.project.current;
+    let outline = &source.outline;
+    let mut seen = HashSet::new();
+    let bindings = outline.outwards(outline.scope_at(offset)).flat_map(|scope: ScopeId| outline.bindings_in(scope));
+    let bindings =
+        bindings.filter(|it| it.kind != BindingKind::Tested && Some(it.name.start) != inference.typed_at.get());
+    let named = bindings.map(|binding| (outline.at(binding.name), Definition::of_binding(source, binding)));
+    named.filter(|(name, _)| seen.insert(*name)).collect()
+}
+
+fn constructors(inference: &Inference, prefix: &str) -> Vec<Completion> {
+    let project = inference.project;
+    let fits =
+        |path: &str| starts_alike(path, prefix) || path.rsplit('.').next().is_some_and(|it| starts_alike(it, prefix));
+    let offset = inference.typed_at.get().unwrap_or_default();
+    let near = variables(inference, offset).into_iter().filter(|(name, _)| is_capitalised(name) && fits(name));
+    let mut rows: Vec<_> = near.map(|(name, it)| of_value(inference, name, it.value, true, true)).collect();
+    let taken: HashSet<_> = rows.iter().map(|row| row.trigger.clone()).collect();
+    for source in project.outlined(project.files(|facts| facts.declared.classes.iter().any(|path| fits(path))), "class")
+    {
+        for (class, node) in source.outline.all_nodes() {
+            let Node::Class { name, .. } = node else { continue };
+            let path = if name.is_empty() { "" } else { source.outline.dotted(name) };
+            if fits(path) && !taken.contains(path) {
+                rows.push(constructor(inference, path, source.expression(class)));
+            }
+        }
+    }
+    let is_ours = |name: &str| rows.iter().any(|row| row.trigger == name);
+    let described = inference.types.all().filter(|it| fits(&it.name) && it.is_global() && !is_ours(&it.name));
+    let entries: Vec<_> = described.flat_map(|it| &it.entries().constructors).collect();
+    rows.extend(entries.into_iter().map(|entry| Completion { kind: Kind::Type, ..of_entry(entry) }));
+    rows.sort_by(|left, right| (&left.trigger, &left.snippet).cmp(&(&right.trigger, &right.snippet)));
+    rows.dedup_by(|left, right| left.snippet == right.snippet);
+    rows
+}
+
+/// What may stand alone: variables, keywords, and the globals of the language, of its hosts and of the project.
+fn names<'a>(inference: &Inference<'a>, offset: u32, prefix: &str) -> Vec<Completion> {
+    // Following every import would read a file for each.
+    let variable =
+        |(name, it): (&str, Definition<'a>)| of_value(inference, name, it.value, starts_alike(name, prefix), false);
+    let mut rows: Vec<_> = variables(inference, offset).into_iter().map(variable).collect();
+    rows.extend(KEYWORDS.split(' ').map(|keyword| plain(keyword, Kind::Keyword)));
+    rows.extend(inference.types.named("Global").iter().flat_map(|host| &host.entries().instance).map(of_entry));
+    let is_offered = |name: &str| {
+        inference.types.configured(name).is_some() || (is_capitalised(prefix) && starts_alike(name, prefix))
+    };
+    rows.extend(
+        inference.types.all().filter(|it| is_offered(&it.name) && it.is_global()).map(|it| plain(&it.name, Kind::Type)),
+    );
+    // A module sees no other file's classes without an import.
+    if is_capitalised(prefix) && !inference.project.current.outline.is_module {
+        let paths = inference.project.snapshot.files().iter().flat_map(|file| &file.facts.declared.classes);
+        let heads = paths
+            .filter_map(|path| path.split('.').next())
+            .filter(|it| is_capitalised(it) && starts_alike(it, prefix) && is_name(it));
+        rows.extend(heads.map(|name| plain(name, Kind::Type)));
+    }
+    let mut seen = HashSet::new();
+    rows.retain(|row| seen.insert(row.trigger.clone()));
+    rows
 }

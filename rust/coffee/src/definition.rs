@@ -1,215 +1,271 @@
 //! Where a name is defined.
 
-use ferrite_language::{Error, Locator, Place, Places};
-use ferrite_lexer::is_name_char;
-use ferrite_workspace::index::Words;
+use ferrite_language::{Error, Place, Places};
 
-use crate::infer::{Found, Inference, Type};
-use crate::outline::{Head, Outline, Step, Value, last_name};
-use crate::parse::Text;
+use crate::infer::{Definition, Inference, Inferred, Member, Type, Written};
+use crate::mention::{Mention, Role};
+use crate::outline::{Holder, Key, Node, NodeId, ScopeId, Span, Write, is_capitalised};
+use crate::source::{Expression, Source};
 
 /// A list longer than this helps no one.
 const MOST_PLACES: usize = 500;
+/// Of imports that lead to imports.
+const MOST_STEPS: usize = 8;
 
-/// One definition.
-#[derive(Clone, Copy)]
-pub struct Site<'a> {
-    pub file: usize,
-    pub at: u32,
-    pub what: Option<Type<'a>>,
+/// At least one definition. Several mean that nothing tells them apart.
+pub struct Found<'a> {
+    pub all: Vec<Definition<'a>>,
+    /// They only have the name.
+    pub is_by_name: bool,
 }
 
-impl<'a> Site<'a> {
-    fn new(file: usize, at: u32, what: Option<Type<'a>>) -> Self {
-        Self { file, at, what }
+/// The likeliest first.
+pub fn places<'a>(inference: &Inference<'a>, mention: Mention<'a>) -> Result<Places, Error> {
+    let Found { all, is_by_name } = find(inference, mention)?;
+    let doubt = is_by_name.then_some("by its name alone");
+    let place = |it: &Definition| Place { doubt, ..inference.project.place(it.source(), it.name) };
+    let caveat = if all.len() > MOST_PLACES {
+        Some(format!("only the first {MOST_PLACES} are listed"))
+    } else {
+        is_by_name.then(|| "a guess by its name alone".into())
+    };
+    Ok(Places { name: mention.word().into(), all: all.iter().take(MOST_PLACES).map(place).collect(), caveat })
+}
+
+pub fn find<'a>(inference: &Inference<'a>, mention: Mention<'a>) -> Result<Found<'a>, Error> {
+    let known = known(inference, mention)?;
+    if !known.is_empty() {
+        return Ok(Found { all: known, is_by_name: false });
     }
-
-    pub fn is(&self, other: &Self) -> bool {
-        self.file == other.file && self.at == other.at
+    let all = match mention.role {
+        Role::Member { node, receiver } => by_name(inference, mention, node, receiver)?,
+        Role::Word => of_word(inference, mention),
+        _ => Vec::new(),
+    };
+    if all.is_empty() {
+        let unsearched = inference.project.request.unsearched().map(|it| format!(" ({it})")).unwrap_or_default();
+        return Err(Error::nothing(format!("no definition of \"{}\" was found{unsearched}", mention.word())));
     }
-
-    pub fn place(&self, inference: &Inference) -> Place {
-        let file = &inference.snapshot.files()[self.file];
-        Locator::of(file, self.file == inference.current, &file.text()).place(self.at as usize..self.at as usize)
-    }
+    Ok(Found { all, is_by_name: true })
 }
 
-/// The nearest first.
-pub fn places(inference: &Inference, text: &Text, offset: usize) -> Result<Places, Error> {
-    let finder = Finder::at(inference, text, offset)?;
-    let sites = finder.find()?;
-    let all = sites.iter().take(MOST_PLACES).map(|site| site.place(inference)).collect();
-    let caveat = (sites.len() > MOST_PLACES).then(|| format!("only the first {MOST_PLACES} are listed"));
-    Ok(Places { name: finder.word.into(), all, caveat })
-}
-
-/// One mention of a name.
-pub struct Finder<'f, 'a> {
-    inference: &'f Inference<'a>,
-    text: &'f Text<'f>,
-    pub word: &'f str,
-    pub at: u32,
-    /// What it is a member of.
-    pub receiver: Option<Value>,
-    /// With the names and dots before it.
-    path: &'f str,
-}
-
-impl<'f, 'a> Finder<'f, 'a> {
-    pub fn at(inference: &'f Inference<'a>, text: &'f Text<'f>, offset: usize) -> Result<Self, Error> {
-        let start = text.code[..offset].trim_end_matches(is_name_char).len();
-        let start = start + usize::from(start == offset && text.code[start..].starts_with('@'));
-        let word = text.code[start..].split(|c| !is_name_char(c)).next().unwrap_or_default();
-        if word.is_empty() {
-            return Err(Error::nothing("no name is here"));
+/// What scopes, imports and types say that it is. An error means that it is certainly not the project's.
+pub fn known<'a>(inference: &Inference<'a>, mention: Mention<'a>) -> Result<Vec<Definition<'a>>, Error> {
+    let (source, word) = (mention.source, mention.word());
+    let mut all = match mention.role {
+        Role::Variable { node, scope } => match inference.binding_at(source, word, scope, mention.name.start) {
+            // From a pattern, the way leads on to what it takes.
+            Some(binding)
+                if binding.name == mention.name && source.outline.name_span(binding.value.id) == Some(mention.name) =>
+            {
+                let taken = Mention::of(binding.value).and_then(|member| known(inference, member).ok());
+                taken.filter(|all| !all.is_empty()).unwrap_or_else(|| vec![binding])
+            }
+            Some(binding) => vec![binding],
+            None => of_global(inference, source.expression(node), word)?,
+        },
+        Role::Member { receiver, .. } => of_member(inference, mention, receiver)?,
+        Role::Key(written) => return Ok(vec![written.definition()]),
+        Role::Super { node, scope } => inference.overridden(source.expression(node), scope),
+        Role::Path(path) => {
+            let module = inference.project.resolve(source, path);
+            Vec::from_iter(module.map(|it| Definition { name: Span::default(), value: it.expression(NodeId::UNKNOWN) }))
         }
-        let (tokens, index) = (&text.tokens, text.token_before(start + 1));
-        let sign = index.checked_sub(1).filter(|&sign| {
-            matches!(tokens[sign].text, "." | "?." | "::" | "?::" | "@") && tokens[sign].end() == start
-        });
-        let path = match sign.filter(|&sign| tokens[sign].text == ".") {
-            Some(dot) => &text.code[tokens[text.chain_start(dot)].start..tokens[index].end()],
-            None => word,
-        };
-        Ok(Self { inference, text, word, at: start as u32, receiver: sign.map(|sign| text.receiver(sign)), path })
-    }
+        Role::Word => Vec::new(),
+    };
+    all = all.into_iter().map(|definition| followed(inference, definition)).collect();
+    Ok(without_repeats(all))
+}
 
-    /// What its receiver's type, or an import, says that it is.
-    pub fn certain(&self) -> Option<Site<'a>> {
-        self.receiver.as_ref().map_or_else(|| self.by_name(), |receiver| self.by_receiver(receiver))
-    }
+fn without_repeats(all: Vec<Definition>) -> Vec<Definition> {
+    let mut seen = foldhash::HashSet::default();
+    all.into_iter().filter(|it| seen.insert((it.source(), it.name.start))).collect()
+}
 
-    /// The classes that have its name.
-    pub fn classes(&self) -> Vec<Site<'a>> {
-        let named = self.inference.classes_named(self.inference.current, self.path).into_iter();
-        named.map(|(file, class)| Site::new(file, class.at, Some(Type::Written(file, class, true)))).collect()
+fn of_global<'a>(inference: &Inference<'a>, mention: Expression<'a>, word: &str) -> Result<Vec<Definition<'a>>, Error> {
+    let found = inference.ask(mention);
+    let defined = inference.global_definitions(mention.source, word);
+    let is_built_in = |it: &Type| matches!(it, Type::Static(_) | Type::Library(_) | Type::Method(_));
+    let is_defined_so =
+        defined.iter().any(|it| inference.type_of(it.value).types == found.types || it.value.is_class());
+    if !found.is_guess && found.types.iter().any(is_built_in) && !is_defined_so {
+        return Err(Error::nothing(format!("\"{word}\" is built in")));
     }
+    Ok(defined)
+}
 
-    /// At least one. Several mean that nothing tells them apart.
-    pub fn find(&self) -> Result<Vec<Site<'a>>, Error> {
-        let (current, path, is_member) = (self.inference.current, self.path, self.receiver.is_some());
-        let module = || {
-            let quoted = self.text.tokens[self.text.token_before(self.at as usize + 1)].quoted();
-            quoted
-                .filter(|_| !self.text.is_in_comment(self.at as usize))
-                .and_then(|it| self.inference.resolve(current, it))
-        };
-        let attempts: [&dyn Fn() -> Vec<Site<'a>>; 8] = [
-            &|| Vec::from_iter(module().map(|file| Site::new(file, 0, None))),
-            &|| Vec::from_iter(self.certain()),
-            &|| self.classes(),
-            &|| self.methods(current, self.inference.outline(current)),
-            &|| Vec::from_iter(self.binding(&if is_member { format!("@{}", self.word) } else { self.word.into() })),
-            &|| {
-                self.anywhere(|file, outline| {
-                    self.methods(file, outline).into_iter().chain(self.globals(file, outline, true)).collect()
-                })
-            },
-            &|| {
-                Vec::from_iter(
-                    self.binding(path)
-                        .or_else(|| self.binding(self.word))
-                        .or_else(|| self.binding(&format!("@{}", self.word))),
-                )
-            },
-            &|| self.anywhere(|file, outline| self.globals(file, outline, false)),
-        ];
-        let found = attempts.iter().map(|attempt| attempt()).find(|found| !found.is_empty());
-        found.ok_or_else(|| Error::nothing(format!("no definition of \"{}\" was found", self.word)))
+fn of_member<'a>(
+    inference: &Inference<'a>,
+    mention: Mention<'a>,
+    receiver: Expression<'a>,
+) -> Result<Vec<Definition<'a>>, Error> {
+    let word = mention.word();
+    let owners = inference.ask(receiver);
+    let sure = if owners.is_guess { &[][..] } else { &owners.types };
+    let found = members_of(inference, sure, word);
+    if !found.is_empty() {
+        return Ok(found);
     }
-
-    /// `super`, and what is imported.
-    fn by_name(&self) -> Option<Site<'a>> {
-        let (inference, current) = (self.inference, self.inference.current);
-        let outline = inference.outline(current);
-        if self.word == "super" {
-            let method = outline.method_around(outline.class_around(self.at)?, self.at)?;
-            return self.member(inference.ask(current, &Head::Super(self.at).into())?, &method.name);
+    if let Some(&assigned) = inference.assignments_like(receiver, word).first() {
+        return Ok(vec![assigned]);
+    }
+    let foreign = |&owner: &Type<'a>| match owner {
+        Type::Library(window) if window.name == "Window" && inference.members_named(owner, word).is_empty() => None,
+        Type::Library(it) | Type::Static(it) | Type::Container(it, _) => {
+            let name = it.name.trim_start_matches("node:");
+            let is_there = !inference.members_named(owner, word).is_empty();
+            Some(if is_there {
+                format!("is a built-in member of {name}")
+            } else {
+                format!("is no known member of {name}")
+            })
         }
-        let value = &outline.bindings_for(self.word, self.at).first()?.value;
-        let (Head::Require(path), steps) = (&value.head, &*value.steps) else { return None };
-        let (module, what) = (inference.resolve(current, path)?, inference.ask(current, value));
-        match (what, steps) {
-            (Some(Type::Written(file, class, true)), _) => Some(Site::new(file, class.at, what)),
-            (_, [Step::Member(name)]) => self.member(inference.ask(current, &value.head.clone().into())?, name),
-            (_, []) => Some(Site::new(
-                module,
-                inference.outline(module).bindings_for("exports", 0).first().map_or(0, |it| it.at),
-                what,
-            )),
+        Type::Package(path) => Some(format!("comes from \"{path}\", whose source was not found")),
+        _ => inference.members_named(owner, word).first().map(|_| "is built in".to_owned()),
+    };
+    if let Some(reason) = sure.iter().map(foreign).collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().next()) {
+        return Err(Error::nothing(format!("\"{word}\" {reason}")));
+    }
+    let outline = &mention.source.outline;
+    Ok(match sure {
+        [Type::Library(_)] => inference.global_definitions(mention.source, word),
+        _ if is_capitalised(word) => inference
+            .classes_named(mention.source, outline.dotted(mention.name))
+            .into_iter()
+            .map(Definition::of_value)
+            .collect(),
+        _ => Vec::new(),
+    })
+}
+
+fn members_of<'a>(inference: &Inference<'a>, owners: &[Type<'a>], name: &str) -> Vec<Definition<'a>> {
+    let first = |&owner| match *inference.members_named(owner, name).first()? {
+        Member::Written(written) => Some(written.definition()),
+        Member::Described(_) => None,
+    };
+    owners.iter().filter_map(first).collect()
+}
+
+/// An import, an export and another name for a function only pass something on.
+pub fn followed<'a>(inference: &Inference<'a>, mut definition: Definition<'a>) -> Definition<'a> {
+    for _ in 0..MOST_STEPS {
+        let value = definition.value;
+        if !matches!(value.node(), Node::Name { .. } | Node::Member { .. } | Node::Require(_)) {
+            break;
+        }
+        let Inferred { types, is_guess } = inference.type_of(value);
+        let code: Vec<_> = types.iter().filter(|it| !matches!(it, Type::Module(_))).collect();
+        if let ([Type::Value(only)], false) = (&code[..], is_guess)
+            && (only.is_function() || only.is_class())
+            && !is_from_parameter(value)
+        {
+            return Definition::of_value(*only);
+        }
+        let next = match value.node() {
+            Node::Require(path) => inference.project.resolve(value.source, value.outline().at(path)).map(first_export),
+            Node::Member { of, name } if matches!(value.beside(of).node(), Node::Require(_)) => {
+                members_of(inference, &inference.type_of(value.beside(of)).types, value.outline().at(name))
+                    .first()
+                    .copied()
+            }
             _ => None,
-        }
-    }
-
-    fn by_receiver(&self, receiver: &Value) -> Option<Site<'a>> {
-        self.member(self.inference.ask(self.inference.current, receiver)?, self.word)
-    }
-
-    fn member(&self, of: Type<'a>, name: &str) -> Option<Site<'a>> {
-        let is_method = |it: &&Found| matches!(it, Found::Written(file, it) if self.inference.outline(*file).function(&it.value).is_some());
-        let all = self.inference.members_named(of, name);
-        let member = *all.iter().find(is_method).or(all.first())?;
-        let (file, at, value) = match member {
-            Found::Written(file, it) => (file, it.at, &it.value),
-            Found::Exported(file, it) => (file, it.at, &it.value),
-            Found::Configured(_) => return None,
         };
-        Some(match (self.inference.ask(file, value), &value.head, &*value.steps) {
-            (what @ Some(Type::Written(file, class, true)), ..) => Site::new(file, class.at, what),
-            // `exports.a = a` only passes it on.
-            (what, Head::Name(name, from), []) if what.is_some_and(|it| matches!(it, Type::Function(..))) => Site::new(
-                file,
-                self.inference.outline(file).bindings_for(name, *from).first().map_or(at, |it| it.at),
-                what,
-            ),
-            (what, ..) => Site::new(file, at, what),
-        })
+        let Some(next) = next else { break };
+        definition = next;
     }
+    definition
+}
 
-    /// Those of the enclosing class, if it has one.
-    fn methods(&self, file: usize, outline: &'a Outline) -> Vec<Site<'a>> {
-        let is_nested = |at| outline.classes.iter().any(|it| !it.is_object && it.span.contains(&at));
-        let in_class = |class: usize| {
-            let class = &outline.classes[class];
-            let mut named =
-                class.members.iter().filter(|it| *it.name == *self.word && !(class.is_object && is_nested(class.at)));
-            named.find_map(|it| Some(Site::new(file, it.at, Some(Type::Function(file, outline.function(&it.value)?)))))
+/// What one caller happens to pass is not what a parameter is.
+fn is_from_parameter(mut value: Expression) -> bool {
+    while let Node::Member { of, .. } = value.node() {
+        value = value.beside(of);
+    }
+    let outline = value.outline();
+    let is_parameter = |node| matches!(outline.node(node), Node::Parameter { .. });
+    match value.node() {
+        Node::Name { name, scope } => outline.variable(outline.at(name), scope).iter().any(|it| is_parameter(it.value)),
+        _ => is_parameter(value.id),
+    }
+}
+
+/// Where a file exports all that it does, or else the first thing.
+fn first_export(module: &Source) -> Definition<'_> {
+    let name = |write: &Write| if let Key::Whole(name) = write.key { Some(name) } else { write.key.name() };
+    let first = module.outline.writes_to(Holder::Exports).iter().find_map(name);
+    Definition { name: first.unwrap_or_default(), value: module.expression(NodeId::UNKNOWN) }
+}
+
+/// Every member of that name, for a receiver whose type does not say which it is.
+fn by_name<'a>(
+    inference: &Inference<'a>,
+    mention: Mention<'a>,
+    node: NodeId,
+    receiver: Expression<'a>,
+) -> Result<Vec<Definition<'a>>, Error> {
+    let (word, outline) = (mention.word(), &mention.source.outline);
+    let mut all = members_named(inference, mention.source, word);
+    let is_called = outline.calls.iter().any(|call| call.callee == node);
+    if is_called && all.iter().any(|it| it.value.is_function()) {
+        all.retain(|it| it.value.is_function());
+    }
+    let likeliest = members_of(inference, &inference.type_of(receiver).types, word);
+    let all = without_repeats([likeliest, all].concat());
+    let [only] = all[..] else { return Ok(all) };
+
+    // One place would be gone to at once, so it must be the only thing that the name can mean.
+    let is_around = only.source() == mention.source
+        && outline.function(only.value.id).is_some_and(|method| method.span.touches(mention.name.start));
+    let built_in = inference.types.all().find(|it| it.entries().instance.iter().any(|entry| entry.name == word));
+    let place = inference.project.place(only.source(), only.name).label();
+    match built_in {
+        _ if is_around => Err(Error::unsure(format!(
+            "the receiver's type is not known, and the only \"{word}\" is this method itself"
+        ))),
+        Some(_) => Err(Error::unsure(format!(
+            "the receiver's type is not known, and \"{word}\" is built in as well as at {place}"
+        ))),
+        None => Ok(all),
+    }
+}
+
+/// One for each thing in the project that has a member of that name.
+fn members_named<'a>(inference: &Inference<'a>, near: &'a Source, word: &str) -> Vec<Definition<'a>> {
+    let mut found = Vec::new();
+    for source in inference.project.mentioning(&[word], near, usize::MAX) {
+        let outline = &source.outline;
+        let named = outline.writes.iter().filter(|write| write.key.name().is_some_and(|key| outline.at(key) == word));
+        let named: Vec<_> = named.map(|write| Written { source, write }).collect();
+        // Keys of passing literals, and fields set on a variable, are mostly uses of a member that is defined elsewhere.
+        let is_lasting = |it: &Written| match it.write.holder {
+            _ if it.value().is_function() => true,
+            Holder::Itself(owner) => outline.labels_of(owner).iter().any(|label| label.is_shared),
+            Holder::InstanceOf(owner) => source.expression(owner).is_class(),
+            Holder::Named(_) => outline.last_name(it.write.target).is_none_or(is_capitalised),
+            holder => holder != Holder::Unknown,
         };
-        let own = outline.class_around(self.at).filter(|_| file == self.inference.current).and_then(in_class);
-        own.map_or_else(|| (0..outline.classes.len()).filter_map(in_class).collect(), |own| vec![own])
+        let owners = named.chunk_by(|one, other| one.write.holder == other.write.holder);
+        let best = owners.filter_map(|writes| writes.iter().copied().filter(is_lasting).min_by_key(|it| it.rank()));
+        let first = found.len();
+        found.extend(best.map(Written::definition));
+        found[first..].sort_by_key(|definition| definition.name.start);
     }
+    found.sort_by_key(|definition| !definition.value.is_function());
+    found.into_iter().map(|definition| followed(inference, definition)).collect()
+}
 
-    fn binding(&self, target: &str) -> Option<Site<'a>> {
-        let (current, outline) = (self.inference.current, self.inference.outline(self.inference.current));
-        let binding = *outline.bindings_for(target, self.at).first()?;
-        Some(Site::new(
-            current,
-            binding.at,
-            outline.function(&binding.value).map(|function| Type::Function(current, function)),
-        ))
+/// A class in a hint, or a method that a string names, as in a table of events.
+fn of_word<'a>(inference: &Inference<'a>, mention: Mention<'a>) -> Vec<Definition<'a>> {
+    let (source, outline) = (mention.source, &mention.source.outline);
+    let classes = inference.classes_named(source, outline.dotted(mention.name));
+    if !classes.is_empty() {
+        return classes.into_iter().map(Definition::of_value).collect();
     }
-
-    /// The first assignment that other files can see: outside all functions, or to a member of something.
-    fn globals(&self, file: usize, outline: &'a Outline, is_function: bool) -> Vec<Site<'a>> {
-        let is_outermost = |at| !outline.functions.iter().any(|it| it.span.contains(&at));
-        let mut named = outline
-            .bindings
-            .iter()
-            .filter(|it| last_name(&it.target) == self.word && !matches!(it.value.head, Head::Require(_)));
-        let found = named.find(|it| {
-            let is_shared = it.target.contains(['.', ':']) && !it.target.starts_with('@');
-            outline.function(&it.value).is_some() == is_function && (is_outermost(it.at) || (is_shared && is_function))
-        });
-        Vec::from_iter(found.map(|it| {
-            Site::new(file, it.at, outline.function(&it.value).map(|function| Type::Function(file, function)))
-        }))
+    let scope = outline.scope_at(mention.name.end);
+    let class = outline.class_around(scope).map(|body| Type::Instance(source.expression(outline.scope(body).node)));
+    let mut found = members_of(inference, class.as_slice(), mention.word());
+    if found.is_empty() && scope != ScopeId::FILE {
+        found.extend(inference.binding_at(source, mention.word(), scope, mention.name.start));
     }
-
-    fn anywhere(&self, places: impl Fn(usize, &'a Outline) -> Vec<Site<'a>>) -> Vec<Site<'a>> {
-        let has_word = Words::test_for(self.word);
-        let outlines = self.inference.outlines(|facts| has_word(&facts.words));
-        let mut found: Vec<_> = outlines.into_iter().flat_map(|(file, outline)| places(file, outline)).collect();
-        found.dedup_by(|site, other| site.is(other));
-        found
-    }
+    found
 }

@@ -1,21 +1,23 @@
 //! Questions about every file: the uses of a name, and the symbols.
 
-use ferrite_language::{Error, Kind, Locator, Place, Places};
+use ferrite_language::{Error, Kind, Place, Places};
 use ferrite_workspace::index::Words;
 use ferrite_workspace::parallel;
 
-use crate::definition::{Finder, Site};
+use crate::definition;
 use crate::index;
-use crate::infer::{Inference, Type};
-use crate::outline::{Head, Outline};
-use crate::parse::{self, Text};
+use crate::infer::{Definition, Inference};
+use crate::mention::{Mention, Role};
+use crate::outline::{Holder, Node, ScopeId, Span};
+use crate::project::Project;
+use crate::source::Source;
 
-/// What is searched for.
+/// What is searched for. A required file is outlined anew for each search, so it goes by its path.
 struct Target<'a> {
-    site: Site<'a>,
+    source: &'a Source,
+    name: Span,
+    /// A receiver of no known type may have it.
     is_member: bool,
-    /// For a variable, see [`variable_at`].
-    variable: Option<u32>,
 }
 
 enum Verdict {
@@ -25,132 +27,135 @@ enum Verdict {
     No,
 }
 
-pub fn at(inference: &Inference, text: &Text, offset: usize) -> Result<Places, Error> {
-    let finder = Finder::at(inference, text, offset)?;
-    let (word, target) = (finder.word, Target::of(inference, &finder)?);
-    let &Inference { snapshot, current, types, request, task, .. } = inference;
+pub fn at<'a>(inference: &Inference<'a>, mention: Mention<'a>) -> Result<Places, Error> {
+    let (word, target) = (mention.word(), Target::of(inference, mention)?);
+    let (shared, types) = (inference.project.shared(), inference.types);
     let has_word = Words::test_for(word);
-    let files: Vec<_> = (0..snapshot.files().len()).filter(|&it| has_word(&snapshot.files()[it].facts.words)).collect();
-    let by_file = parallel::map(&files, task, |&number| {
-        let file = &snapshot.files()[number];
-        let whole = file.text();
-        let code = parse::dialect(file.name()).code(&whole);
-        let text = Text::new(&code);
-        let inference = Inference::new(snapshot, number, types, request, task);
-        let mut locator = Locator::of(file, number == current, &whole);
+    let files = inference.project.files(|facts| has_word(&facts.words));
+    let by_file = parallel::map(&files, shared.task, |file| {
+        let project = Project::new(shared);
+        let inference = Inference::new(&project, types);
+        let source = index::source(file, None);
+        let named = source.outline.all_nodes().filter(|&(node, _)| source.outline.last_name(node) == Some(word));
+        let mut mentions: Vec<_> = named.filter_map(|(node, _)| Mention::of(source.expression(node))).collect();
+        mentions.sort_by_key(|mention| (mention.name.start, !matches!(mention.role, Role::Variable { .. })));
+        mentions.dedup_by_key(|mention| mention.name);
+        let mut locator = project.locator(source);
         let mut places = Vec::new();
-        for (index, token) in text.tokens.all().iter().enumerate().filter(|(_, token)| token.name() == Some(word)) {
-            let is_definition = number == target.site.file && token.start == target.site.at as usize;
-            let is_key = text.tokens[index + 1].text == ":";
-            let Some(finder) = Finder::at(&inference, &text, token.start).ok().filter(|_| !is_definition && !is_key)
-            else {
-                continue;
-            };
-            let doubt = match target.judge(&inference, &finder) {
+        for mention in mentions.into_iter().filter(|mention| !target.is(source, mention.name)) {
+            let doubt = match target.judge(&inference, mention) {
                 Verdict::Yes => None,
                 Verdict::Possibly => Some("possibly"),
                 Verdict::No => continue,
             };
-            places.push(Place { doubt, ..locator.place(token.start..token.end()) });
+            places.push(Place { doubt, ..locator.place(mention.name.range()) });
         }
         places
     })?;
-    Ok(Places { name: word.into(), all: by_file.into_iter().flatten().collect(), caveat: snapshot.warning() })
+    Ok(Places { name: word.into(), all: by_file.into_iter().flatten().collect(), caveat: shared.snapshot.warning() })
+}
+
+/// A variable goes by its first binding, since a later assignment only changes it.
+fn of_variable<'a>(inference: &Inference<'a>, mention: Mention<'a>) -> Option<Definition<'a>> {
+    let Role::Variable { scope, .. } = mention.role else { return None };
+    let first = mention.source.outline.variable(mention.word(), scope).first()?;
+    let first = Definition::of_binding(mention.source, first);
+    let origin = definition::followed(inference, first);
+    // Under another name, it is a variable of its own.
+    Some(if origin.source().outline.at(origin.name) == mention.word() { origin } else { first })
 }
 
 impl<'a> Target<'a> {
-    fn of(inference: &Inference<'a>, finder: &Finder<'_, 'a>) -> Result<Self, Error> {
-        let own = inference.outline(inference.current);
-        let is_local = finder.receiver.is_none() && finder.certain().is_none() && !is_member_at(own, finder.at);
-        let site = match variable_at(own, finder.word, finder.at).filter(|_| is_local) {
-            Some(at) => Site { file: inference.current, at, what: None },
-            None => match finder.find()?[..] {
-                [only] => only,
-                ref several => {
-                    return Err(Error::unsure(format!("\"{}\" has {} definitions", finder.word, several.len())));
-                }
-            },
+    fn of(inference: &Inference<'a>, mention: Mention<'a>) -> Result<Self, Error> {
+        let all = match of_variable(inference, mention) {
+            Some(variable) => vec![variable],
+            None => definition::find(inference, mention)?.all,
         };
-        let outline = inference.outline(site.file);
-        let is_class = outline.classes.iter().any(|class| class.at == site.at && !class.is_object);
-        let is_variable = !is_class && outline.bindings.iter().any(|it| it.at == site.at && *it.target == *finder.word);
-        let variable = variable_at(outline, finder.word, site.at).filter(|_| is_variable);
-        Ok(Self { site, is_member: !is_class && !is_variable, variable })
+        let [only] = all[..] else {
+            return Err(Error::unsure(format!("\"{}\" has {} definitions", mention.word(), all.len())));
+        };
+        let is_member = only.source().outline.writes.iter().any(|write| write.key.name() == Some(only.name));
+        Ok(Self { source: only.source(), name: only.name, is_member })
     }
 
-    fn judge(&self, inference: &Inference<'a>, mention: &Finder<'_, 'a>) -> Verdict {
-        let verdict = |is_it| if is_it { Verdict::Yes } else { Verdict::No };
-        if let Some(site) = mention.certain() {
-            return verdict(site.is(&self.site));
-        }
-        let classes = mention.classes();
-        if classes.iter().any(|class| class.is(&self.site)) {
-            return if classes.len() == 1 { Verdict::Yes } else { Verdict::Possibly };
-        }
-        match &mention.receiver {
-            Some(receiver) => match inference.ask(inference.current, receiver) {
-                None | Some(Type::Function(..)) if self.is_member => Verdict::Possibly,
-                _ => Verdict::No,
-            },
-            None => {
-                let variable = variable_at(inference.outline(inference.current), mention.word, mention.at);
-                verdict(inference.current == self.site.file && variable.is_some() && variable == self.variable)
-            }
+    fn is(&self, source: &Source, name: Span) -> bool {
+        name.start == self.name.start && source.path == self.source.path
+    }
+
+    fn judge<'m>(&self, inference: &Inference<'m>, mention: Mention<'m>) -> Verdict {
+        let known = match of_variable(inference, mention) {
+            Some(variable) => Ok(vec![variable]),
+            None => definition::known(inference, mention),
+        };
+        let is_it = |definition: &Definition| self.is(definition.source(), definition.name);
+        match known.as_deref() {
+            Ok([only]) if is_it(only) => Verdict::Yes,
+            Ok([]) if self.is_member && matches!(mention.role, Role::Member { .. }) => Verdict::Possibly,
+            Ok(several) if several.iter().any(is_it) => Verdict::Possibly,
+            _ => Verdict::No,
         }
     }
-}
-
-fn is_member_at(outline: &Outline, at: u32) -> bool {
-    outline.classes.iter().flat_map(|class| &class.members).any(|member| member.at == at)
-}
-
-/// The offset at which the variable that a name means is first bound: as a parameter, or else by the outermost
-/// assignment, since an inner one only changes it.
-fn variable_at(outline: &Outline, name: &str, at: u32) -> Option<u32> {
-    let around = || outline.functions.iter().rev().filter(|function| function.span.contains(&at));
-    let bindings = || outline.bindings.iter().filter(|binding| *binding.target == *name);
-    if let Some(function) = around().find(|function| function.parameters.iter().any(|it| **it == *name)) {
-        return bindings().map(|binding| binding.at).filter(|at| function.span.contains(at)).min();
-    }
-    let is_in_sight = |bound: &u32| {
-        let home = outline.functions.iter().rfind(|function| function.span.contains(bound));
-        home.is_none_or(|function| function.span.contains(&at))
-    };
-    bindings().map(|binding| binding.at).filter(is_in_sight).min()
 }
 
 /// Classes, their methods, and the functions that stand outside all others.
-pub fn symbols(inference: &Inference) -> Result<Places, Error> {
-    let (files, current) = (inference.snapshot.files(), &inference.snapshot.files()[inference.current]);
-    let by_file = parallel::map(files, inference.task, |file| {
-        let (outline, text) = (index::outline(file), file.text());
-        let mut locator = Locator::of(file, std::ptr::eq(file, current), &text);
-        let mut place = |at: u32| locator.place(at as usize..at as usize);
-        let mut places = Vec::new();
-        for class in &outline.classes {
-            if !class.path.is_empty() {
-                places.push(place(class.at).of_symbol(&*class.path, Kind::Type));
-            }
-            for method in class.members.iter().filter(|member| outline.function(&member.value).is_some()) {
-                let sign = if class.path.is_empty() {
-                    ""
-                } else if method.is_static {
-                    "."
-                } else {
-                    "::"
-                };
-                places.push(place(method.at).of_symbol([&class.path, sign, &method.name].concat(), Kind::Function));
-            }
-        }
-        for binding in outline.bindings.iter().filter(|binding| matches!(binding.value.head, Head::Function(_))) {
-            let is_inner = outline.functions.iter().any(|function| function.span.contains(&binding.at));
-            if !is_inner && !is_member_at(outline, binding.at) {
-                places.push(place(binding.at).of_symbol(&*binding.target, Kind::Function));
-            }
-        }
-        places.sort_by_key(|place| place.span);
-        places
+pub fn symbols(project: &Project) -> Result<Places, Error> {
+    let shared = project.shared();
+    let by_file = parallel::map(shared.snapshot.files(), shared.task, |file| {
+        let source = index::source(file, None);
+        let mut symbols = symbols_in(source);
+        symbols.sort_by_key(|symbol| symbol.at.start);
+        symbols.dedup_by_key(|symbol| symbol.at.start);
+        let mut locator = Project::new(shared).locator(source);
+        let place = |it: Symbol| locator.place(it.at.start as usize..it.at.start as usize).of_symbol(it.title, it.kind);
+        symbols.into_iter().map(place).collect::<Vec<_>>()
     })?;
-    let caveat = inference.snapshot.warning();
-    Ok(Places { all: by_file.into_iter().flatten().collect(), caveat, ..Places::default() })
+    Ok(Places { all: by_file.into_iter().flatten().collect(), caveat: shared.snapshot.warning(), ..Places::default() })
+}
+
+struct Symbol {
+    at: Span,
+    title: String,
+    kind: Kind,
+}
+
+fn symbols_in(source: &Source) -> Vec<Symbol> {
+    let outline = &source.outline;
+    let mut found = Vec::new();
+    for (_, node) in outline.all_nodes() {
+        if let Node::Class { name, .. } = node
+            && !name.is_empty()
+        {
+            found.push(Symbol { at: name, title: outline.dotted(name).into(), kind: Kind::Type });
+        }
+    }
+    for write in &outline.writes {
+        let (Some(at), Some(function)) = (write.key.name(), outline.function(write.value)) else { continue };
+        let name = outline.at(at);
+        let title = match (write.holder, outline.node(write.target)) {
+            (Holder::InstanceOf(class), _) if source.expression(class).is_class() => {
+                format!("{}::{name}", source.expression(class).name())
+            }
+            (Holder::Itself(owner), Node::Object { host }) if let Node::Prototype(class) = outline.node(host) => {
+                let is_body = outline.writes.iter().any(|mixin| mixin.value == owner && mixin.target == host);
+                if !is_body {
+                    continue;
+                }
+                format!("{}::{name}", source.expression(class).name())
+            }
+            (Holder::Itself(owner), _) if !source.expression(owner).name().is_empty() => {
+                format!("{}.{name}", source.expression(owner).name())
+            }
+            (Holder::Named(_), Node::Prototype(class)) => {
+                format!("{}::{name}", outline.last_name(class).unwrap_or_default())
+            }
+            (Holder::Exports | Holder::Global, _) => name.into(),
+            _ if function.parent == ScopeId::FILE => outline.dotted(at).into(),
+            _ => continue,
+        };
+        found.push(Symbol { at, title, kind: Kind::Function });
+    }
+    for binding in outline.bindings_in(ScopeId::FILE).iter().filter(|it| outline.function(it.value).is_some()) {
+        found.push(Symbol { at: binding.name, title: outline.at(binding.name).into(), kind: Kind::Function });
+    }
+    found
 }

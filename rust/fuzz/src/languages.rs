@@ -50,7 +50,16 @@ pub fn coffee(input: &Input) {
     let (types, workspace, task) = (Types::new(&[]), Workspace::polling(), Task::default());
     for name in ["a.coffee", "a.litcoffee"] {
         let request = Request { buffers: input.buffers(name), point: input.point, ..Request::default() };
-        ask_all(input, &Session { workspace: &workspace, types: &types, request: &request, task: &task });
+        ask_all(
+            input,
+            &Session {
+                workspace: &workspace,
+                types: &types,
+                required: &Default::default(),
+                request: &request,
+                task: &task,
+            },
+        );
     }
 }
 

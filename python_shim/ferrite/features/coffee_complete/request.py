@@ -24,7 +24,8 @@ _EXCLUSIONS = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_member_excl
 _RESTRICTED_PATHS = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_restricted_to_paths")
 _RETURN_TYPES = Setting[List[Dict[str, Any]]](_GENERAL, "coffee_autocomplete_plus_function_return_types")
 
-_ENDINGS = (".coffee", ".litcoffee", ".coffee.md", ".iced", ".liticed", ".iced.md", ".cjsx")
+_ENDINGS = (".coffee", ".litcoffee", ".coffee.md", ".iced", ".liticed", ".iced.md", ".cjsx", "Cakefile")
+_REQUIRED_ENDINGS = (".js", ".cjs", ".mjs", ".jsx", ".json")
 
 
 def is_coffee(view: sublime.View) -> bool:
@@ -56,7 +57,7 @@ class _Coffee(Language):
         return is_coffee(view)
 
     def query(self, view: sublime.View, point: int) -> Query:
-        workspace, buffers = index.workspace(), index.buffers(view, _ENDINGS, "untitled.coffee")
+        workspace, buffers = index.workspace(), index.buffers(view, _ENDINGS + _REQUIRED_ENDINGS, "untitled.coffee")
         request: _core.CoffeeRequest = {
             "folders": index.folders(view.window()),
             "buffers": [],
