@@ -58,9 +58,17 @@ def run(options: Options) -> None:
         steps = [{"open": "bench.cfm"}, {"select": ["t.‸<"]}, {"complete": True}]
         runs = [play(project, steps) for _ in range(5)]
         check(all(it.states[2]["completions"] == ["hit => hit()"] for it in runs), "the completion")
-        first, ui = (statistics.median(it.states[2][field] for it in runs) for field in ("seconds", "ui_seconds"))
+        first = statistics.median(sum(state["seconds"] for state in it.states) for it in runs)
+        ui = statistics.median(max(state["ui_seconds"] for state in it.states) for it in runs)
         peer = rg_seconds(project, "-c", "function")
-        report("first completion", first, "rg", peer, UI=duration(ui), heap=added_heap(project, runs[0]))
+        report(
+            "opening a file and its first completion",
+            first,
+            "rg",
+            peer,
+            UI=duration(ui),
+            heap=added_heap(project, runs[0]),
+        )
         large(project, int(LINES * scale))
 
 

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ferrite_workspace::index::{Buffer, File, Snapshot};
-use ferrite_workspace::{FolderPatterns, lock};
+use ferrite_workspace::{FolderPatterns, lock, parallel};
 use foldhash::HashSet;
 
 use crate::file_names::stem;
-use crate::index::{Components, Facts};
+use crate::index::{Components, Facts, methods_of};
 use crate::syntax::capitalized;
 use crate::{Error, Function, Outline, Session};
 
@@ -37,6 +37,7 @@ impl Session<'_> {
     /// Reads the project anew, and says what it found.
     pub fn reindex(&self) -> Result<String, Error> {
         self.workspace.forget::<Components>();
+        self.list_methods();
         let (components, tags) = (self.files().len(), self.custom_tags().len());
         self.task.check()?;
         let warning = self.snapshot().and_then(Snapshot::warning).map_or(String::new(), |it| format!("; {it}"));
@@ -129,10 +130,20 @@ impl Session<'_> {
         })
     }
 
+    fn list_methods(&self) {
+        let unread: Vec<_> = self.files().iter().filter(|file| file.facts.methods.get().is_none()).collect();
+        // A request that was cancelled gives no answer anyway.
+        let _ = parallel::map(&unread, self.task, |file| {
+            file.facts.methods.get_or_init(|| methods_of(&Outline::parse(file.name(), &file.text())));
+        });
+    }
+
     /// Every component's that has the name.
     pub(crate) fn methods_called(&self, name: &str) -> Vec<Method> {
         let word = format!(" {} ", name.to_ascii_lowercase());
-        let paths = self.files().iter().filter(|it| it.facts.methods.contains(&word)).map(|it| it.path());
+        self.list_methods();
+        let has_it = |file: &&Arc<File<Facts>>| file.facts.methods.get().is_some_and(|all| all.contains(&word));
+        let paths = self.files().iter().filter(has_it).map(|it| it.path());
         let paths = [self.path.to_owned()].into_iter().chain(paths.filter(|it| it != self.path));
         paths.filter_map(|path| self.method(&self.component(&path), name).filter(|it| it.owner.path == path)).collect()
     }

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use ferrite_text::pattern;
 use ferrite_workspace::index::{Reader, Scope};
 
 use crate::Outline;
@@ -11,10 +12,11 @@ use crate::file_names::{has_extension, stem};
 #[derive(Clone, PartialEq)]
 pub struct Components;
 
-/// What is searched for across the project. The rest is kept only for the few files that are asked about.
+/// Most requests are about a few files, so a file is parsed only for the first question that needs it.
+#[derive(Default)]
 pub struct Facts {
     /// In lower case, each between spaces.
-    pub methods: Box<str>,
+    pub methods: OnceLock<Box<str>>,
     pub entity: Option<Box<str>>,
     pub outline: OnceLock<Arc<Outline>>,
 }
@@ -30,9 +32,17 @@ impl Reader for Components {
     type Derived = ();
 
     fn read(name: &str, text: &str) -> Facts {
+        if !pattern!("(?i-u)persistent").is_match(text) {
+            return Facts::default();
+        }
         let outline = Outline::parse(name, text);
-        let methods: String = outline.functions.iter().flat_map(|it| [" ", &it.name]).chain([" "]).collect();
+        let methods = methods_of(&outline).into();
         let entity = outline.entity.map(|it| if it.is_empty() { stem(Path::new(name)).into() } else { it.into() });
-        Facts { methods: methods.to_ascii_lowercase().into(), entity, outline: OnceLock::new() }
+        Facts { methods, entity, outline: OnceLock::new() }
     }
+}
+
+pub fn methods_of(outline: &Outline) -> Box<str> {
+    let names: String = outline.functions.iter().flat_map(|it| [" ", &it.name]).chain([" "]).collect();
+    names.to_ascii_lowercase().into()
 }
