@@ -1,5 +1,9 @@
 //! Reads a file's facts in one pass. It looks into a step only where that may import, order or share something.
 
+use std::ops::Range;
+
+use ferrite_text::pattern;
+
 use super::{Argument, ArgumentKind, Data, Import, ImportKind, Item, Keyword, SearchOrder, Test, Value, Variable};
 use crate::syntax::calls::{Special, Spread};
 use crate::syntax::document::without_indent;
@@ -14,7 +18,14 @@ impl Data {
         let mut data = Self::default();
         let (mut is_in_keyword, mut are_all_private) = (false, false);
         let mut exempt = Vec::new();
-        rows::statements(text, |section, cells| {
+        // Most lines are steps, and few of those have a word that `may_have_effects` could take.
+        let mut words =
+            pattern!("(?i-u)var|library|resource|order").find_iter(text).map(|word| word.start()).peekable();
+        let is_dull = |line: Range<usize>| {
+            while words.next_if(|&at| at < line.start).is_some() {}
+            words.peek().is_none_or(|&at| at >= line.end)
+        };
+        rows::statements_but(text, is_dull, |section, cells| {
             let (first, rest) = (cells[0], &cells[1..]);
             match section {
                 _ if rows::is_header(&first) => is_in_keyword = false,

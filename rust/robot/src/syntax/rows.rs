@@ -42,7 +42,16 @@ pub enum Section {
 }
 
 /// Calls `visit` with each statement, headers included. An indented one starts with an empty cell.
-pub fn statements<'a>(text: &'a str, mut visit: impl FnMut(Section, &[Cell<'a>])) {
+pub fn statements<'a>(text: &'a str, visit: impl FnMut(Section, &[Cell<'a>])) {
+    statements_but(text, |_| false, visit);
+}
+
+/// Like [`statements`], less the indented ones of a single line that `is_dull`. Those are not even split.
+pub fn statements_but<'a>(
+    text: &'a str,
+    mut is_dull: impl FnMut(Range<usize>) -> bool,
+    mut visit: impl FnMut(Section, &[Cell<'a>]),
+) {
     let (mut section, mut statement, mut row) = (Section::Comments, Vec::new(), Vec::new());
     let mut flush = |statement: &mut Vec<Cell<'a>>| {
         if let Some(first) = statement.first() {
@@ -53,24 +62,39 @@ pub fn statements<'a>(text: &'a str, mut visit: impl FnMut(Section, &[Cell<'a>])
         }
         statement.clear();
     };
-    let mut start = 0;
+    let (mut start, mut passed_over) = (0, None);
     for end in memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {
-        split(&text[start..end], start, &mut row);
-        start = end + 1;
-        match row.iter().position(|cell| !cell.text.is_empty()) {
+        let line = std::mem::replace(&mut start, end + 1)..end;
+        if is_indented_step(&text.as_bytes()[line.clone()]) && is_dull(line.clone()) {
+            flush(&mut statement);
+            passed_over = Some(line);
+            continue;
+        }
+        split(&text[line.clone()], line.start, &mut row);
+        let Some(first) = row.iter().position(|cell| !cell.text.is_empty()) else { continue };
+        let above = passed_over.take();
+        if row[first].text != "..." {
+            flush(&mut statement);
+            statement.extend_from_slice(&row);
+            continue;
+        }
+        if let Some(above) = above {
+            split(&text[above.clone()], above.start, &mut statement);
+        }
+        match &row[first + 1..] {
             // `...` alone is an empty cell, which is a blank line in documentation.
-            Some(first) if row[first].text == "..." && first + 1 == row.len() => {
-                statement.push(Cell { text: "", at: row[first].end() })
-            }
-            Some(first) if row[first].text == "..." => statement.extend_from_slice(&row[first + 1..]),
-            Some(_) => {
-                flush(&mut statement);
-                statement.extend_from_slice(&row);
-            }
-            None => {}
+            [] => statement.push(Cell { text: "", at: row[first].end() }),
+            rest => statement.extend_from_slice(rest),
         }
     }
     flush(&mut statement);
+}
+
+/// It starts a statement, which is neither a name nor a setting in brackets.
+fn is_indented_step(line: &[u8]) -> bool {
+    let first = line.iter().find(|byte| !matches!(byte, b' ' | b'\t'));
+    matches!(line, [b' ', b' ', ..] | [b'\t', ..])
+        && first.is_some_and(|it| it.is_ascii_alphabetic() || b"$@&".contains(it))
 }
 
 pub fn is_header(first: &Cell) -> bool {
@@ -139,4 +163,26 @@ fn up_to_pipe(text: &str) -> (usize, usize) {
         text[..at].ends_with(char::is_whitespace) && text[at + 1..].chars().next().is_none_or(char::is_whitespace)
     };
     text.match_indices('|').map(|(at, _)| at).find(stands_alone).map_or((text.len(), 0), |at| (at, 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn only_steps_of_one_line_are_passed_over(text in r"((  |\t| )?(a|\$|\[|\.\.\.|#|)(  b)?\n){0,8}") {
+            let (mut kept, mut all) = (Vec::new(), Vec::new());
+            statements_but(&text, |_| true, |_, cells| kept.push(cells.to_vec()));
+            statements(&text, |_, cells| all.push(cells.to_vec()));
+            let is_step = |cells: &[Cell]| {
+                let written = &text[cells[0].at..cells[cells.len() - 1].end()];
+                cells[0].text.is_empty() && !written.contains('\n') && written.trim_start().starts_with(['a', 'b', '$'])
+            };
+            all.retain(|cells| !is_step(cells));
+            prop_assert_eq!(kept, all);
+        }
+    }
 }
