@@ -761,6 +761,7 @@ class TaskLabel(TypedDict):
 
 class Display(TypedDict):
     stats: str
+    marked: Span
     regions: dict[str, list[Span]]
     remaining: list[TaskLabel]
     counts: list[TaskLabel]

@@ -354,3 +354,13 @@ def test_the_tutorial_is_a_list_without_faults(desk):
     state = desk.step(palette="Tasks: Tutorial")
     assert state["status"][0].startswith("0/")
     assert "misformatted" not in state["regions"]
+
+
+def test_the_marks_of_a_very_long_list_follow_the_view(desk):
+    filler = "  ☐ a\n" * 20_000
+    desk.files({"long.todo": f"Top:\n  ☐ first @due(01-01-01 10:00)\n{filler}  ☐ last @due(01-01-01 10:00)\n"})
+    state = desk.at("long.todo")
+    assert state["regions"]["past_due"] == [2]
+    assert [it.html for it in desk.app.frame.active.annotations["ferrite_task_counts"]] == ["20002 open, 0 done"]
+    desk.view.show_at_center(desk.view.size())
+    assert desk.step(select=["la‸st"])["regions"]["past_due"] == [20_003]

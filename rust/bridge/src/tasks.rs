@@ -53,6 +53,7 @@ impl Change {
 #[derive(IntoPyObject)]
 struct Display {
     stats: String,
+    marked: Span,
     regions: BTreeMap<&'static str, Vec<Span>>,
     remaining: Py<PyAny>,
     counts: Py<PyAny>,
@@ -133,6 +134,7 @@ impl TaskLists {
         let display = self.on(py, &text, |list| list.display(near))?;
         Ok(Display {
             stats: display.stats,
+            marked: display.marked.into(),
             regions: display.regions.into_iter().map(|(key, spans)| (key, points::all(spans))).collect(),
             remaining: record(py, display.remaining)?,
             counts: record(py, display.counts)?,

@@ -3,11 +3,15 @@ use std::ops::Range;
 use chrono::NaiveDateTime;
 use ferrite_dates::{Clock, DateFormat};
 use ferrite_text::Points;
+use ferrite_workspace::{Task, parallel};
 
 use crate::grammar::is_blank;
 use crate::line::{Kind, Line, Tag};
 use crate::style::State;
 use crate::{Span, Style};
+
+/// So many lines are worth a thread.
+const SHARE: usize = 8192;
 
 /// A parsed list.
 pub struct List<'a> {
@@ -26,7 +30,12 @@ impl<'a> List<'a> {
     pub fn new(text: &'a str, style: &'a Style, clock: Clock) -> Self {
         let mut starts = vec![0];
         starts.extend(memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).map(|end| end + 1));
-        let lines: Vec<_> = starts.windows(2).map(|pair| Line::parse(&text[pair[0]..pair[1] - 1], style)).collect();
+        let parse = |rows: &Range<usize>| -> Vec<_> {
+            rows.clone().map(|row| Line::parse(&text[starts[row]..starts[row + 1] - 1], style)).collect()
+        };
+        let count = starts.len() - 1;
+        let shares: Vec<_> = (0..count).step_by(SHARE).map(|first| first..count.min(first + SHARE)).collect();
+        let lines = parallel::map(&shares, &Task::default(), parse).expect("nothing can cancel it").concat();
         let depths = lines.iter().map(|line| line.depth(style.tab_size)).collect();
         Self { text, style, dates: style.dates(clock), lines, starts, depths }
     }

@@ -49,10 +49,13 @@ class FerriteTaskListener(views.EveryViewListener):
         self._refresh_every_view()
 
     def on_selection_modified(self) -> None:
+        self._marks.follow_scrolling()
         self._marks.preview_due_date()
         popups.offer_calendar(self.view)
 
     def on_hover(self, point: int, hover_zone: sublime.HoverZone) -> None:
+        # Scrolling has no event of its own.
+        self._marks.follow_scrolling()
         if hover_zone == sublime.HoverZone.TEXT:
             popups.offer_actions(self.view, point)
 

@@ -43,11 +43,17 @@ class Marks:
         )
         self._is_due = False
         self._is_ticking = False
+        self._marked: sublime.Region | None = None
+        """In a list that is too long to be marked whole."""
         _all.add(self)
         view.settings().add_on_change(__name__, self.refresh_soon)
         # A list's own scheme hides a change of the user's from the view.
         sublime.load_settings(schemes.PREFERENCES).add_on_change(f"{__name__}.{view.id()}", self.refresh_soon)
         self.refresh_soon()
+
+    def follow_scrolling(self) -> None:
+        if self._marked is not None and not self._marked.contains(self.view.visible_region()):
+            self.refresh_soon()
 
     def preview_due_date(self) -> None:
         view, point = self.view, lists.caret(self.view)
@@ -103,6 +109,8 @@ class Marks:
             regions = [sublime.Region(a, b) for a, b in display["regions"].get(key, [])] if is_on else []
             view.add_regions(key, regions, scope, icon, flags)
 
+        marked = sublime.Region(*display["marked"])
+        self._marked = marked if marked.size() < view.size() else None
         view.set_status(_STATUS, display["stats"])
         self._show_timer(display["timer"] if lists.option(view, "show_timer", True) else None)
         highlights = lists.option(view, "highlight_past_due", True)

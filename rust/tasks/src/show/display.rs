@@ -13,6 +13,8 @@ use crate::{List, Span, duration};
 
 /// Phantoms and annotations are slow to lay out, so only this many of each are made, around the visible text.
 const MAX_LABELS: usize = 200;
+/// The editor moves every region at each edit, so only this many lines get them, around the visible text.
+const MAX_MARKED_LINES: usize = 12_000;
 /// How many characters of a running task the status bar shows.
 const TIMER_WORDS: usize = 40;
 
@@ -21,6 +23,8 @@ const TIMER_WORDS: usize = 40;
 pub struct Display {
     /// For the status bar.
     pub stats: String,
+    /// The part of the list that `regions` are of.
+    pub marked: Span,
     /// By region key: `past_due`, `due_soon`, `misformatted`, `critical`, `high`, `low` and `today`.
     pub regions: BTreeMap<&'static str, Vec<Span>>,
     /// The time left or overdue, in minihtml, at the start of each due tag.
@@ -60,12 +64,12 @@ struct Tally {
 impl List<'_> {
     /// `near` is a point in the visible text.
     pub fn display(&self, near: usize) -> Display {
-        let (mut display, mut points, mut dues) = (
-            Display { stats: self.stats(), timer: self.timer(), ..Display::default() },
-            Points::new(self.text),
-            Vec::new(),
-        );
-        for (row, line) in self.lines.iter().enumerate().filter(|(_, line)| !line.is_finished()) {
+        let mut points = Points::new(self.text);
+        let rows = around(self.row_at(points.offset_of(near)), self.lines.len(), MAX_MARKED_LINES);
+        let marked = (points.at(self.start(rows.start)), points.at(self.end(rows.end - 1)));
+        let mut display = Display { stats: self.stats(), timer: self.timer(), marked, ..Display::default() };
+        let mut dues = Vec::new();
+        for (row, line) in rows.clone().zip(&self.lines[rows.clone()]).filter(|(_, line)| !line.is_finished()) {
             for tag in line.tags() {
                 let (key, date) = self.mark(line, &tag);
                 if key.is_none() && date.is_none() {
@@ -79,10 +83,10 @@ impl List<'_> {
             }
         }
         display.remaining =
-            around(&dues, near).iter().map(|&(point, date)| Label { point, text: self.time_left(date) }).collect();
-        let tallies: Vec<_> = self.tallies().map(|(row, tally)| (points.at(self.end(row)), tally)).collect();
+            nearest(&dues, near).iter().map(|&(point, date)| Label { point, text: self.time_left(date) }).collect();
+        let tallies: Vec<_> = self.tallies(rows).map(|(row, tally)| (points.at(self.end(row)), tally)).collect();
         display.counts =
-            around(&tallies, near).iter().map(|&(point, tally)| Label { point, text: tally.label() }).collect();
+            nearest(&tallies, near).iter().map(|&(point, tally)| Label { point, text: tally.label() }).collect();
         display
     }
 
@@ -146,21 +150,22 @@ impl List<'_> {
         escape::html(format.replace("{time}", if time.is_empty() { "a little bit" } else { &time }))
     }
 
-    /// The projects that hold tasks, at any depth.
-    fn tallies(&self) -> impl Iterator<Item = (usize, Tally)> {
-        let mut tallies = vec![Tally::default(); self.lines.len()];
-        for (row, parent) in self.parents().into_iter().enumerate().rev() {
-            let (line, inner) = (&self.lines[row], tallies[row]);
-            let Some(outer) = parent.map(|parent| &mut tallies[parent]) else { continue };
+    /// The projects among some rows that hold tasks, at any depth.
+    fn tallies(&self, rows: Range<usize>) -> impl Iterator<Item = (usize, Tally)> {
+        let parents = self.parents();
+        let is_outermost = |row: &usize| parents[*row].is_none() && self.lines[*row].kind == Kind::Project;
+        let end = (rows.end..self.lines.len()).find(is_outermost).unwrap_or(self.lines.len());
+        let mut tallies = vec![Tally::default(); end - rows.start];
+        for row in (rows.start..end).rev() {
+            let (line, inner) = (&self.lines[row], tallies[row - rows.start]);
+            let Some(parent) = parents[row].and_then(|parent| parent.checked_sub(rows.start)) else { continue };
+            let outer = &mut tallies[parent];
             outer.open += inner.open + usize::from(line.is_open());
             outer.done += inner.done + usize::from(line.is_finished());
             let estimate = line.is_open().then(|| duration::estimate(line)).flatten();
             outer.estimate += inner.estimate + estimate.unwrap_or_default();
         }
-        tallies
-            .into_iter()
-            .enumerate()
-            .filter(|(row, tally)| self.lines[*row].kind == Kind::Project && tally.open + tally.done > 0)
+        rows.zip(tallies).filter(|(row, tally)| self.lines[*row].kind == Kind::Project && tally.open + tally.done > 0)
     }
 }
 
@@ -175,10 +180,12 @@ impl Tally {
     }
 }
 
-fn around<T>(labels: &[(usize, T)], point: usize) -> &[(usize, T)] {
-    let start = labels
-        .partition_point(|(at, _)| *at < point)
-        .saturating_sub(MAX_LABELS / 2)
-        .min(labels.len().saturating_sub(MAX_LABELS));
-    &labels[start..labels.len().min(start + MAX_LABELS)]
+fn nearest<T>(labels: &[(usize, T)], point: usize) -> &[(usize, T)] {
+    &labels[around(labels.partition_point(|(at, _)| *at < point), labels.len(), MAX_LABELS)]
+}
+
+/// At most so many of `count` places, with `middle` as near to their middle as can be.
+fn around(middle: usize, count: usize, most: usize) -> Range<usize> {
+    let start = middle.saturating_sub(most / 2).min(count.saturating_sub(most));
+    start..count.min(start + most)
 }
