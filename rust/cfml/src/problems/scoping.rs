@@ -60,10 +60,25 @@ impl Session<'_> {
             return Vec::new();
         }
         settled.extend(leaks.iter().map(|it| key(it)));
-        let (shared, mut seen) = (self.shared_names(&settled), HashSet::default());
+        let (mut shared, mut seen) = (self.shared_names(&settled), HashSet::default());
+        let firsts = leaks.iter().filter(|it| seen.insert(key(it)));
+        shared.extend(firsts.filter(|it| self.is_read_before(it)).map(|it| key(it).1));
+        seen.clear();
         let own = leaks.into_iter().filter(|it| !shared.contains(&key(it).1) && seen.insert(key(it)));
         let message = |it: &Binding| format!("{} has no var, so every call shares it", it.written);
         own.map(|it| Finding::new(it.at..it.at + it.written.len(), message(it))).collect()
+    }
+
+    /// Its function reads what an earlier call left.
+    fn is_read_before(&self, binding: &Binding) -> bool {
+        let (all, start) = (&self.tokens.all, binding.home.unwrap_or(binding.at));
+        let mut before = all.partition_point(|it| it.at < start)..all.partition_point(|it| it.at < binding.at);
+        before.any(|at| all[at].is(binding.written) && self.is_read(at))
+    }
+
+    fn is_read(&self, at: usize) -> bool {
+        let before = self.tokens.before(at);
+        !before.is_dot() && !before.is_any(&["var", "function"]) && !self.tokens[at + 1].is_any(&["=", ":", "("])
     }
 
     /// As against an attribute on a line of its own, or a default.
@@ -112,7 +127,7 @@ impl Session<'_> {
         for (at, token) in self.tokens.all.iter().enumerate().filter(|(_, it)| it.is_word()) {
             let (name, before) = (token.text.to_lowercase(), self.tokens.before(at));
             let Some(homes) = homes.get(&*name) else { continue };
-            let is_read = !before.is_dot() && !self.tokens[at + 1].is_any(&["=", ":", "("]) && !before.is("var");
+            let is_read = self.is_read(at);
             let is_scoped = before.is_dot() && self.tokens.before(at - 1).is("variables");
             // `cache ?: {}` reads what an earlier call left.
             let is_probed = is_read && self.tokens[at + 1].is("?:");

@@ -47,6 +47,7 @@ fn a_missing_var() {
         "if (!structKeyExists(variables, 'x')) x = 1;",
         "if (!variables.keyExists('X')) x = 1;",
         "x = x ?: 1;",
+        "if (given > x) { x = given; }",
         &format!("admin action = 'add' {}\nx = 1;", "\nname = given.name".repeat(30)),
         "variables.x = 1; x = 2;",
         "f(x = 1, {\ny = 2,\nz = 3});",

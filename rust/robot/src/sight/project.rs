@@ -173,7 +173,7 @@ impl<'a> Project<'a> {
         if let Some(number) = self.snapshot.find(path) {
             return Some(FileId(number));
         }
-        let real = dunce::canonicalize(path).ok().filter(|real| real.is_file())?;
+        let real = path.is_file().then(|| dunce::canonicalize(path).ok())??;
         // A link, or another letter case, may lead to a file that is known already.
         let is_same = |owner: &Owner| {
             owner.path.as_ref().is_some_and(|it| it == path || dunce::canonicalize(it).is_ok_and(|it| it == real))
