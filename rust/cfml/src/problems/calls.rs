@@ -124,7 +124,9 @@ impl Session<'_> {
     fn missing_argument<'f>(&self, function: &'f Function, open: usize) -> Option<&'f str> {
         let tokens = &self.tokens;
         let items: Vec<_> = tokens.items(open, tokens.partner(open)?).into_iter().filter(|it| !it.is_empty()).collect();
-        let keys = items.iter().filter(|it| tokens[it.start + 1].is_any(&["=", ":"])).map(|it| &tokens[it.start]);
+        // `[:]` and `[=]` are empty structs.
+        let is_key = |at: &usize| !tokens[*at].is("[") && tokens[at + 1].is_any(&["=", ":"]);
+        let keys = items.iter().map(|it| it.start).filter(is_key).map(|at| &tokens[at]);
         let keys: Vec<_> = keys.map(|it| it.string().unwrap_or(it.text)).collect();
         let is_open = keys.iter().any(|it| it.eq_ignore_ascii_case("argumentCollection") || it.contains('#'))
             || items.iter().any(|it| tokens[it.start].is("..."));

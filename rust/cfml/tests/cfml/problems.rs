@@ -83,6 +83,7 @@ fn calls_on_known_components() {
         "var c = new Cart(); c.add(1); c.add(item = 1); c.add(argumentCollection = given);",
         "var c = new Cart(); mock(c); c.drop();",
         "var c = new Cart(); c = given; c.drop();",
+        "new Cart().add([:]); new Cart().add([=]);",
         "new Missing().drop(); given.drop(); drop();",
     ] {
         assert_eq!(in_method(body, &[]), [""; 0], "{body}");
