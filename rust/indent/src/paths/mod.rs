@@ -124,10 +124,7 @@ impl<'a> Document<'a> {
 
     /// All that a path matches, in every top-level value.
     pub fn query(&self, path: &str, options: &Options) -> Result<Matches, PathError> {
-        if let Some(problem) = self.problem {
-            let position = Lines::new(self.text).position(problem.offset);
-            return Err(PathError::Broken { problem, line: position.row + 1, column: position.column + 1 });
-        }
+        self.check_soundness()?;
         let found = self.matching(path, None)?;
         if found.iter().map(|&node| self.source(node).len()).sum::<usize>() > MAX_INPUT {
             return Err(PathError::TooManyMatches);
@@ -152,11 +149,23 @@ impl<'a> Document<'a> {
         Ok(Matches { text: text + "\n", language: self.language, count: found.len() })
     }
 
+    /// The text of each match, as it stands.
+    pub fn sources(&self, path: &str) -> Result<Vec<&'a str>, PathError> {
+        self.check_soundness()?;
+        Ok(self.matching(path, None)?.into_iter().map(|node| self.source(node)).collect())
+    }
+
+    fn check_soundness(&self) -> Result<(), PathError> {
+        let Some(problem) = self.problem else { return Ok(()) };
+        let position = Lines::new(self.text).position(problem.offset);
+        Err(PathError::Broken { problem, line: position.row + 1, column: position.column + 1 })
+    }
+
     fn matching(&self, path: &str, root: Option<usize>) -> Result<Vec<usize>, PathError> {
         let roots = root.map_or_else(|| self.tree.children(None).collect(), |root| vec![root]);
         let found = match self.language {
             Language::Json => json_path::find(self.text, &self.tree, &roots, path.trim())?,
-            Language::Xml => xml_path::find(&self.tree, path.trim())?,
+            Language::Xml => xml_path::find(self.text, &self.tree, path.trim())?,
         };
         if found.is_empty() { Err(PathError::NoMatch) } else { Ok(found) }
     }
