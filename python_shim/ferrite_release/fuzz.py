@@ -17,6 +17,7 @@ TARGETS = {
     "coverage": ("coverage", ".xml .info .out"),
     "dates": ("plain-tasks", ".todo"),
     "http": ("rester", ".http .txt"),
+    "http-response": ("rester", ".http"),
     "indent": ("indentx", ".json .xml .txt"),
     "merge": ("plain-tasks", ".todo"),
     "paths": ("open-url", ".md .txt"),

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from ferrite import _core
 from support.server import serving
 
 from .measure import (
@@ -29,13 +30,12 @@ BYTES = 50e6
 # Ten times the size would be over the limit of 256 MB.
 MOST_BYTES = 250e6
 RUNS = 21
+REQUESTS = 100
 IN_THE_CORE = """
 import sys, time
 from ferrite import _core
-lists = dict.fromkeys(["default_headers", "default_response_encodings", "redirect_codes"], [])
-rest = dict(body_only=False, ca_file="", format_response=True, proxy="", remember_cookies=False, timeout=60)
-client, source = _core.HttpClient(), dict(block=sys.argv[1], document="", folders=[], encoding="")
-reply = client.send(client.prepare(source, {**lists, **rest}), _core.Task())
+client, task = _core.HttpClient(), _core.Task()
+reply = client.send(client.prepare({"block": sys.argv[1]}, {}, task), print, task)
 time.sleep(0.05)
 """
 
@@ -57,6 +57,13 @@ def run(options: Options) -> None:
                 "original",
                 send(project, url, 5, original).median("seconds", presses),
             )
+        script = "> {% client.test('ok', () => client.assert(response.body.a[1] === 2)) %}"
+        scripted = send(project, f"{url}\n\n{script}", RUNS, None)
+        check(all("1 of 1 test" in " ".join(state["status"]) for state in scripted.states[presses]), "the test")
+        report("the same with a script", scripted.median("seconds", presses), "curl", curl)
+        for count in (round(REQUESTS * scale) for scale in options.scales):
+            (project / "all.http").write_text(f"###\n{url}\n\n{script}\n" * count)
+            report(f"a file of {count:,} such requests", median_seconds(lambda: run_file(project / "all.http"), 3))
         _, idle = run_watching_heap(sys.executable, "-c", IN_THE_CORE, url)
         for scale in options.scales:
             body = generate(min(BYTES * scale, MOST_BYTES))
@@ -75,6 +82,10 @@ def run(options: Options) -> None:
                 peer,
                 **more,
             )
+
+
+def run_file(path: Path) -> None:
+    check(all(it.passed and it.tests for it in _core.run_request_file({"file": str(path)}, _core.Task())), "the run")
 
 
 def generate(size: float) -> bytes:

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 
 import pytest
@@ -47,7 +48,7 @@ def test_chaining_scripts_and_cookies(send, desk, server):
     )
     send(text)
     send(text, "/a‸/")
-    assert server.received[1][0] == "GET /a/7/1.50 HTTP/1.1"
+    assert server.received[1][0] == "GET /a/7/1.5 HTTP/1.1"
     assert {("a", "{{$guid}}"), ("cookie", "t=2; s=1")} <= set(server.received[1][1])
     desk.step(palette="RESTer: Clear Cookies")
     desk.step(palette="RESTer: Resend Last Request")
@@ -208,6 +209,35 @@ def test_the_wire_agrees_with_curl(send, desk, server, text):
         for line, headers, body in server.received
     }
     assert (len(server.received), len(seen)) == (3, 1), seen
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "HOST/up/ -T a.png -H 'Expect:'",
+        "HOST -H 'Content-Type: multipart/form-data' -F f=@a.png -F 'n=\"a;b\"' -F 't=<a.png;type=a/b; charset=x'",
+        "HOST -F 'f=@a.png;filename=\"b;c.txt\";headers=\"A: 1\"' --form-string 's=@a;b'",
+        "HOST -b jar.txt -H 'Accept:' -H 'Empty;' -e 'r;auto'",
+        "HOST --json '{' --json '}'",
+        'HOST --data-binary @- <<END\n\\$a "b"\nEND',
+        "HOST --aws-sigv4 aws:amz:r:s -u id:secret -H 'Accept: a/b' --url-query a=1",
+    ],
+)
+@with_sh
+def test_a_pasted_command_sends_what_curl_sends(send, desk, server, options):
+    jar = "127.0.0.1 FALSE / FALSE 0 a 1\nother.test TRUE / FALSE 0 b 2\n127.0.0.1 FALSE /x FALSE 0 c 3\n"
+    desk.files({"a.png": b"\x89PNG\0", "jar.txt": jar.replace(" ", "\t")})
+    desk.settings("RESTer", default_headers={})
+    command = f"curl -A x {options}".replace("HOST", server.address)
+    subprocess.run(command, shell=True, check=True, capture_output=True, cwd=desk.root)
+    # The same second, so that the signature is the same.
+    date = dict(server.received[0][1]).get("x-amz-date")
+    send(f"{command} -H 'X-Amz-Date: {date}'" if date else command)
+    theirs, ours = (
+        sorted(it for it in re.sub(r"-{4,}[0-9a-zA-Z]+", "", request).split("\n") if "content-length" not in it)
+        for request in server.requests
+    )
+    assert ours == theirs
 
 
 @pytest.mark.parametrize(

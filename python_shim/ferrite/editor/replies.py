@@ -16,15 +16,19 @@ _SCOPES = {
 }
 
 
-def new_view(window: sublime.Window, name: str, kind: str, *texts: str, mark: str = "") -> sublime.View:
+def new_view(window: sublime.Window, name: str, kind: str, text: str, *, mark: str = "") -> sublime.View:
     """A scratch tab, with the syntax for one of the core's kinds. The setting `mark` is on before listeners look."""
-    syntaxes = sublime.find_syntax_by_scope(_SCOPES[kind]) if kind in _SCOPES else []
     view = window.new_file()
     if mark:
         view.settings().set(mark, True)
-    if syntaxes:
-        view.assign_syntax(syntaxes[0])
+    set_kind(view, kind)
     view.set_name(name)
     view.set_scratch(True)
-    edits.fill(view, "".join(texts))
+    edits.fill(view, text)
     return view
+
+
+def set_kind(view: sublime.View, kind: str) -> None:
+    syntaxes = sublime.find_syntax_by_scope(_SCOPES[kind]) if kind in _SCOPES else []
+    if syntaxes:
+        view.assign_syntax(syntaxes[0])

@@ -16,5 +16,5 @@ struct Fetched {
 #[pyfunction]
 fn fetch(py: Python, url: String, task: &Task) -> PyResult<Fetched> {
     let reply = task.run(py, |task| ferrite_http::fetch(&url, task))?;
-    Ok(Fetched { kind: reply.kind.word(), text: reply.text })
+    Ok(Fetched { kind: reply.kind.word(), text: reply.text().into_owned() })
 }

@@ -21,6 +21,7 @@ pub fn run(target: &str, bytes: &[u8]) {
         "coverage" => data::coverage(bytes),
         "dates" => lines::dates(input),
         "http" => lines::http(input),
+        "http-response" => lines::http_response(bytes),
         "indent" => data::indent(input),
         "merge" => data::merge(input),
         "paths" => lines::paths(input),

@@ -39,9 +39,21 @@ pub fn http(input: &Input) {
     let marks = FormMarks { start: "<".into(), end: ">".into() };
     let source = Source { block, document: input.text.into(), ..Source::default() };
     let _ = (ferrite_rester::overrides(&source), ferrite_rester::encode_form(&source.block, &marks));
-    if let Ok(request) = Client::default().prepare(&source, Settings { form_marks: Some(marks), ..Settings::default() })
-    {
+    let client = Client::default();
+    let _ = (ferrite_rester::prompts(input.text), client.complete(&source, input.point));
+    // A script that loops is stopped at once, and is no hang.
+    let cancelled = Task::default();
+    cancelled.cancel();
+    if let Ok(request) = client.prepare(source, Settings::default(), &cancelled) {
         let _ = (request.as_curl(), request.masked());
+    }
+}
+
+pub fn http_response(bytes: &[u8]) {
+    for response in [bytes, &[b"HTTP/1.1 200 OK\n", bytes].concat()] {
+        if let Ok(reply) = ferrite_http::read_response(response) {
+            assert!(!reply.text().contains("\r\n") || reply.exact_text().contains("\r\r"));
+        }
     }
 }
 

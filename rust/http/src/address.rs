@@ -1,21 +1,23 @@
 use std::fmt;
 
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, percent_encode, utf8_percent_encode};
 use url::{Host, Url};
 
 use crate::{Error, Headers};
 
+/// All that has a meaning anywhere in a URL.
+pub const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
 const UNSENDABLE: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
 
 /// Where a request goes. Unlike a [`Url`], it keeps its path and query as they were typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Address {
-    is_secure: bool,
+    pub(crate) is_secure: bool,
     /// In ASCII. An IPv6 address has its brackets.
-    host: String,
+    pub(crate) host: String,
     /// `None` for the scheme's own.
     pub(crate) port: Option<u16>,
-    target: String,
+    pub(crate) target: String,
 }
 
 /// What stands in for the parts that a URL leaves out.
@@ -75,12 +77,11 @@ impl Address {
         Ok(Resolved { address, user })
     }
 
-    /// Where a `Location` leads from here.
-    pub(crate) fn follow(&self, location: &str) -> Result<Self, Error> {
+    /// Where a `Location` leads from here, if that is an http or https address.
+    pub(crate) fn follow(&self, location: &str) -> Option<Self> {
         let url =
             self.url().and_then(|url| url.join(location).ok()).filter(|url| ["http", "https"].contains(&url.scheme()));
-        let url = url.ok_or_else(|| Error::Malformed("a redirect leads to no http or https address".into()))?;
-        Ok(Self::resolve(url.as_str(), &mut Headers::default(), AddressDefaults::default())?.address)
+        Some(Self::resolve(url?.as_str(), &mut Headers::default(), AddressDefaults::default()).ok()?.address)
     }
 
     pub(crate) fn url(&self) -> Option<Url> {
@@ -91,13 +92,31 @@ impl Address {
         self.port.map_or_else(|| self.host.clone(), |port| format!("{}:{port}", self.host))
     }
 
+    /// With the port, even if it is the scheme's own.
+    pub fn host_and_port(&self) -> String {
+        format!("{}:{}", self.host, self.port_number())
+    }
+
+    pub(crate) fn port_number(&self) -> u16 {
+        self.port.unwrap_or(if self.is_secure { 443 } else { 80 })
+    }
+
+    /// Without an IPv6 address's brackets.
+    pub(crate) fn bare_host(&self) -> &str {
+        self.host.trim_matches(['[', ']'])
+    }
+
+    /// Whether `host` or `host:port` names it.
+    pub(crate) fn is_at(&self, place: &str) -> bool {
+        place.eq_ignore_ascii_case(&self.host) || place.eq_ignore_ascii_case(&self.host_and_port())
+    }
+
     pub(crate) fn has_origin_of(&self, other: &Self) -> bool {
         (self.is_secure, &self.host, self.port) == (other.is_secure, &other.host, other.port)
     }
 
     pub(crate) fn is_loopback(&self) -> bool {
-        self.host == "localhost"
-            || self.host.trim_matches(['[', ']']).parse::<std::net::IpAddr>().is_ok_and(|it| it.is_loopback())
+        self.host == "localhost" || self.bare_host().parse::<std::net::IpAddr>().is_ok_and(|it| it.is_loopback())
     }
 }
 
@@ -110,6 +129,11 @@ impl fmt::Display for Address {
 /// Text that is encoded as its writer wants it, but for what cannot go on the wire.
 pub fn sendable(text: &str) -> String {
     utf8_percent_encode(text, UNSENDABLE).to_string()
+}
+
+/// Plain text or bytes, as one key, value or segment.
+pub fn encoded(plain: impl AsRef<[u8]>) -> String {
+    percent_encode(plain.as_ref(), RESERVED).to_string()
 }
 
 fn split_scheme(url: &str) -> (Option<&str>, &str) {

@@ -1,5 +1,3 @@
-use std::io;
-
 use ferrite_workspace::Cancelled;
 
 use crate::MAX_BODY;
@@ -13,7 +11,7 @@ pub enum Error {
     #[error("the header {0:?} holds a line break, a NUL or another character that cannot be sent")]
     Header(String),
     #[error("could not read {0}: {1}")]
-    CaFile(String, io::Error),
+    Pem(String, String),
     #[error("the connection to {0} was refused")]
     Refused(String),
     #[error("unknown host {0}")]

@@ -13,12 +13,20 @@ pub enum Error {
     Variable(String, String),
     #[error("could not read {}: {}", .0.display(), .1)]
     File(PathBuf, String),
+    #[error("the script before the request failed: {0}")]
+    Script(String),
+    #[error("not sent, for want of a yes: {0}")]
+    Declined(String),
     #[error(transparent)]
     Http(#[from] ferrite_http::Error),
 }
 
 impl Error {
     pub(crate) const TOO_LARGE: Self = Self::Http(ferrite_http::Error::TooLarge);
+
+    pub(crate) fn malformed(message: impl Into<String>) -> Self {
+        Self::Malformed(message.into())
+    }
 
     pub(crate) fn file(path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Self {
         |error| Self::File(path.into(), error.to_string())

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use ferrite_http::{BodyKind, Reply};
 use ferrite_indent::{Action, Options};
 
-use crate::Settings;
 use crate::secrets::Secrets;
+use crate::{Outcome, Settings};
 
 /// What the user gets.
 #[derive(Debug)]
@@ -15,7 +15,8 @@ pub struct Response {
     pub title: String,
     /// The status line, the headers and a blank line, unless only the body is wanted.
     pub head: String,
-    /// Decoded and formatted; for a binary body, a line about it.
+    /// The head, then the body decoded and formatted, or a line about a binary one. Joining them is a copy of the whole,
+    /// which the editor must not have to make.
     pub text: String,
     /// What the body is.
     pub kind: BodyKind,
@@ -23,36 +24,42 @@ pub struct Response {
     pub masked_head: String,
     /// The start of the body, likewise.
     pub masked_body: String,
-    /// What the user should know.
-    pub notes: Vec<String>,
+    /// Its tests, and what the user should know.
+    pub outcome: Outcome,
     /// The body's bytes, decompressed.
     pub body: Arc<Vec<u8>>,
 }
 
 impl Response {
-    pub(crate) fn new(reply: Reply, settings: &Settings, secrets: &Secrets) -> Self {
-        let is_bare = settings.body_only && reply.is_success();
-        let text = match reply.kind {
+    pub(crate) fn new(reply: Reply, settings: &Settings, secrets: &Secrets, outcome: Outcome) -> Self {
+        let mut text = match reply.kind {
             BodyKind::Binary => about_binary(&reply),
-            BodyKind::Json | BodyKind::Xml if settings.format_response => laid_out(&reply.text).unwrap_or(reply.text),
-            _ => reply.text,
+            BodyKind::Json | BodyKind::Xml if settings.format_response => {
+                let text = reply.text();
+                laid_out(&text).unwrap_or_else(|| text.into_owned())
+            }
+            _ => reply.text().into_owned(),
         };
-        let lines: String = reply.headers.0.iter().map(|(name, value)| format!("{name}: {value}\n")).collect();
+        let is_bare = settings.body_only && reply.is_success();
+        let head = if is_bare { String::new() } else { reply.head.to_string() };
+        let masked_body = secrets.mask_body(&text);
+        text.reserve_exact(head.len());
+        text.insert_str(0, &head);
         Self {
-            title: reply.title,
-            head: if is_bare { String::new() } else { format!("{}\n{lines}\n", reply.status_line) },
-            masked_head: reply.status_line + &secrets.mask_headers(&reply.headers),
-            masked_body: secrets.mask_body(&text),
+            title: reply.title() + if reply.fault.is_some() { ", incomplete" } else { "" },
+            head,
+            masked_head: reply.head.status_line + &secrets.mask_headers(&reply.head.headers),
+            masked_body,
             text,
             kind: reply.kind,
-            notes: reply.notes,
+            outcome,
             body: reply.body,
         }
     }
 }
 
 fn about_binary(reply: &Reply) -> String {
-    let media = reply.headers.media_type();
+    let media = reply.head.headers.media_type();
     let what = if media.is_empty() { "data" } else { &media };
     format!("[{} bytes of {what}. \"RESTer: Save Response Body\" keeps them.]", reply.body.len())
 }

@@ -3,8 +3,6 @@
 use ferrite_http::Headers;
 use ferrite_text::pattern;
 
-use crate::pairs;
-
 const MASK: &str = "***";
 const WORDS: [&str; 10] =
     ["auth", "cookie", "credential", "jwt", "key", "passw", "secret", "session", "signature", "token"];
@@ -14,7 +12,8 @@ const LEAST_BYTES: usize = 4;
 /// Whether a header or a field is named like one that holds a credential.
 pub fn is_sensitive(name: &str) -> bool {
     let name = name.to_lowercase();
-    WORDS.iter().any(|word| name.contains(word)) && !name.ends_with("-authenticate")
+    let has_word = WORDS.iter().any(|word| name.contains(word)) || ["pass", "pwd"].contains(&&*name);
+    has_word && !name.ends_with("-authenticate")
 }
 
 /// Values that are known to be secret, whatever they are called.
@@ -24,7 +23,7 @@ pub struct Secrets(Vec<String>);
 impl Secrets {
     pub fn add(&mut self, value: &str) {
         if value.len() >= LEAST_BYTES {
-            self.0.extend([value.to_owned(), pairs::encode(value)]);
+            self.0.extend([value.to_owned(), ferrite_http::encoded(value)]);
             self.0.sort_by_key(|it| std::cmp::Reverse(it.len()));
             self.0.dedup();
         }

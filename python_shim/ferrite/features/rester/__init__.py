@@ -15,7 +15,7 @@ PLUGINS = [
         f"{__name__}.commands",
         text="auto_form_encode set_syntax",
         window="ferrite_cancel_request ferrite_choose_environment ferrite_clear_cookies ferrite_copy_as_curl "
-        "ferrite_resend_request rester_http_request",
+        "ferrite_request_history ferrite_resend_request ferrite_run_requests rester_http_request",
     ),
 ]
 

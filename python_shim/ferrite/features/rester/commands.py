@@ -7,7 +7,7 @@ import sublime_plugin
 
 from ... import _core
 from ...editor import edits, jobs, panels
-from . import sending
+from . import history, links, running, sending, surroundings
 from .config import Config
 from .sending import Exchange
 
@@ -28,6 +28,18 @@ class FerriteCopyAsCurlCommand(sublime_plugin.WindowCommand):
             sending.read(view, self.window, None, Exchange.copy_as_curl)
 
 
+class FerriteRunRequestsCommand(sublime_plugin.WindowCommand):
+    def run(self) -> None:
+        view = self.window.active_view()
+        if view is not None:
+            running.start(view, self.window)
+
+
+class FerriteRequestHistoryCommand(sublime_plugin.WindowCommand):
+    def run(self) -> None:
+        history.offer(self.window)
+
+
 class FerriteResendRequestCommand(sublime_plugin.WindowCommand):
     def run(self) -> None:
         if self.window.id() in sending.last:
@@ -38,16 +50,16 @@ class FerriteResendRequestCommand(sublime_plugin.WindowCommand):
 
 class FerriteCancelRequestCommand(sublime_plugin.WindowCommand):
     def is_enabled(self) -> bool:
-        return bool(sending.under_way)
+        return bool(sending.under_way or running.under_way)
 
     def run(self) -> None:
-        for exchange in sending.under_way:
-            jobs.cancel(exchange)
+        for key in (*sending.under_way, *running.under_way):
+            jobs.cancel(key)
 
 
 class FerriteClearCookiesCommand(sublime_plugin.WindowCommand):
     def run(self) -> None:
-        sending.client().clear_cookies()
+        surroundings.client().clear_cookies()
         self.window.status_message("RESTer: forgot all cookies")
 
 
@@ -57,8 +69,8 @@ class FerriteChooseEnvironmentCommand(sublime_plugin.WindowCommand):
         if name is not None:
             self._choose(name)
         elif view is not None:
-            source = sending.source(view, self.window)
-            jobs.start("RESTer: reading", lambda _: _core.request_environments(source), self._offer)
+            source = surroundings.source(view, self.window)
+            jobs.start("RESTer: reading", lambda _: _core.request_environments(source).names, self._offer)
 
     def _offer(self, names: list[str]) -> None:
         if names:
@@ -67,7 +79,12 @@ class FerriteChooseEnvironmentCommand(sublime_plugin.WindowCommand):
             self.window.status_message("RESTer: there is no http-client.env.json beside this file or above it")
 
     def _choose(self, name: str) -> None:
-        self.window.settings().set(sending.ENVIRONMENT_KEY, name)
+        view = self.window.active_view()
+        surroundings.choose_environment(view, self.window, name)
+        for group in range(self.window.num_groups()):
+            shown = self.window.active_view_in_group(group)
+            if shown is not None and (shown == view or links.FerriteSendLinkListener.is_applicable(shown.settings())):
+                surroundings.show_environment(shown, links.ENVIRONMENT_STATUS)
         self.window.status_message(f"RESTer: {name}")
 
 

@@ -1,4 +1,4 @@
-"""The link above each request."""
+"""What a request file's view gets: a link above each request, its environment in the status bar, and completions."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from ...editor import views
 from .responses import IS_RESPONSE
 
 _KEY = "ferrite_rester_send"
+ENVIRONMENT_STATUS = "ferrite_rester_environment"
 _MOST_CHARACTERS = 1 << 20
 _PAUSE_MS = 200
 
@@ -16,6 +17,7 @@ _PAUSE_MS = 200
 def erase_all() -> None:
     for view in views.everywhere():
         view.erase_phantoms(_KEY)
+        view.erase_status(ENVIRONMENT_STATUS)
 
 
 class FerriteSendLinkListener(views.EveryViewListener):
@@ -31,6 +33,17 @@ class FerriteSendLinkListener(views.EveryViewListener):
 
     def on_load(self) -> None:
         self._draw_every_view()
+        self.on_activated()
+
+    def on_activated(self) -> None:
+        from . import surroundings
+
+        surroundings.show_environment(self.view, ENVIRONMENT_STATUS)
+
+    def on_query_completions(self, prefix: str, locations: list[int]) -> sublime.CompletionList | None:
+        from . import surroundings
+
+        return surroundings.complete(self.view, locations[0]) if self.view.size() < _MOST_CHARACTERS else None
 
     def on_reload(self) -> None:
         self._draw_every_view()

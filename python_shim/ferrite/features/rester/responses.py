@@ -13,6 +13,8 @@ GROUP = "ferrite_rester_group"
 
 by_buffer: dict[int, _core.HttpReply] = {}
 """For saving."""
+streams: dict[int, object] = {}
+"""By buffer, the key of the job that is still writing to it."""
 
 
 class FerriteSaveResponseCommand(sublime_plugin.TextCommand):
@@ -40,6 +42,8 @@ class FerriteResponseListener(sublime_plugin.EventListener):
     def on_pre_close(self, view: sublime.View) -> None:
         if not view.clones():
             by_buffer.pop(view.buffer_id(), None)
+            if view.buffer_id() in streams:
+                jobs.cancel(streams.pop(view.buffer_id()))
         window, group = view.window(), view.settings().get(GROUP)
 
         def close_if_empty(window: sublime.Window, group: int) -> None:

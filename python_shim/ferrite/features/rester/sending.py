@@ -2,42 +2,24 @@
 
 from __future__ import annotations
 
-import functools
 import json
-from typing import Callable
+from typing import Callable, NamedTuple
 
 import sublime
 
 from ... import _core
 from ...editor import consent, edits, jobs, messages
+from . import asking, history, running, showing, surroundings
 from . import config as settings
-from . import showing
 from .config import Config
 
-ENVIRONMENT_KEY = "ferrite_rester_environment"
 _STATUS_KEY = "rester"
 _PANEL = "ferrite_rester_request"
 
-under_way: set[Exchange] = set()
+under_way: set[object] = set()
+"""The keys of their jobs."""
 last: dict[int, Exchange] = {}
 """By window."""
-
-
-@functools.lru_cache(maxsize=None)
-def client() -> _core.HttpClient:
-    return _core.HttpClient()
-
-
-def source(view: sublime.View, window: sublime.Window, block: str = "", document: str = "") -> _core.HttpSource:
-    environment = window.settings().get(ENVIRONMENT_KEY)
-    return {
-        "block": block,
-        "document": document,
-        "path": view.file_name(),
-        "folders": window.folders(),
-        "encoding": view.encoding(),
-        "environment": environment if isinstance(environment, str) else None,
-    }
 
 
 def read(view: sublime.View, window: sublime.Window, point: int | None, then: Callable[[Exchange], None]) -> None:
@@ -45,7 +27,7 @@ def read(view: sublime.View, window: sublime.Window, point: int | None, then: Ca
     selections = [(it.begin(), it.end()) for it in view.sel()] if point is None else [(point, point)]
 
     def choose(document: str) -> tuple[_core.HttpSource, Config]:
-        found = source(view, window, _core.chosen_request(document, selections), document)
+        found = surroundings.source(view, window, _core.chosen_request(document, selections), document)
         return found, Config(_core.request_overrides(found))
 
     def begin(chosen: tuple[_core.HttpSource, Config]) -> None:
@@ -76,61 +58,101 @@ def _after_commands(window: sublime.Window, block: str, config: Config) -> str:
     return block
 
 
+class _Answer(NamedTuple):
+    reply: _core.HttpReply
+    text: str
+    is_unlogged: bool
+
+
 class Exchange:
     def __init__(self, view: sublime.View, window: sublime.Window, source: _core.HttpSource, config: Config) -> None:
-        self._view, self._window, self._config = view, window, config
-        self._prepare = functools.partial(client().prepare, source, config.for_core())
+        self._view, self._window, self._source, self._config = view, window, source, config
+        self._settings = settings.for_core()
 
     def copy_as_curl(self) -> None:
         def copy(command: str) -> None:
             sublime.set_clipboard(command)
             self._say("copied as a curl command")
 
-        jobs.start("RESTer: reading", lambda _: self._prepare().as_curl(), copy, failed=self._say)
+        self._with_prompts(
+            lambda prepare: jobs.start("RESTer: reading", lambda task: prepare(task).as_curl(), copy, failed=self._say)
+        )
 
-    def send(self, allowed_files: list[str] | None = None) -> None:
-        prints_request, http = self._config.get(settings.PRINTS_REQUEST), client()
+    def send(self) -> None:
+        self.become_last()
+        self._with_prompts(self._start)
 
-        def work(task: _core.Task) -> tuple[_core.HttpReply, str] | list[str]:
-            request = self._prepare()
-            if request.outside_files not in ([], allowed_files):
-                return request.outside_files
-            if prints_request:
+    def become_last(self) -> None:
+        last[self._window.id()] = self
+
+    def _with_prompts(self, then: Callable[[Callable[[_core.Task], _core.HttpRequest]], None]) -> None:
+        def answered(values: dict[str, str]) -> None:
+            source, client = self._source.copy(), surroundings.client()
+            source["variables"] = values
+            then(lambda task: client.prepare(source, self._settings, task))
+
+        asking.prompt(self._window, self._source["block"], answered, lambda: self._say("not sent"))
+
+    def _start(self, prepare: Callable[[_core.Task], _core.HttpRequest], *, is_allowed: bool = False) -> None:
+        prints_request, client = self._config.get(settings.PRINTS_REQUEST), surroundings.client()
+        tab = showing.Tab(self._window, self._view, self._config)
+        # Not the job's result, which a cancellation would drop with all that had arrived.
+        answers: list[_Answer] = []
+
+        def work(task: _core.Task) -> _core.HttpRequest | None:
+            request = prepare(task)
+            if request.concerns and not is_allowed:
+                return request
+            if prints_request and not request.is_unlogged:
                 messages.log(f"rester: request\n{request.masked()}")
-            reply = http.send(request, task)
-            return reply, reply.take_text()
+            reply = client.send(request, lambda piece: sublime.set_timeout(lambda: tab.extend(piece)), task)
+            answers.append(_Answer(reply, reply.take_text(), request.is_unlogged))
+            return None
+
+        def ask(request: _core.HttpRequest | None) -> None:
+            if request is not None:
+                self._say("not sent")
+                if all(asking.allows(self._window, concern) for concern in request.concerns):
+                    sublime.set_timeout(lambda: self._start(lambda _: request, is_allowed=True))
 
         def finish() -> None:
-            under_way.discard(self)
-            if self._view.get_status(_STATUS_KEY) == "RESTer: sending…" and not under_way:
+            under_way.discard(tab)
+            if answers:
+                self._receive(answers.pop(), tab)
+            elif self._view.get_status(_STATUS_KEY) == "RESTer: sending…" and not under_way:
                 self._say("cancelled")
+            tab.end()
 
-        last[self._window.id()] = self
-        under_way.add(self)
+        under_way.add(tab)
         self._say("sending…")
-        jobs.start("RESTer: waiting", work, self._receive, key=self, failed=self._say, finally_=finish)
+        jobs.start("RESTer: waiting", work, ask, key=tab, failed=self._say, finally_=finish)
 
-    def _receive(self, outcome: tuple[_core.HttpReply, str] | list[str]) -> None:
-        if isinstance(outcome, list):
-            question = "RESTer: this request would send files from outside its project:\n\n" + "\n".join(outcome)
-            self._say("not sent")
-            if consent.is_given(self._window, question, "Send"):
-                sublime.set_timeout(lambda: self.send(outcome))
-            return
-        reply, text = outcome
-        notes = [*(f"ignored @{key}, which only a settings file may set" for key in self._config.ignored), *reply.notes]
+    def _receive(self, answer: _Answer, tab: showing.Tab) -> None:
+        reply, outcome = answer.reply, answer.reply.outcome
         printed = []
         if self._config.get(settings.PRINTS_HEADERS):
             printed.append(reply.masked_head)
         if self._config.get(settings.PRINTS_BODY):
             printed.append(reply.masked_body)
-        if printed:
+        if printed and not answer.is_unlogged:
             messages.log("rester: response\n" + "\n\n".join(printed))
+        notes = list(filter(None, [outcome.error, outcome.tally, *outcome.notes]))
         self._say("; ".join([reply.title, *notes]))
-        if self._config.get(settings.OPENS_TAB) and self._window.is_valid():
-            showing.show(self._window, self._view, reply, text, self._config)
+        if not self._window.is_valid():
+            return
+        tab.finish(reply, answer.text)
+        if not answer.is_unlogged:
+            history.add(self._window, reply, answer.text, self._reopen)
+        running.show_one(self._window, outcome)
         if notes:
             self._window.status_message(f"RESTer: {'; '.join(notes)}")
+
+    def _reopen(self, reply: _core.HttpReply | None, text: str) -> None:
+        self.become_last()
+        if reply is None:
+            self._window.status_message('RESTer: that response was too large to keep; "Resend Last Request" gets it')
+        else:
+            showing.Tab(self._window, self._view, self._config, is_wanted=True).finish(reply, text)
 
     def _say(self, text: str) -> None:
         self._view.set_status(_STATUS_KEY, f"RESTer: {text}")

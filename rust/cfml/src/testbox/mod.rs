@@ -63,10 +63,10 @@ impl Config {
         let is_relative = !here.is_empty() && !here.starts_with('/') && here.get(1..2) != Some(":");
         let here = if is_relative { join(base, here).to_string_lossy().into_owned() } else { here };
         let roots = [plain(self.get("/results/server_root").0), here];
-        let report = report::write(&reply.text, self.get("/reporter").0 != "text", &roots);
+        let report = report::write(&reply.text(), self.get("/reporter").0 != "text", &roots);
         report
             .map(|text| format!("{shown}\n\n{text}"))
-            .ok_or_else(|| format!("{shown} did not answer with TestBox's JSON, but with {}", reply.title).into())
+            .ok_or_else(|| format!("{shown} did not answer with TestBox's JSON, but with {}", reply.title()).into())
     }
 
     fn address(&self, runner: &str, kind: &str, file: Option<&Path>) -> Result<Url, Error> {

@@ -1,15 +1,22 @@
 //! The user's own curl.
 
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, BufRead, Read, Seek, Write};
 use std::process::{Command, Stdio};
 
 use ferrite_workspace::{Task, program};
 
-use super::{Incoming, Outgoing, head_length, interruptibly};
-use crate::limit::read_limited;
-use crate::{Error, MAX_BODY, Options};
+use super::arrival::{Arrival, Fault, Watch};
+use super::framing;
+use crate::message::Incoming;
+use crate::{Error, MAX_BODY, Options, Outgoing};
 
-pub fn exchange(request: &Outgoing, words: &[String], options: &Options, task: &Task) -> Result<Incoming, Error> {
+pub fn exchange(
+    request: &Outgoing,
+    words: &[String],
+    options: &Options,
+    watch: Watch,
+    task: &Task,
+) -> Result<Incoming, Error> {
     let (host, program) = (request.address.authority(), words.first().map_or("curl", |it| it));
     let failed = |error: io::Error| Error::Failed(host.clone(), format!("could not run {program}: {error}"));
     // Not as arguments, which every user of the machine can read.
@@ -28,12 +35,14 @@ pub fn exchange(request: &Outgoing, words: &[String], options: &Options, task: &
         .spawn()
         .map_err(failed)?;
     let output = child.stdout.take().expect("it is piped");
-    let printed = interruptibly(task, move || read_limited(output, 0), || ());
-    if !matches!(printed, Ok(Ok(Some(_)))) {
+    let arrival = Arrival::default();
+    // curl's own limit is on the whole time, which would end a stream that is alive.
+    let read = arrival.wait_for(move |arrival| receive(output, arrival), options.patience(), watch, task);
+    let has_ended = matches!(read, Ok(()) | Err(Fault::CutOff));
+    if !has_ended {
         let _ = child.kill();
     }
     let status = child.wait().map_err(failed)?;
-    let printed = printed?.map_err(failed)?.ok_or(Error::TooLarge)?;
 
     let mut said = String::new();
     let _ = errors.rewind().and_then(|()| errors.read_to_string(&mut said));
@@ -42,21 +51,25 @@ pub fn exchange(request: &Outgoing, words: &[String], options: &Options, task: &
         .rfind(|line| line.starts_with("curl: ("))
         .or(said.lines().next())
         .unwrap_or("curl printed no response");
-    match status.code() {
-        Some(0) => parse(printed).ok_or_else(|| Error::Failed(host, reason.into())),
-        Some(6) => Err(Error::UnknownHost(host)),
-        Some(7) => Err(Error::Refused(host)),
-        Some(18 | 52) => Err(Error::CutOff(host)),
-        Some(28) => Err(Error::Timeout(host)),
-        Some(63) => Err(Error::TooLarge),
+    arrival.finish(match (read, status.code()) {
+        (Err(fault), _) if !has_ended => Err(fault.at(host)),
+        (Ok(()), Some(0)) => Ok(()),
+        (_, Some(6)) => Err(Error::UnknownHost(host)),
+        (_, Some(7)) => Err(Error::Refused(host)),
+        (_, Some(18 | 52)) => Err(Error::CutOff(host)),
+        (_, Some(28)) => Err(Error::Timeout(host)),
+        (_, Some(63)) => Err(Error::TooLarge),
         _ => Err(Error::Failed(host, reason.into())),
-    }
+    })
 }
 
 fn configuration(request: &Outgoing, options: &Options) -> String {
-    let mut lines = String::from("silent\nshow-error\ninclude\ngloboff\npath-as-is\nsuppress-connect-headers\n");
-    let mut set =
-        |key: &str, value: &str| lines += &format!("{key} = \"{}\"\n", value.replace('\\', r"\\").replace('"', "\\\""));
+    let mut lines =
+        String::from("silent\nshow-error\ninclude\nno-buffer\ngloboff\npath-as-is\nsuppress-connect-headers\n");
+    let mut set = |key: &str, value: &str| {
+        let escaped = value.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n").replace('\r', r"\r");
+        lines += &format!("{key} = \"{escaped}\"\n");
+    };
     set("url", &request.address.to_string());
     set("max-filesize", &MAX_BODY.to_string());
     for (name, value) in &request.headers.0 {
@@ -66,7 +79,14 @@ fn configuration(request: &Outgoing, options: &Options) -> String {
     for name in ["Content-Type", "Expect"].iter().filter(|name| request.headers.get(name).is_none()) {
         set("header", &format!("{name}:"));
     }
-    options.patience().iter().for_each(|it| set("max-time", &it.as_secs_f64().to_string()));
+    for name in &request.omitted {
+        set("header", &format!("{name}:"));
+    }
+    if let Some(identity) = options.identity(&request.address) {
+        // A colon would start the password.
+        set("cert", &identity.certificate.to_string_lossy().replace('\\', r"\\").replace(':', r"\:"));
+        identity.key.iter().for_each(|key| set("key", &key.to_string_lossy()));
+    }
     match &*options.proxy {
         "" if !request.address.is_loopback() => {}
         "" | "none" => set("noproxy", "*"),
@@ -74,20 +94,23 @@ fn configuration(request: &Outgoing, options: &Options) -> String {
     }
     Some(&options.ca_file).filter(|it| !it.is_empty()).iter().for_each(|it| set("cacert", it));
     if request.method == "HEAD" {
-        return lines + "head\n";
+        lines += "head\n";
+    } else {
+        set("request", &request.method);
+        lines += if request.has_body() { "data-binary = \"@-\"\n" } else { "" };
     }
-    set("request", &request.method);
-    lines + if request.has_body() { "data-binary = \"@-\"\n" } else { "" }
+    lines + if options.is_insecure(&request.address) { "insecure\n" } else { "" }
 }
 
-/// There are several heads after `100 Continue`, or where the user's options have curl follow redirects or log in.
-fn parse(mut printed: Vec<u8>) -> Option<Incoming> {
+/// There are several heads where the user's options have curl follow redirects or log in.
+fn receive(output: impl Read, arrival: &Arrival) -> Result<(), Fault> {
+    let mut printed = framing::buffered(output);
     loop {
-        let length = head_length(&printed)?;
-        let head = Incoming::from_head(&printed[..length])?;
-        printed.drain(..length);
-        if !(matches!(head.status, 100..=199 | 300..=399 | 401 | 407) && printed.starts_with(b"HTTP/")) {
-            return Some(Incoming { body: printed, ..head });
+        let head = framing::read_head(&mut printed)?;
+        let may_go_on = matches!(head.status, 101 | 300..=399 | 401 | 407);
+        arrival.begin(head, 0);
+        if !(may_go_on && printed.fill_buf()?.starts_with(b"HTTP/")) {
+            return framing::copy(&mut printed, None, arrival);
         }
     }
 }

@@ -1,98 +1,37 @@
 //! One exchange with a server: no redirects, cookies or decoding.
 
+mod arrival;
 mod curl;
+mod framing;
 mod native;
+mod socks;
+mod tls;
 
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::Duration;
-
+use arrival::{Arrival, Watch};
 use ferrite_workspace::Task;
 
-use crate::{Address, Error, Headers, Options};
+use crate::message::Incoming;
+use crate::{Error, Options, Outgoing, Reply};
 
-const CANCEL_CHECK: Duration = Duration::from_millis(20);
-const USER_AGENT: &str = concat!("Ferrite/", env!("CARGO_PKG_VERSION"));
-
-/// A request, ready for the wire.
-#[derive(Clone)]
-#[allow(missing_docs)]
-pub struct Outgoing {
-    pub method: String,
-    pub address: Address,
-    pub headers: Headers,
-    pub body: std::sync::Arc<Vec<u8>>,
-}
-
-#[derive(Debug)]
-pub struct Incoming {
-    /// As the server wrote it.
-    pub status_line: String,
-    pub status: u16,
-    pub headers: Headers,
-    pub body: Vec<u8>,
-}
-
-pub fn exchange(mut request: Outgoing, options: &Options, task: &Task) -> Result<Incoming, Error> {
+pub fn exchange(mut request: Outgoing, options: &Options, watch: Watch, task: &Task) -> Result<Incoming, Error> {
     // The length is counted, whatever was written.
     request.headers.remove("Content-Length");
+    if let Some((name, _)) = request.headers.0.iter().find(|(name, value)| [name, value].into_iter().any(breaks_line)) {
+        return Err(Error::Header(name.clone()));
+    }
     match &options.curl {
-        Some(program) => curl::exchange(&request, program, options, task),
-        None => native::exchange(request, options, task),
+        Some(program) => curl::exchange(&request, program, options, watch, task),
+        None => native::exchange(request, options, watch, task),
     }
 }
 
-impl Outgoing {
-    /// Servers want a length for these even where there is no body.
-    fn has_body(&self) -> bool {
-        !self.body.is_empty() || matches!(&*self.method, "POST" | "PUT" | "PATCH")
-    }
+fn breaks_line(text: impl AsRef<str>) -> bool {
+    text.as_ref().contains(['\r', '\n', '\0'])
 }
 
-impl Incoming {
-    /// From the bytes of a status line and headers.
-    fn from_head(head: &[u8]) -> Option<Self> {
-        let text = ferrite_text::decode_fragment(head);
-        let mut lines = text.lines();
-        let status_line = lines.next().filter(|line| line.starts_with("HTTP/"))?.trim().to_owned();
-        let status = status_line.split(' ').nth(1)?.parse().ok()?;
-        let headers =
-            lines.filter_map(|line| line.split_once(':')).map(|(name, value)| (name.into(), value.trim().into()));
-        Some(Self { status_line, status, headers: Headers(headers.collect()), body: Vec::new() })
-    }
-
-    fn is_interim(&self) -> bool {
-        (100..200).contains(&self.status) && self.status != 101
-    }
-}
-
-/// How many bytes the head at the start has, with its blank line.
-fn head_length(bytes: &[u8]) -> Option<usize> {
-    let blank =
-        |at: usize| [&b"\n\r\n"[..], b"\n\n"].iter().find(|it| bytes[at..].starts_with(it)).map(|it| at + it.len());
-    (0..bytes.len()).find_map(blank)
-}
-
-/// Blocking work runs on a thread of its own. On cancellation `stop` is called, and that thread is left to notice.
-fn interruptibly<T: Send + 'static>(
-    task: &Task,
-    work: impl FnOnce() -> T + Send + 'static,
-    stop: impl FnOnce(),
-) -> Result<T, Error> {
-    let (sender, receiver) = mpsc::channel();
-    let worker = thread::spawn(move || sender.send(work()).is_ok());
-    loop {
-        match receiver.recv_timeout(CANCEL_CHECK) {
-            Ok(result) => return Ok(result),
-            Err(RecvTimeoutError::Disconnected) => {
-                std::panic::resume_unwind(worker.join().expect_err("it sent nothing"))
-            }
-            Err(RecvTimeoutError::Timeout) => {
-                if let Err(cancelled) = task.check() {
-                    stop();
-                    return Err(cancelled.into());
-                }
-            }
-        }
-    }
+/// The reply that the bytes of an answer to a GET make.
+pub fn read_response(bytes: impl std::io::BufRead) -> Result<Reply, Error> {
+    let arrival = Arrival::default();
+    let outcome = framing::receive(bytes, "GET", &arrival).map_err(|fault| fault.at("the server".into()));
+    Reply::new(arrival.finish(outcome)?, &[], Default::default())
 }

@@ -1,179 +1,174 @@
-//! ureq, with rustls.
+//! The built-in client's connection: to the server or a proxy, with TLS where it is wanted.
 
-use std::io;
+use std::io::{self, BufReader, Read, Write};
+use std::net::{Shutdown, SocketAddr, TcpStream, ToSocketAddrs};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use ferrite_workspace::{Task, lock};
-use rustls::CertificateError;
-use ureq::config::Config;
-use ureq::http::{self, HeaderValue};
-use ureq::tls::{PemItem, RootCerts, TlsConfig};
-use ureq::unversioned::resolver::DefaultResolver;
-use ureq::unversioned::transport::{Buffers, ConnectionDetails, Connector, DefaultConnector, NextTimeout, Transport};
-use ureq::{Agent, Proxy};
 
-use super::{Incoming, Outgoing, USER_AGENT, head_length, interruptibly};
-use crate::limit::read_limited;
-use crate::{Error, Headers, MAX_BODY, Options};
+use super::arrival::{Arrival, Fault, Watch};
+use super::{framing, socks, tls};
+use crate::message::Incoming;
+use crate::proxy::{Protocol, Proxy};
+use crate::{Address, Error, Options, Outgoing};
 
-type Head = Arc<Mutex<Option<Incoming>>>;
+/// An address that others follow gets no longer, so that a broken IPv6 route costs little.
+const FIRST_TRY: Duration = Duration::from_secs(2);
+/// After a failed upload, an answer that explains it has come already.
+const LAST_WORDS: Duration = Duration::from_millis(200);
 
-pub fn exchange(request: Outgoing, options: &Options, task: &Task) -> Result<Incoming, Error> {
-    let head = Head::default();
-    let connector = DefaultConnector::new().chain(HeadRecorder(head.clone()));
-    let agent = Agent::with_parts(configure(&request, options)?, connector, DefaultResolver::default());
-    let sender = agent.clone();
-    interruptibly(task, move || send(&sender, &request, &head), || agent.shutdown())?
+trait Stream: Read + Write {}
+
+impl<T: Read + Write> Stream for T {}
+
+pub fn exchange(request: Outgoing, options: &Options, watch: Watch, task: &Task) -> Result<Incoming, Error> {
+    let host = request.address.authority();
+    let proxy = Proxy::choose(&options.proxy, &request.address, |name| std::env::var(name).ok())?;
+    let socket = Arc::default();
+    let connection = Connection { options: options.clone(), task: task.clone(), socket: Arc::clone(&socket) };
+    let arrival = Arrival::default();
+    let outcome = arrival.wait_for(move |arrival| connection.talk(request, proxy, arrival), None, watch, task);
+    let incoming = arrival.finish(outcome.map_err(|fault| fault.at(host)));
+    if let Some(socket) = lock(&socket).take() {
+        let _ = socket.shutdown(Shutdown::Both);
+    }
+    incoming
 }
 
-fn configure(request: &Outgoing, options: &Options) -> Result<Config, Error> {
-    let proxy = match &*options.proxy {
-        "" => Proxy::try_from_env().filter(|_| !request.address.is_loopback()),
-        "none" => None,
-        proxy => {
-            Some(Proxy::new(proxy).map_err(|_| Error::Malformed("the \"proxy\" setting is no valid address".into()))?)
-        }
-    };
-    let mut roots = RootCerts::PlatformVerifier;
-    if !options.ca_file.is_empty() {
-        let pem = std::fs::read(&options.ca_file).map_err(|error| Error::CaFile(options.ca_file.clone(), error))?;
-        let items = ureq::tls::parse_pem(&pem).flatten();
-        roots = items.filter_map(|it| if let PemItem::Certificate(it) = it { Some(it) } else { None }).into();
-    }
-    #[allow(deprecated, reason = "the other provider adds post-quantum keys, but is a long C build for each platform")]
-    let provider = Arc::new(rustls::crypto::ring::default_provider());
-    let patience = options.patience();
-    let builder = Config::builder()
-        .http_status_as_error(false)
-        .max_redirects(0)
-        .max_redirects_will_error(false)
-        .allow_non_standard_methods(true)
-        .user_agent(USER_AGENT)
-        .max_response_header_size(1 << 20)
-        .input_buffer_size(1 << 20)
-        .proxy(proxy)
-        .tls_config(TlsConfig::builder().root_certs(roots).unversioned_rustls_crypto_provider(provider).build());
-    Ok(builder
-        .timeout_resolve(patience)
-        .timeout_connect(patience)
-        .timeout_per_read(patience)
-        .timeout_per_write(patience)
-        .build())
+struct Connection {
+    options: Options,
+    task: Task,
+    /// A second handle, to unblock the thread with.
+    socket: Arc<Mutex<Option<TcpStream>>>,
 }
 
-fn send(agent: &Agent, request: &Outgoing, head: &Head) -> Result<Incoming, Error> {
-    let failed = |error| explain(error, request.address.authority());
-    let mut builder = http::Request::builder().method(&*request.method).uri(request.address.to_string());
-    for (name, value) in &request.headers.0 {
-        builder =
-            builder.header(name, HeaderValue::from_bytes(value.as_bytes()).map_err(|_| Error::Header(name.clone()))?);
-    }
-    let sent = match request.has_body() {
-        true => builder.body(&request.body[..]).map(|it| agent.run(it)),
-        false => builder.body(()).map(|it| agent.run(it)),
-    };
-    let (parts, body) = sent.map_err(|error| failed(error.into()))?.map_err(failed)?.into_parts();
-    let expected = body.content_length().unwrap_or(0);
-    if expected > MAX_BODY as u64 {
-        return Err(Error::TooLarge);
-    }
-    let body = read_limited(body.into_reader(), expected as usize)
-        .map_err(|error| failed(error.into()))?
-        .ok_or(Error::TooLarge)?;
-    let parsed = || {
-        let headers =
-            parts.headers.iter().map(|(name, it)| (name.to_string(), String::from_utf8_lossy(it.as_bytes()).into()));
-        let status_line = format!("{:?} {}", parts.version, parts.status);
-        Incoming { status_line, status: parts.status.as_u16(), headers: Headers(headers.collect()), body: Vec::new() }
-    };
-    Ok(Incoming { body, ..lock(head).take().filter(|it| it.status == parts.status.as_u16()).unwrap_or_else(parsed) })
-}
-
-fn explain(error: ureq::Error, host: String) -> Error {
-    let tls = match &error {
-        ureq::Error::Rustls(error) => Some(error),
-        ureq::Error::Io(error) => error.get_ref().and_then(|inner| inner.downcast_ref()),
-        _ => None,
-    };
-    if let Some(rustls::Error::InvalidCertificate(fault)) = tls {
-        let what = match fault {
-            CertificateError::Expired | CertificateError::ExpiredContext { .. } => "has expired".into(),
-            CertificateError::NotValidYet | CertificateError::NotValidYetContext { .. } => "is not valid yet".into(),
-            CertificateError::NotValidForName | CertificateError::NotValidForNameContext { .. } => {
-                "does not match that name".into()
-            }
-            CertificateError::UnknownIssuer => "is not trusted: its issuer is unknown".into(),
-            other => format!("is not trusted: {other}"),
+impl Connection {
+    fn talk(&self, mut request: Outgoing, proxy: Option<Proxy>, arrival: &Arrival) -> Result<(), Fault> {
+        let mut target = request.address.target.clone();
+        let stream = match &proxy {
+            None => Box::new(self.connect(&request.address)?),
+            Some(proxy) => self
+                .through(proxy, &request.address)
+                .map_err(|fault| Fault::Known(fault.at(format!("the proxy {}", proxy.address.host_and_port()))))?,
         };
-        return Error::Certificate(host, what);
-    }
-    match error {
-        ureq::Error::Timeout(_) => Error::Timeout(host),
-        ureq::Error::HostNotFound => Error::UnknownHost(host),
-        ureq::Error::Io(error) => match error.kind() {
-            io::ErrorKind::ConnectionRefused => Error::Refused(host),
-            io::ErrorKind::TimedOut => Error::Timeout(host),
-            io::ErrorKind::UnexpectedEof | io::ErrorKind::ConnectionReset => Error::CutOff(host),
-            // The standard library gives a failed look-up no kind of its own.
-            _ if error.to_string().contains("lookup address") || error.raw_os_error() == Some(11001) => {
-                Error::UnknownHost(host)
+        if let Some(proxy) = proxy.filter(|proxy| proxy.protocol == Protocol::Http && !request.address.is_secure) {
+            target = request.address.to_string();
+            if let Some(login) = authorization(&proxy) {
+                request.headers.add_if_missing("Proxy-Authorization", login);
             }
-            _ => Error::Failed(host, error.to_string()),
-        },
-        other => Error::Failed(host, other.to_string()),
-    }
-}
-
-/// ureq drops the reason phrase, and the case and order of headers. This copies the head as it goes by.
-#[derive(Debug)]
-struct HeadRecorder(Head);
-
-#[derive(Debug)]
-struct Recording {
-    inner: Box<dyn Transport>,
-    /// Until the head has been seen.
-    head: Option<Head>,
-}
-
-impl Connector<Box<dyn Transport>> for HeadRecorder {
-    type Out = Recording;
-
-    fn connect(
-        &self,
-        _: &ConnectionDetails,
-        chained: Option<Box<dyn Transport>>,
-    ) -> Result<Option<Recording>, ureq::Error> {
-        Ok(chained.map(|inner| Recording { inner, head: Some(self.0.clone()) }))
-    }
-}
-
-impl Transport for Recording {
-    fn buffers(&mut self) -> &mut dyn Buffers {
-        self.inner.buffers()
-    }
-
-    fn transmit_output(&mut self, amount: usize, timeout: NextTimeout) -> Result<(), ureq::Error> {
-        self.inner.transmit_output(amount, timeout)
-    }
-
-    fn await_input(&mut self, timeout: NextTimeout) -> Result<bool, ureq::Error> {
-        let has_more = self.inner.await_input(timeout)?;
-        let mut input = self.inner.buffers().input();
-        while let Some(length) = self.head.as_ref().and_then(|_| head_length(input)) {
-            let head = Incoming::from_head(&input[..length]);
-            if let Some(slot) = self.head.take_if(|_| !head.as_ref().is_some_and(Incoming::is_interim)) {
-                *lock(&slot) = head;
-            }
-            input = &input[length..];
         }
-        Ok(has_more)
+        let mut stream = self.secured(stream, &request.address)?;
+        let sent = framing::send(&mut stream, &request, &target);
+        if let Some(socket) = lock(&self.socket).as_ref().filter(|_| sent.is_err()) {
+            let _ = socket.set_read_timeout(Some(LAST_WORDS));
+        }
+        let received = framing::receive(framing::buffered(stream), &request.method, arrival);
+        match (sent, received) {
+            // A refusal by TLS says more than the broken pipe that came of it.
+            (_, Err(Fault::Io(error))) if error.kind() == io::ErrorKind::InvalidData => Err(error.into()),
+            (Err(error), Err(_)) => Err(error.into()),
+            (_, received) => received,
+        }
     }
 
-    fn is_open(&mut self) -> bool {
-        self.inner.is_open()
+    fn through(&self, proxy: &Proxy, target: &Address) -> Result<Box<dyn Stream>, Fault> {
+        let mut stream = self.secured(Box::new(self.connect(&proxy.address)?), &proxy.address)?;
+        let user = proxy.user.as_deref().and_then(|it| it.split_once(':'));
+        let destination = |resolves_names: bool| match target.bare_host().parse() {
+            Ok(address) => Ok(socks::Destination::Address(address)),
+            Err(_) if resolves_names => Ok(socks::Destination::Name(&target.host)),
+            Err(_) => look_up(target).map(|found| {
+                socks::Destination::Address(found.iter().find(|it| it.is_ipv4()).unwrap_or(&found[0]).ip())
+            }),
+        };
+        match proxy.protocol {
+            Protocol::Http if target.is_secure => tunnel(&mut stream, proxy, target)?,
+            Protocol::Http => {}
+            Protocol::Socks4 { resolves_names } => {
+                socks::version4(&mut stream, destination(resolves_names)?, target.port_number(), user)?
+            }
+            Protocol::Socks5 { resolves_names } => {
+                socks::version5(&mut stream, destination(resolves_names)?, target.port_number(), user)?
+            }
+        }
+        Ok(stream)
     }
 
-    fn is_tls(&self) -> bool {
-        self.inner.is_tls()
+    fn connect(&self, address: &Address) -> Result<TcpStream, Fault> {
+        let patience = self.options.patience();
+        let open = |place: &SocketAddr, limit: Option<Duration>| {
+            self.task.check().map_err(io::Error::other)?;
+            limit.map_or_else(|| TcpStream::connect(place), |limit| TcpStream::connect_timeout(place, limit))
+        };
+        let places = look_up(address)?;
+        let (last, others) = places.split_last().expect("a look-up finds something or fails");
+        let brief = Some(patience.map_or(FIRST_TRY, |it| it.min(FIRST_TRY)));
+        let socket =
+            others.iter().find_map(|place| open(place, brief).ok()).map_or_else(|| open(last, patience), Ok)?;
+        socket.set_nodelay(true)?;
+        socket.set_read_timeout(patience)?;
+        socket.set_write_timeout(patience)?;
+        *lock(&self.socket) = Some(socket.try_clone()?);
+        // A request that was cancelled while it connected must not go out after all.
+        self.task.check().map_err(io::Error::other)?;
+        Ok(socket)
+    }
+
+    fn secured(&self, stream: Box<dyn Stream>, address: &Address) -> Result<Box<dyn Stream>, Fault> {
+        if !address.is_secure {
+            return Ok(stream);
+        }
+        let connection = tls::connection(address, &self.options).map_err(Fault::Known)?;
+        let mut secure = rustls::StreamOwned::new(connection, stream);
+        secure.conn.complete_io(&mut secure.sock)?;
+        Ok(Box::new(Secure(secure)))
+    }
+}
+
+/// rustls would not read while it has something left to write, which hides the answer to a refused upload.
+struct Secure(rustls::StreamOwned<rustls::ClientConnection, Box<dyn Stream>>);
+
+impl Read for Secure {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        let rustls::StreamOwned { conn, sock } = &mut self.0;
+        while conn.wants_read() && conn.read_tls(sock)? > 0 {
+            conn.process_new_packets().map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))?;
+        }
+        conn.reader().read(bytes)
+    }
+}
+
+impl Write for Secure {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+fn look_up(address: &Address) -> Result<Vec<SocketAddr>, Fault> {
+    let found = (address.bare_host(), address.port_number()).to_socket_addrs();
+    let found: Vec<_> = found.into_iter().flatten().collect();
+    if found.is_empty() { Err(Fault::Known(Error::UnknownHost(address.authority()))) } else { Ok(found) }
+}
+
+fn authorization(proxy: &Proxy) -> Option<String> {
+    proxy.user.as_ref().map(|user| format!("Basic {}", BASE64_STANDARD.encode(user)))
+}
+
+fn tunnel(stream: &mut impl Stream, proxy: &Proxy, target: &Address) -> Result<(), Fault> {
+    let place = target.host_and_port();
+    let login = authorization(proxy).map(|it| format!("Proxy-Authorization: {it}\r\n")).unwrap_or_default();
+    stream.write_all(format!("CONNECT {place} HTTP/1.1\r\nHost: {place}\r\n{login}\r\n").as_bytes())?;
+    stream.flush()?;
+    // Nothing past the head is lost with the buffer: in TLS the client speaks first.
+    let head = framing::read_head(&mut BufReader::new(stream))?;
+    match head.status {
+        200..300 => Ok(()),
+        _ => Err(Fault::Protocol(format!("it refused a tunnel with {}", head.status_line))),
     }
 }

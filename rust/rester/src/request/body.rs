@@ -1,11 +1,15 @@
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::borrow::Cow;
+use std::path::PathBuf;
 
 use encoding_rs::{Encoding, UTF_8};
 use ferrite_http::{Headers, MAX_BODY};
+use ferrite_text::pattern;
+use serde_json::Value;
 
+use crate::blocks::{after_block_comment, assignment, comment, split_line};
+use crate::files::{self, Files};
 use crate::variables::Variables;
-use crate::{Error, Settings, Source, pairs};
+use crate::{Error, FormMarks, pairs};
 
 pub const FORM: &str = "application/x-www-form-urlencoded";
 
@@ -13,8 +17,6 @@ pub const FORM: &str = "application/x-www-form-urlencoded";
 #[derive(Clone, Debug, Default)]
 pub struct Body {
     pub parts: Vec<Part>,
-    /// Those whose text is in the parts already.
-    templates: Vec<PathBuf>,
 }
 
 #[derive(Clone, Debug)]
@@ -23,48 +25,86 @@ pub enum Part {
     File(PathBuf),
 }
 
+/// `< path` stands for a file's bytes, and `<@ path` for its text with variables filled in.
+struct Inclusion<'a> {
+    path: &'a str,
+    is_template: bool,
+    /// As in `<@latin1 path`.
+    encoding: Option<&'static Encoding>,
+}
+
 impl Body {
-    /// A line `< path` stands for a file's bytes, and `<@ path` for its text with variables filled in.
-    pub(crate) fn of(
-        text: &str,
+    /// `marks` are there if forms are to be encoded.
+    pub fn of(
+        written: &str,
         headers: &Headers,
-        source: &Source,
-        settings: &Settings,
+        marks: Option<&FormMarks>,
         variables: &Variables,
+        files: &mut Files,
     ) -> Result<Self, Error> {
-        let (mut body, kind) = (Self::default(), headers.media_type());
-        let is_one_file = !text.trim().contains('\n') && included(text.trim()).is_some();
-        if let Some(marks) = settings.form_marks.as_ref().filter(|_| kind == FORM && !is_one_file) {
-            body.add(pairs::form(text, marks, &|text| variables.fill(text))?);
+        let mut body = Self::default();
+        let kind = headers.media_type();
+        let bare = without_comments(written);
+        let is_one_file = !bare.trim().contains('\n') && Inclusion::of(bare.trim()).is_some();
+        let looks_like_json = pattern!(r#"\A\s*(?:\{\s*["}]|\[\s*[\[\]{"0-9])"#).is_match(&bare);
+        let text = if is_one_file || bare.trim().is_empty() {
+            bare.trim()
+        } else if let Some(marks) = marks.filter(|_| kind == FORM && !looks_like_json) {
+            body.add(pairs::form(written, marks, &|text| variables.fill(text))?);
             return Ok(body);
-        }
-        let encoding = encoding(headers.charset().unwrap_or(&source.encoding));
+        } else if kind == FORM || kind.contains("json") || (kind.is_empty() && looks_like_json) {
+            &bare
+        } else {
+            written
+        };
+
+        let encoding = encoding(headers.charset().unwrap_or(&variables.source.encoding));
         let encoded = |text: &str| match encoding.encode(text) {
             (_, _, true) => text.as_bytes().to_vec(),
             (bytes, ..) => bytes.into_owned(),
         };
-        for line in if is_one_file { text.trim() } else { text }.split_inclusive('\n') {
+        let line_end = if kind.starts_with("multipart/") { "\r\n" } else { "\n" };
+        for line in text.split_inclusive('\n') {
             let content = line.trim_end_matches('\n');
-            match included(content) {
-                Some((path, is_template)) => {
-                    let path = beside(source, &variables.fill(path)?)?;
-                    if is_template {
-                        body.add(encoded(&variables.fill(&ferrite_text::decode(&read(&path)?))?));
-                        body.templates.push(path);
-                    } else {
-                        body.parts.push(Part::File(path));
-                    }
+            let inclusion = Inclusion::of(content);
+            let path = inclusion.as_ref().map(|it| variables.fill(it.path).and_then(|path| files.find(&path)));
+            match inclusion.zip(path) {
+                Some((Inclusion { is_template: true, encoding, .. }, Ok(path))) => {
+                    let bytes = files::read(&path)?;
+                    let text = encoding.map_or_else(|| ferrite_text::decode(&bytes), |it| it.decode(&bytes).0);
+                    body.add(encoded(&variables.fill(&text)?));
                 }
-                None => body.add(encoded(&variables.fill(content)?)),
+                Some((_, Ok(path))) => body.parts.push(Part::File(path)),
+                // Among other lines, `< 5` may well be text.
+                Some((inclusion, Err(error))) if is_one_file || inclusion.path.contains(['.', '/', '\\', '{']) => {
+                    return Err(error);
+                }
+                _ => body.add(encoded(&variables.fill(content)?)),
             }
-            body.add(if content == line {
-                ""
-            } else if kind.starts_with("multipart/") {
-                "\r\n"
-            } else {
-                "\n"
-            });
+            body.add(if content == line { "" } else { line_end });
         }
+        let lacks_last_break = matches!(body.parts.last(), Some(Part::Bytes(last)) if !last.ends_with(b"\n"));
+        if lacks_last_break && (kind.ends_with("ndjson") || kind.ends_with("jsonl")) {
+            body.add("\n");
+        }
+        Ok(body)
+    }
+
+    /// From a GraphQL query, which its variables may follow as a JSON object.
+    pub fn of_graphql(written: &str, variables: &Variables, files: &mut Files) -> Result<Self, Error> {
+        let headers = Headers(vec![("Content-Type".into(), "application/json; charset=utf-8".into())]);
+        let bytes = Self::of(written, &headers, None, variables, files)?.bytes()?;
+        let text = ferrite_text::decode(&bytes);
+        // No selection starts with a quote, or is empty.
+        let start = pattern!(r#"\n\s*\n\s*\{\s*["}]|\n\{\s*["}]"#).find(&text).map_or(text.len(), |it| it.start());
+        let (query, values) = text.split_at(start);
+        let values = Some(values.trim()).filter(|it| !it.is_empty()).unwrap_or("{}");
+        let values: &serde_json::value::RawValue = serde_json::from_str(values)
+            .map_err(|error| Error::Malformed(format!("the GraphQL variables are not JSON: {error}")))?;
+        let named = pattern!(r"(?m)^\s*(?:query|mutation|subscription)\s+(\w+)").captures(query);
+        let name = named.map(|it| format!(r#""operationName":"{}","#, &it[1])).unwrap_or_default();
+        let mut body = Self::default();
+        body.add(format!(r#"{{"query":{},{name}"variables":{values}}}"#, Value::from(query.trim())));
         Ok(body)
     }
 
@@ -76,18 +116,17 @@ impl Body {
         }
     }
 
-    /// Reads a file now, for a part that is made from it.
-    pub(crate) fn take_in(&mut self, path: PathBuf) -> Result<Vec<u8>, Error> {
-        read(&path).inspect(|_| self.templates.push(path))
+    pub fn push(&mut self, part: Part) {
+        match part {
+            Part::Bytes(bytes) => self.add(bytes),
+            file => self.parts.push(file),
+        }
     }
 
     pub fn bytes(&self) -> Result<Vec<u8>, Error> {
         let mut all = Vec::new();
         for part in &self.parts {
-            match part {
-                Part::Bytes(bytes) => all.extend_from_slice(bytes),
-                Part::File(path) => all.append(&mut read(path)?),
-            }
+            all.extend_from_slice(&part.bytes()?);
             if all.len() > MAX_BODY {
                 return Err(Error::TOO_LARGE);
             }
@@ -102,40 +141,55 @@ impl Body {
         };
         self.parts.iter().map(text).collect()
     }
+}
 
-    /// Its project is the open folders, or for a file that is in none of them, its own folder.
-    pub(crate) fn outside(&self, source: &Source) -> Vec<PathBuf> {
-        let own = source.folder().filter(|own| !source.folders.iter().any(|open| own.starts_with(open)));
-        let roots = own.map_or_else(|| source.folders.clone(), |own| vec![own.to_owned()]);
-        let named = self.parts.iter().filter_map(|part| if let Part::File(path) = part { Some(path) } else { None });
-        let is_inside = |path: &Path| {
-            roots.iter().filter_map(|root| dunce::canonicalize(root).ok()).any(|root| path.starts_with(root))
-        };
-        named.chain(&self.templates).filter(|path| !is_inside(path)).cloned().collect()
+impl Part {
+    pub fn bytes(&self) -> Result<Cow<'_, [u8]>, Error> {
+        match self {
+            Self::Bytes(bytes) => Ok(bytes.into()),
+            Self::File(path) => files::read(path).map(Cow::from),
+        }
     }
 }
 
-/// The real path of a file that a request names, so that a link cannot hide where it is.
-pub(crate) fn beside(source: &Source, path: &str) -> Result<PathBuf, Error> {
-    let path = source.folder().unwrap_or(Path::new("")).join(path);
-    let real = dunce::canonicalize(&path).map_err(Error::file(&path))?;
-    if real.is_file() { Ok(real) } else { Err(Error::File(path, "it is not a file".into())) }
-}
-
-fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    let (mut file, mut bytes) = (std::fs::File::open(path).map_err(Error::file(path))?, Vec::new());
-    if file.metadata().is_ok_and(|it| it.len() > MAX_BODY as u64) {
-        return Err(Error::TOO_LARGE);
+impl<'a> Inclusion<'a> {
+    fn of(line: &'a str) -> Option<Self> {
+        let (mark, path) = line.strip_prefix('<')?.split_once([' ', '\t'])?;
+        let label = if mark.is_empty() { None } else { Some(mark.strip_prefix('@')?) };
+        let encoding = label.and_then(|label| Encoding::for_label(label.as_bytes()));
+        Some(Self { path: path.trim(), is_template: label.is_some(), encoding })
+            .filter(|it| !it.path.is_empty() && !it.path.contains('>'))
     }
-    file.read_to_end(&mut bytes).map(|_| bytes).map_err(Error::file(path))
 }
 
-/// The path of an including line, and whether it has the `@`.
-fn included(line: &str) -> Option<(&str, bool)> {
-    let (mark, path) =
-        line.strip_prefix('<')?.split_once(' ').filter(|(mark, _)| mark.is_empty() || mark.starts_with('@'))?;
-    Some((path.trim(), !mark.is_empty()))
-        .filter(|(path, _)| !path.contains('>') && path.contains(['.', '/', '\\', '{']))
+/// Without the lines that are comments or definitions. No string of JSON can start a line so.
+pub fn without_comments(text: &str) -> Cow<'_, str> {
+    let mut kept = String::new();
+    let mut rest = text;
+    let mut ends_in_comment = false;
+    let mut has_block_end = true;
+    while !rest.is_empty() {
+        let (line, after) = split_line(rest);
+        let is_block = has_block_end && line.trim_start().starts_with("/*");
+        let after_block = is_block.then(|| after_block_comment(rest)).flatten();
+        has_block_end &= is_block == after_block.is_some();
+        if let Some(beyond) = after_block {
+            let (same_line, next) = split_line(beyond);
+            rest = if same_line.trim().is_empty() { next } else { beyond };
+            ends_in_comment = true;
+            continue;
+        } else if comment(line.trim()).is_some() || assignment(line, '=').is_some() {
+            ends_in_comment = true;
+        } else {
+            kept += &rest[..rest.len() - after.len()];
+            ends_in_comment &= line.trim().is_empty();
+        }
+        rest = after;
+    }
+    if ends_in_comment {
+        kept.truncate(kept.trim_end().len());
+    }
+    if kept.len() == text.len() { text.into() } else { kept.into() }
 }
 
 /// By a charset, or by the editor's name, such as `Western (Windows 1252)`. Nothing is sent as UTF-16.

@@ -1,20 +1,26 @@
 //! From a block's text to what goes on the wire.
 
+mod authorization;
 mod body;
 mod curl;
-mod layout;
+mod directives;
+mod written;
 
+use std::fmt;
 use std::path::PathBuf;
+use std::sync::Mutex;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
-pub use body::Body;
-use ferrite_http::{Address, Headers, Resolved};
-use layout::Layout;
+use body::Body;
+use ferrite_http::{Address, Headers, Login, Resolved};
+use ferrite_workspace::{Task, lock};
 use serde_json::{Map, Value};
 
-use crate::secrets::Secrets;
-use crate::variables::{Memory, Variables};
-use crate::{Error, FormMarks, Header, Settings, Source, pairs};
+use crate::files::Files;
+use crate::layout::Layout;
+use crate::memory::Memory;
+use crate::script::{Code, Subject};
+use crate::variables::{State, Variables};
+use crate::{ClientCertificate, Error, FormMarks, Outcome, Place, Settings, Source, pairs};
 
 /// Ready to send.
 #[derive(Clone, Debug)]
@@ -22,16 +28,45 @@ pub struct Request {
     pub(crate) method: String,
     pub(crate) address: Address,
     pub(crate) headers: Headers,
+    pub(crate) omitted: Vec<String>,
     pub(crate) body: Body,
+    pub(crate) login: Option<Login>,
     pub(crate) settings: Settings,
-    pub(crate) secrets: Secrets,
-    /// Its file, and its name there.
-    pub(crate) origin: (Option<PathBuf>, Option<String>),
-    pub(crate) script: String,
-    /// The files that it would send from outside its project.
-    pub outside_files: Vec<PathBuf>,
-    /// What was written, but has no effect.
-    pub notes: Vec<String>,
+    pub(crate) source: Source,
+    pub(crate) variables: State,
+    pub(crate) scripts_after: Vec<Code>,
+    /// What is known before it is sent: its name, its notes, and what the scripts before it logged.
+    pub outcome: Outcome,
+    /// What the user must agree to first.
+    pub concerns: Vec<Concern>,
+    /// Whether it asks to be left out of the console and the history.
+    pub is_unlogged: bool,
+}
+
+/// Something that a request file may not do by itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Concern {
+    /// It names files that are not its project's.
+    OutsideFiles(Vec<PathBuf>),
+    /// A pasted command names a proxy, given here without its login.
+    Proxy(String),
+    /// Its `@note` asks for a yes each time.
+    Note(String),
+}
+
+impl fmt::Display for Concern {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::OutsideFiles(paths) => {
+                out.write_str("this request would send files from outside its project:\n")?;
+                paths.iter().try_for_each(|path| write!(out, "\n{}", path.display()))
+            }
+            Self::Proxy(address) => write!(out, "this request would go through the proxy {address}"),
+            Self::Note(text) => {
+                write!(out, "this request is marked with @note{}{text}", if text.is_empty() { "" } else { ": " })
+            }
+        }
+    }
 }
 
 /// What either way of writing a request gives, with its variables filled in.
@@ -40,19 +75,29 @@ struct Draft {
     method: String,
     url: String,
     headers: Headers,
+    /// The headers that must not be added.
+    omitted: Vec<String>,
     body: Body,
+    login: Option<Login>,
+    proxy: Option<String>,
+    certificate: Option<ClientCertificate>,
     notes: Vec<String>,
 }
 
 /// A block's `@name: value` lines. A value is JSON if it parses, else a string.
 pub fn overrides(source: &Source) -> Map<String, Value> {
-    let memory = Memory::default();
+    let layout = Layout::of(&source.block);
+    if layout.overrides.is_empty() {
+        return Map::new();
+    }
+    let memory = Mutex::default();
     let variables = Variables::new(source, &memory);
-    let value = |text: &str| {
-        let text = variables.fill(text).unwrap_or_else(|_| text.to_owned());
-        serde_json::from_str(&text).unwrap_or(Value::String(text))
-    };
-    Layout::of(&source.block).overrides.into_iter().map(|(name, text)| (name.to_owned(), value(text))).collect()
+    let value = |text: &str| parsed(variables.fill(text).unwrap_or_else(|_| text.to_owned()));
+    layout.overrides.into_iter().map(|(name, text)| (name.to_owned(), value(text))).collect()
+}
+
+fn parsed(text: String) -> Value {
+    serde_json::from_str(&text).unwrap_or(Value::String(text))
 }
 
 /// A block with its body encoded, if that is a form.
@@ -64,69 +109,88 @@ pub fn encode_form(block: &str, marks: &FormMarks) -> Result<String, Error> {
         return Ok(block.to_owned());
     }
     let start = layout.body.as_ptr().addr() - block.as_ptr().addr();
-    Ok([
-        &block[..start],
-        &pairs::form(layout.body, marks, &|text| Ok(text.to_owned()))?,
-        &block[start + layout.body.trim_end().len()..],
-    ]
-    .concat())
+    // The comments stay in the buffer, under the form.
+    let lines =
+        layout.body.lines().rev().take_while(|it| it.trim().is_empty() || crate::blocks::comment(it.trim()).is_some());
+    let comments_start = lines.last().map_or(layout.body.len(), |it| it.as_ptr().addr() - layout.body.as_ptr().addr());
+    let form = layout.body[..comments_start].trim_end();
+    Ok([&block[..start], &pairs::form(form, marks, &|text| Ok(text.to_owned()))?, &block[start + form.len()..]]
+        .concat())
 }
 
 impl Request {
-    pub(crate) fn new(source: &Source, mut settings: Settings, memory: &Memory) -> Result<Self, Error> {
-        let (layout, variables) = (Layout::of(&source.block), Variables::new(source, memory));
-        let mut draft = match layout.curl {
-            Some(command) => curl::read(command, source, &variables)?,
-            None => Draft::of(&layout, source, &settings, &variables)?,
-        };
-        let written = draft.headers.clone();
-        for Header { name, value } in
-            settings.default_headers.iter().filter(|header| written.get(&header.name).is_none())
-        {
-            draft.headers.add(name, variables.fill(value)?);
+    pub(crate) fn new(source: Source, settings: Settings, memory: &Mutex<Memory>, task: &Task) -> Result<Self, Error> {
+        let layout = Layout::of(&source.block);
+        if let Some(problem) = layout.problem {
+            return Err(Error::malformed(problem));
         }
-        for (directive, argument) in &layout.directives {
-            match *directive {
-                "no-redirect" => settings.redirect_codes.clear(),
-                "no-cookie-jar" => settings.remember_cookies = false,
-                "timeout" => settings.timeout = argument.parse().unwrap_or(settings.timeout),
-                _ => {}
+        let mut outcome = blank_outcome(&layout, &source).ok_or(Error::NoRequest)?;
+        if let Some(prompt) = layout.prompts().into_iter().find(|it| !source.variables.contains_key(&it.name)) {
+            return Err(Error::Variable(prompt.name, "is to be asked for, by @prompt, and was given no value".into()));
+        }
+        let variables = Variables::new(&source, memory);
+        let mut files = Files::new(&source);
+        let mut load = |scripts: &[_]| scripts.iter().map(|&it| Code::load(it, &source, &mut files)).collect();
+        let scripts_before: Result<Vec<_>, _> = load(&layout.scripts_before);
+        let scripts_after = load(&layout.scripts_after)?;
+        run_before(&scripts_before?, &layout, &variables, &mut outcome, task)?;
+
+        let overrides =
+            layout.overrides.iter().map(|&(name, text)| Ok((name.to_owned(), parsed(variables.fill(text)?))));
+        let mut settings = settings.overridden(overrides.collect::<Result<_, Error>>()?, &mut outcome.notes);
+        let wishes = directives::apply(&layout.directives, &mut settings)?;
+        let defaults = settings.default_headers();
+        let mut draft = match &layout.curl {
+            Some(command) => curl::read(command, &mut settings, &variables, &mut files)?,
+            None => {
+                let marks = settings.form_marks();
+                written::read(&layout, &defaults, marks.as_ref(), wishes.is_unencoded, &variables, &mut files)?
             }
+        };
+        let address = draft.finish(&defaults, &settings, &variables)?;
+
+        let mut concerns = Vec::new();
+        concerns.extend(Some(files.outside()).filter(|it| !it.is_empty()).map(Concern::OutsideFiles));
+        if let Some(proxy) = draft.proxy {
+            concerns.push(Concern::Proxy(ferrite_text::pattern!("[^/]*@").replace(&proxy, "").into_owned()));
+            settings.proxy = proxy;
         }
-        let Draft { method, url, mut headers, body, mut notes } = draft;
-        let Resolved { address, user } = Address::resolve(&url, &mut headers, settings.address_defaults())?;
-        if let Some(user) = user.filter(|_| written.get("Authorization").is_none()) {
-            headers.remove("Authorization");
-            headers.add("Authorization", format!("Basic {user}"));
+        concerns.extend(wishes.note.map(Concern::Note));
+        settings.client_certificates.extend(draft.certificate.map(|files| (address.host_and_port(), files)));
+
+        let mut state = variables.state.take();
+        state.secrets.add_headers(&draft.headers);
+        match &draft.login {
+            Some(Login::Digest { password, .. }) => state.secrets.add(password),
+            Some(Login::Aws(key)) => state.secrets.add(&key.secret),
+            None => {}
         }
-        headers.0.iter_mut().try_for_each(finish_header)?;
-        if !is_token(&method) {
-            return Err(Error::Malformed(format!("{method:?} is no HTTP method")));
-        }
-        notes.extend(layout.ignored.iter().map(|line| format!("ignored {line}")));
-        let mut secrets = variables.secrets.take();
-        secrets.add_headers(&headers);
-        let (origin, script) = ((source.path.clone(), layout.name.map(str::to_owned)), layout.script.to_owned());
+        outcome.request = format!("{} {}", draft.method, state.secrets.mask(&address.to_string()));
+        outcome.notes.extend(layout.ignored.iter().map(|line| format!("ignored {line}")));
+        outcome.notes.append(&mut draft.notes);
+        outcome.notes.append(&mut state.notes);
         Ok(Self {
-            method,
+            method: draft.method,
             address,
-            headers,
-            outside_files: body.outside(source),
-            body,
+            headers: draft.headers,
+            omitted: draft.omitted,
+            body: draft.body,
+            login: draft.login,
             settings,
-            secrets,
-            origin,
-            script,
-            notes,
+            variables: state,
+            scripts_after,
+            outcome,
+            concerns,
+            is_unlogged: wishes.is_unlogged,
+            source,
         })
     }
 
     /// For the console, without its credentials.
     pub fn masked(&self) -> String {
-        let (url, headers) = (self.secrets.mask(&self.address.to_string()), self.secrets.mask_headers(&self.headers));
-        format!("{} {url}{headers}\n\n{}", self.method, self.secrets.mask_body(&self.body.describe()))
-            .trim_end()
-            .to_owned()
+        let secrets = &self.variables.secrets;
+        let body = secrets.mask_body(&self.body.describe());
+        format!("{}{}\n\n{body}", self.outcome.request, secrets.mask_headers(&self.headers)).trim_end().to_owned()
     }
 
     /// A command for a POSIX shell that sends the same.
@@ -135,73 +199,66 @@ impl Request {
     }
 }
 
-impl Draft {
-    fn of(layout: &Layout, source: &Source, settings: &Settings, variables: &Variables) -> Result<Self, Error> {
-        let line = variables.fill(layout.line.ok_or(Error::NoRequest)?)?;
-        let (method, url) = match layout::without_version(&line).split_once([' ', '\t']) {
-            Some((method, url)) if !method.contains(['/', ':', '.']) => (method.to_uppercase(), url.trim_start()),
-            _ => ("GET".to_owned(), layout::without_version(&line)),
+/// Only the name and the place. `None` if the block holds no request.
+pub fn blank_outcome(layout: &Layout, source: &Source) -> Option<Outcome> {
+    let place = Place { path: source.path.clone(), line: source.line_of(layout.line?) };
+    Some(Outcome { name: layout.name.map(str::to_owned), place, ..Outcome::default() })
+}
+
+fn run_before(
+    scripts: &[Code],
+    layout: &Layout,
+    variables: &Variables,
+    outcome: &mut Outcome,
+    task: &Task,
+) -> Result<(), Error> {
+    for script in scripts {
+        let line = written::Line::of(layout.line.unwrap_or_default());
+        let headers = layout.headers.iter().filter_map(|line| line.split_once(':'));
+        let subject = Subject {
+            method: &line.method,
+            url: &[line.url, &layout.continuations.concat()].concat(),
+            headers: &Headers(headers.map(|(name, value)| (name.trim().into(), value.trim().into())).collect()),
+            body: layout.body,
+            reply: None,
         };
-        let mut url =
-            if layout.continuations.is_empty() { url } else { url.split('#').next().unwrap_or(url) }.to_owned();
-        for line in &layout.continuations {
-            let Some(pair) = line.strip_prefix(['?', '&']) else {
-                url += &variables.fill(line)?;
-                continue;
-            };
-            url += if !url.contains('?') {
-                "?"
-            } else if url.ends_with(['?', '&']) {
-                ""
-            } else {
-                "&"
-            };
-            url += &pairs::line(pair, &|text| variables.fill(text))?;
+        script.run(&subject, variables, outcome, task);
+        if let Some((test, why)) = outcome.tests.iter().find_map(|test| Some((test, test.failure.as_ref()?))) {
+            return Err(Error::Script(format!("{why}, on line {}", test.place.line)));
         }
-        let mut headers = Headers::default();
-        for line in &layout.headers {
-            let line = variables.fill(line)?;
-            let no_colon = || {
-                Error::Malformed(format!(
-                    "the line starting {:?} is no header; a blank line must come before the body",
-                    line.split_whitespace().next().unwrap_or_default()
-                ))
-            };
-            let (name, value) = line.split_once(':').ok_or_else(no_colon)?;
-            headers.add(name.trim(), value.trim_matches([' ', '\t']));
+    }
+    Ok(())
+}
+
+impl Draft {
+    /// Adds what the settings, the scripts and the URL stand for, and checks the whole.
+    fn finish(&mut self, defaults: &Headers, settings: &Settings, variables: &Variables) -> Result<Address, Error> {
+        let has_own_login = self.login.is_some() || self.headers.get("Authorization").is_some();
+        let mut taken: Vec<_> = self.headers.0.iter().map(|(name, _)| name).chain(&self.omitted).cloned().collect();
+        taken.extend(self.login.as_ref().map(|_| "Authorization".to_owned()));
+        let is_free = |name: &str| !taken.iter().any(|it| it.eq_ignore_ascii_case(name));
+        let of_scripts = lock(variables.memory).headers.clone();
+        for (name, value) in defaults.0.iter().filter(|(name, _)| is_free(name) && of_scripts.get(name).is_none()) {
+            self.headers.add(name, variables.fill(value)?);
         }
-        let mut all = headers.clone();
-        for header in &settings.default_headers {
-            all.add(&header.name, &header.value);
+        self.headers.0.extend(of_scripts.0.into_iter().filter(|(name, _)| is_free(name)));
+
+        let Resolved { address, user } = Address::resolve(&self.url, &mut self.headers, settings.address_defaults()?)?;
+        if let Some(user) = user.filter(|_| !has_own_login) {
+            self.headers.remove("Authorization");
+            self.headers.add("Authorization", authorization::basic(&user));
         }
-        Ok(Self {
-            method,
-            url,
-            body: Body::of(layout.body, &all, source, settings, variables)?,
-            headers,
-            notes: Vec::new(),
-        })
+        let is_unsendable = |value: &str| value.bytes().any(|byte| byte.is_ascii_control() && byte != b'\t');
+        if let Some((name, _)) = self.headers.0.iter().find(|(name, value)| !is_token(name) || is_unsendable(value)) {
+            return Err(ferrite_http::Error::Header(name.clone()).into());
+        } else if !is_token(&self.method) {
+            return Err(Error::Malformed(format!("{:?} is no HTTP method", self.method)));
+        }
+        self.login = authorization::carry_out(&mut self.headers)?.or(self.login.take());
+        Ok(address)
     }
 }
 
 fn is_token(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte))
-}
-
-/// Checks it, and encodes `Basic user:password` or `Basic user password`.
-fn finish_header((name, value): &mut (String, String)) -> Result<(), Error> {
-    if !is_token(name) || value.bytes().any(|byte| byte.is_ascii_control() && byte != b'\t') {
-        return Err(ferrite_http::Error::Header(name.clone()).into());
-    }
-    let plain = value
-        .strip_prefix("Basic ")
-        .map(str::trim)
-        .filter(|it| name.eq_ignore_ascii_case("Authorization") && it.contains([':', ' ']));
-    if let Some(plain) = plain {
-        *value = format!(
-            "Basic {}",
-            BASE64_STANDARD.encode(if plain.contains(':') { plain.into() } else { plain.replacen(' ', ":", 1) })
-        );
-    }
-    Ok(())
 }

@@ -3,7 +3,7 @@
 use chrono::{DateTime, FixedOffset, Local, Months, SecondsFormat, TimeDelta, Utc};
 
 /// Day.js's names for the parts of a date, and strftime's. The longest come first.
-const PARTS: [(&str, &str); 19] = [
+const PARTS: [(&str, &str); 24] = [
     ("YYYY", "%Y"),
     ("MMMM", "%B"),
     ("dddd", "%A"),
@@ -21,24 +21,50 @@ const PARTS: [(&str, &str); 19] = [
     ("M", "%-m"),
     ("D", "%-d"),
     ("H", "%-H"),
+    ("h", "%-I"),
+    ("m", "%-M"),
+    ("s", "%-S"),
+    ("d", "%w"),
     ("A", "%p"),
+    ("a", "%P"),
     ("Z", "%:z"),
 ];
+
+/// For completion.
+pub const NAMES: [&str; 14] = [
+    "$guid",
+    "$uuid",
+    "$timestamp",
+    "$isoTimestamp",
+    "$datetime iso8601",
+    "$localDatetime iso8601",
+    "$randomInt",
+    "$random.uuid",
+    "$random.integer(0, 100)",
+    "$random.float(0, 1)",
+    "$random.alphabetic(10)",
+    "$random.alphanumeric(10)",
+    "$random.hexadecimal(10)",
+    "$random.email",
+];
+const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 
 pub fn value(expression: &str) -> Option<String> {
     let (name, rest) = expression.split_once([' ', '(']).unwrap_or((expression, ""));
     let numbers: Vec<i64> = rest.split([' ', ',', ')']).filter_map(|it| it.parse().ok()).collect();
     let letters = |from: &str| {
-        (0..(*numbers.first().unwrap_or(&10)).min(1 << 20))
-            .map(|_| fastrand::choice(from.chars().collect::<Vec<_>>()))
-            .collect()
+        let count = numbers.first().map_or(10, |&count| count.min(1 << 20));
+        (0..count).map(|_| fastrand::choice(from.as_bytes()).map(|&byte| char::from(byte))).collect::<Option<String>>()
     };
     let now = Utc::now().fixed_offset();
     match (name, &numbers[..]) {
         ("$guid" | "$uuid" | "$random.uuid", _) => Some(uuid::Uuid::new_v4().to_string()),
         ("$randomInt" | "$random.integer", []) => Some(fastrand::i64(0..1000).to_string()),
         ("$randomInt" | "$random.integer", &[low, high]) if low < high => Some(fastrand::i64(low..high).to_string()),
-        ("$random.alphabetic", _) => letters("abcdefghijklmnopqrstuvwxyz"),
+        ("$random.alphabetic", _) => letters(LETTERS),
+        // The domain is reserved, so that a server under test writes to nobody.
+        ("$random.email", []) => Some(format!("{}@example.com", letters(LETTERS)?)),
+        ("$random.float", _) => random_float(rest),
         ("$random.alphanumeric", _) => letters("abcdefghijklmnopqrstuvwxyz0123456789"),
         ("$random.hexadecimal", _) => letters("0123456789abcdef"),
         ("$timestamp", _) => Some(shifted(now, rest)?.timestamp().to_string()),
@@ -47,6 +73,16 @@ pub fn value(expression: &str) -> Option<String> {
         ("$localDatetime", _) => formatted(Local::now().fixed_offset(), rest.trim()),
         _ => None,
     }
+}
+
+fn random_float(arguments: &str) -> Option<String> {
+    let bounds = arguments.split([' ', ',', ')']).filter(|it| !it.is_empty()).map(|it| it.parse().ok());
+    let [low, high] = match bounds.collect::<Option<Vec<f64>>>()?[..] {
+        [] => [0.0, 1000.0],
+        [low, high] if low < high => [low, high],
+        _ => return None,
+    };
+    Some((low + fastrand::f64() * (high - low)).to_string())
 }
 
 /// By `-3 h`, or by nothing.

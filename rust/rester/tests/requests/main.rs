@@ -1,13 +1,17 @@
 //! What a block's text becomes. Exchanges with servers are tested through the editor.
 #![allow(clippy::unwrap_used)]
 
+mod curl;
+mod variables;
+
 use std::fs;
 
-use ferrite_rester::{Client, Error, FormMarks, Request, Settings, Source, chosen, overrides, request_points};
+use ferrite_rester::{Client, Concern, Error, Request, Settings, Source, chosen, overrides, request_points};
 use proptest::prelude::*;
+use serde_json::json;
 
 fn settings() -> Settings {
-    Settings { form_marks: Some(FormMarks { start: "\"\"\"".into(), end: "\"\"\"".into() }), ..Settings::default() }
+    serde_json::from_value(json!({"default_headers": []})).unwrap()
 }
 
 /// `‸` is the caret; without one it is at the start.
@@ -17,7 +21,7 @@ fn source(marked: &str) -> Source {
 }
 
 fn prepare(source: &Source) -> Result<Request, Error> {
-    Client::default().prepare(source, settings())
+    Client::default().prepare(source.clone(), settings(), &Default::default())
 }
 
 /// The words of its curl command, which shows all of it.
@@ -47,9 +51,7 @@ fn addresses() {
     ] {
         check(text, expected);
     }
-    let settings =
-        Settings { host: Some("127.0.0.1".into()), port: Some(8), protocol: Some("https".into()), ..settings() };
-    let request = Client::default().prepare(&source("GET /x\nHost: a.org"), settings).unwrap();
+    let request = prepare(&source("GET /x\nHost: a.org\n@host: 127.0.0.1\n@port: 8\n@protocol: https")).unwrap();
     assert_eq!(shown(&request), "https://127.0.0.1:8/x|-H|Host: a.org");
 }
 
@@ -71,6 +73,19 @@ fn query_lines_and_forms() {
     form("a=1&b=%20", "a=1&b=%20");
     form("a=1\n&b=x y", "a=1&b=x%20y");
     form("a = 1 &\nb = 2", "a=1&b=2");
+    form("user=ann&answer=why?", "user=ann&answer=why?");
+    form("a=1&flag", "a=1&flag");
+    form("a=100%&b=%41", "a=100%25&b=%41");
+    form("mail=a%40b", "mail=a%40b");
+    form("mail=a%40b&\nc=1&d=2&\ne={{v}}", "mail=a%40b&c=1&d=2&e=a%26b");
+    form("a: 5%41 {{%v}}", "a=5%2541%20a%26b");
+    form("q=salt & pepper", "q=salt%20%26%20pepper");
+    form("to=http://b/?c=1&d=2", "to=http%3A%2F%2Fb%2F%3Fc%3D1%26d%3D2");
+    form("a=1&b=2\n# c=3\n\n// next", "a=1&b=2");
+    form("a: \"\"\"1\n# kept\"\"\"", "a=1%0A%23%20kept");
+    form("{\"a\": 1}\n# c", "{\"a\": 1}");
+    check("@t = a b\na.org\n?q={{%t}}\n&r=a%20b\n&s=1&t", "http://a.org/?q=a%20b&r=a%20b&s=1&t");
+    check("# @no-auto-encoding\na.org\n?q=a+b", "http://a.org/?q=a+b");
 }
 
 #[test]
@@ -101,7 +116,7 @@ fn variables() {
     );
     let doubling: String = (0..40).map(|n| format!("@v{n} = {{{{v{0}}}}}{{{{v{0}}}}}\n", n + 1)).collect();
     assert!(
-        prepare(&source(&format!("{doubling}@v40 =\nx.org/{{{{v0}}}}"))).unwrap_err().to_string().contains("limit")
+        prepare(&source(&format!("{doubling}@v40 = a\nx.org/{{{{v0}}}}"))).unwrap_err().to_string().contains("limit")
     );
 }
 
@@ -119,6 +134,8 @@ fn environments_and_files() {
         ("api/.env", "export E=\"from env\" # note\n"),
         ("api/t.txt", "{{v}}"),
         ("../outside.txt", ""),
+        ("../outside.js", ""),
+        ("payload", "p"),
     ] {
         fs::write(root.join(name), text).unwrap();
     }
@@ -134,30 +151,102 @@ fn environments_and_files() {
         within("PUT {{h}}/{{p}}?token=abc\nX: {{$dotenv E}}\nX-Api-Key: 1\n\n<@ t.txt\n{\"password\": \"a b\"}")
             .unwrap();
     assert_eq!(request.masked(), "PUT http://d.org/***?token=***\nX: ***\nX-Api-Key: ***\n\n1\n{\"password\": ***}");
-    assert!(request.outside_files.is_empty());
+    assert!(request.concerns.is_empty());
     assert!(matches!(within("x.org\nA: {{bad}}"), Err(Error::Http(ferrite_http::Error::Header(name))) if name == "A"));
     for text in [
         "POST x.org\n\n< ../../outside.txt\n",
         "POST x.org\n\n<@ ../../outside.txt",
         "curl x.org -d @../../outside.txt",
+        "curl x.org -d @- < ../../outside.txt",
+        "curl x.org -b ../../outside.txt",
+        "curl https://x.org --cert ../../outside.txt",
+        "x.org\n\n> ../../outside.js",
     ] {
-        assert_eq!(within(text).unwrap().outside_files.len(), 1, "{text}");
+        assert!(matches!(within(text).unwrap().concerns[..], [Concern::OutsideFiles(_)]), "{text}");
     }
     assert!(matches!(within("POST x.org\n\n< ./none"), Err(Error::File(..))));
+    assert!(matches!(within("POST x.org\n\n< none"), Err(Error::File(..))));
+    assert!(shown(&within("POST x.org\n\n< payload\n\n# c\n").unwrap()).ends_with("payload"));
 }
 
 #[test]
-fn pasted_curl_commands() {
+fn comments_and_handlers_are_no_body() {
+    let json = |rest: &str, body: &str| {
+        let text = format!("POST a.org\nContent-Type: a/x-ndjson\n\n{rest}");
+        check(&text, &format!("http://a.org/|-H|Content-Type: a/x-ndjson|--data-raw|{body}\n"));
+    };
+    json("{\n  // \"a\": 1,\n  /* b\n  */\n  \"c\": \"# //\"\n}\n\n# next\n@v = 1\n", "{\n  \"c\": \"# //\"\n}");
+    json("{}\n> {% a %}\n# c\n>{%\nb %} // d\n<> old.json", "{}");
+    check("GET a.org\n\n# next\n// one\n", "http://a.org/");
+    check("/* a\nb */\nGET a.org\n> {% %}", "http://a.org/");
+    check("a.org\n\n> {% a", "a script is not closed by %}");
+    check("< {% a\na.org", "a script is not closed by %}");
     check(
-        "curl -sXPUT 'a.org/x' \\\n -H 'A: 1' -u me:pw --data-raw $'it\\'s\\n\\u00e9' -o out | jq",
-        "http://a.org/x|-X|PUT|-H|A: 1|-H|Authorization: Basic bWU6cHc=|-H|Content-Type: application/x-www-form-urlencoded|--data-raw|it's\né",
+        "a.org\n\n> {% %}\nDELETE b.org",
+        "text follows the response script; a ### line must come before the next request",
     );
-    check("curl -G a.org -d a=1 --data-urlencode 'b=x y'", "http://a.org/?a=1&b=x%20y");
-    check("curl 'a.org", "a quote in the curl command is not closed");
+    check("HTTP/1.1 200 OK\nA: 1", "there is no request here");
+    assert_eq!(request_points(&("# c\n".repeat(100_000) + "a.org")), [400_000]);
+}
+
+#[test]
+fn graphql() {
+    let sent = |body: &str| format!("http://a.org/|-H|Content-Type: application/json|--data-raw|{body}");
+    check("GRAPHQL a.org\n\n{\n  a\n\n  # b\n  c\n}\n", &sent(r#"{"query":"{\n  a\n\n  c\n}","variables":{}}"#));
+    check(
+        "@n = 1\nPOST a.org\nX-REQUEST-TYPE: GraphQL\n\nmutation Add($n: Int) { a }\n\n{\"n\": {{n}}}",
+        &sent(r#"{"query":"mutation Add($n: Int) { a }","operationName":"Add","variables":{"n": 1}}"#),
+    );
+    assert!(prepare(&source("GRAPHQL a.org\n\n{ a }\n\n{\"n\": }")).unwrap_err().to_string().contains("not JSON"));
+}
+
+#[test]
+fn logins() {
+    let with = |value: &str, expected: &str| check(&format!("a.org\nAuthorization: {value}"), expected);
+    for value in
+        ["Bearer a b", "Token abc", "AWS id:signature", "Digest username=\"a\", realm=\"b\"", "NTLM TlRMTVNT", "abc"]
+    {
+        with(value, &format!("http://a.org/|-H|Authorization: {value}"));
+    }
+    for value in ["Basic me pw", "basic me:pw", "Basic bWU6cHc="] {
+        with(value, "http://a.org/|-H|Authorization: Basic bWU6cHc=");
+    }
+    with("Digest me a b=c", "http://a.org/|--digest|-u|me:a b=c");
+    with("digest me:pw", "http://a.org/|--digest|-u|me:pw");
+    with("AWS id s/+= region:r service:s", "http://a.org/|--aws-sigv4|aws:amz:r:s|-u|id:s/+=");
+    for (scheme, rest) in [("NTLM", "me pw"), ("NTLM", "me:pw"), ("COGNITO", "a b c d e"), ("Hawk", "me pw")] {
+        with(
+            &format!("{scheme} {rest}"),
+            &format!("the login scheme {scheme} is not supported; Basic, Digest and AWS are"),
+        );
+    }
+}
+
+#[test]
+fn what_is_not_understood_is_named() {
+    check("# @ref login\na.org", "the directive @ref is not known; without its @ it is a comment");
+    check("# @timeout soon\na.org", "@timeout needs a time, such as 5, 500 ms or 2 m");
+    check("# @token = old\n# @port: 1\n// @GetMapping(\"/a\")\n# @author me\na.org", "http://a.org/");
+    check(
+        "# @prompt id\n@id = 7\na.org/{{id}}",
+        "the variable {{id}} is to be asked for, by @prompt, and was given no value",
+    );
+    check("run #login", "RUN is not supported: it is no HTTP request");
     assert_eq!(
-        prepare(&source("curl -k --config evil a.org")).unwrap().notes,
-        ["ignored curl's -k", "ignored curl's --config"]
+        prepare(&source("a.org\n@insecure_hosts: [\"a.org\"]\n@timeout: soon\n@timout: 1")).unwrap().outcome.notes,
+        [
+            "ignored @insecure_hosts, which only a settings file may set",
+            "ignored @timeout, whose value is of the wrong type",
+            "ignored @timout, which is no setting"
+        ]
     );
+}
+
+#[test]
+fn the_default_settings_are_the_shipped_ones() {
+    let shipped = include_str!("../../../../sublime_package/rester/RESTer (Ferrite).sublime-settings");
+    let shipped: serde_json::Value = jsonc_parser::parse_to_serde_value(shipped, &Default::default()).unwrap();
+    assert_eq!(serde_json::from_value::<Settings>(shipped).unwrap(), Settings::default());
 }
 
 #[test]
@@ -175,7 +264,14 @@ fn overrides_and_request_lines() {
 
 proptest! {
     #[test]
-    fn any_text_is_refused_or_has_clean_headers(text in r#"(GET |curl |a\.org|http://|###|\{\{|\}\}|> \{%|%\}|< |@a|-H |"""|[\n\r :=?&/#$'é\\])*"#) {
+    fn a_plain_value_arrives_as_it_was_written(value in "[!-z]([ -z]*[!-z])?") {
+        let url = shown(&prepare(&source(&format!("a.org\n? k: {value}x"))).unwrap());
+        let sent = percent_encoding::percent_decode_str(url.strip_prefix("http://a.org/?k=").unwrap());
+        prop_assert_eq!(sent.decode_utf8().unwrap(), value + "x");
+    }
+
+    #[test]
+    fn any_text_is_refused_or_has_clean_headers(text in r#"(GET |curl |a\.org|http://|###|\{\{|\}\}|> \{%|%\}|< |@a|-H |-F |-d |<<|\^|/\*|\*/|"""|"|[\n\r :=?&/#$'é\\])*"#) {
         if let Ok(request) = prepare(&source(&text)) {
             prop_assert!(!request.masked().split("\n\n").next().unwrap().contains('\r'));
         }
