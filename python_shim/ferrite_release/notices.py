@@ -25,7 +25,10 @@ def text(target: str) -> str:
     rows = [_HEAD]
     holders: dict[str, list[str]] = {}
     for crate in sorted(crates, key=lambda it: it["name"]):
-        files = [path for path in sorted(Path(crate["manifest_path"]).parent.iterdir()) if _NOTICE.match(path.name)]
+        folder = Path(crate["manifest_path"]).parent
+        # A `-sys` crate keeps its C library, with that one's notice, in a folder of its own.
+        bundled = folder.glob("*/LICENSE") if crate["name"].endswith("-sys") else []
+        files = [path for path in sorted([*folder.iterdir(), *bundled]) if _NOTICE.match(path.name)]
         authors = ", ".join(author.partition(" <")[0] for author in crate["authors"])
         rows.append(f"{crate['name']} {crate['version']}: {crate['license']}{'' if files else f'; by {authors}'}")
         for path in filter(Path.is_file, files):
