@@ -49,7 +49,8 @@ PLACES = {
 }
 # These change settings, tools or the list of jumps, so a second run is not like the first.
 LEFT_OUT = re.compile(
-    r".*(edit_settings|open_file$|color_scheme|coverage_toggle|timezone|rebuild|scan|jump_prev|run_test|log_file|resend)"
+    r".*(edit_settings|open_file$|color_scheme|coverage_toggle|timezone|rebuild|scan|jump_prev|run_test|log_file|resend"
+    r"|run_requests|request_history)"
 )
 SEEN = ["name", "text", "line", "column", "folded", "regions", "panel", "popup", "phantoms", "output", "launched"]
 

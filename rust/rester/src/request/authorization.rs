@@ -52,6 +52,10 @@ fn meaning(value: &str) -> Result<Meaning, Error> {
             Meaning::Login(Login::Digest { user: user.into(), password: password.into() })
         }
         ("aws", _) if words.len() > 1 => Meaning::Login(Login::Aws(aws_key(&words)?)),
+        // Where a variable is empty, the one word that is left may be the secret.
+        ("digest" | "aws", None) => {
+            return Err(Error::Malformed(format!("a {scheme} login needs a name and a secret")));
+        }
         ("bearer", _) => Meaning::AsWritten,
         (known, Some(_)) if NOT_DONE.contains(&known) => return Err(not_done(scheme)),
         ("oauth2" | "openid", None) if !rest.contains(|c: char| c.is_ascii_digit()) => return Err(not_done(scheme)),

@@ -212,6 +212,7 @@ fn logins() {
         with(value, "http://a.org/|-H|Authorization: Basic bWU6cHc=");
     }
     with("Digest me a b=c", "http://a.org/|--digest|-u|me:a b=c");
+    with("Digest  pw", "a Digest login needs a name and a secret");
     with("digest me:pw", "http://a.org/|--digest|-u|me:pw");
     with("AWS id s/+= region:r service:s", "http://a.org/|--aws-sigv4|aws:amz:r:s|-u|id:s/+=");
     for (scheme, rest) in [("NTLM", "me pw"), ("NTLM", "me:pw"), ("COGNITO", "a b c d e"), ("Hawk", "me pw")] {
