@@ -1,5 +1,8 @@
 """Scripts, whole files, and what belongs to a project."""
 
+import plistlib
+from pathlib import Path
+
 import pytest
 
 from ferrite import _core
@@ -168,4 +171,8 @@ def test_completions_scopes_and_comments(desk):
     assert "STAGE => STAGE" in desk.step(complete=True)["completions"]
     for word, scope in [("@name", "keyword.other.directive"), ("var", "source.js")]:
         assert desk.view.match_selector(desk.view.find(word, 0).a, scope)
-    assert {"name": "TM_COMMENT_START", "value": "# "} in desk.view.meta_info("shellVariables", 12)
+    comments = plistlib.loads(
+        (Path(__file__).parents[2] / "sublime_package/rester/Comments.tmPreferences").read_bytes()
+    )
+    assert desk.view.match_selector(12, comments["scope"])
+    assert comments["settings"]["shellVariables"] == [{"name": "TM_COMMENT_START", "value": "# "}]

@@ -43,7 +43,7 @@ def choose_environment(view: sublime.View | None, window: sublime.Window, name: 
 
 def _chosen(view: sublime.View, window: sublime.Window) -> str | None:
     folder = _loose_folder(view, window)
-    name = _by_folder(window).get(folder) if folder else None
+    name: object = _by_folder(window).get(folder) if folder else None
     if name is None and (folder is None or not window.folders()):
         name = window.settings().get(_PROJECTS_KEY)
     return name if isinstance(name, str) else None
