@@ -34,7 +34,7 @@ impl<'t> Call<'t> {
 
     /// Which of its parameters the argument fills.
     pub fn parameter(&self, callee: &Declaration) -> Option<usize> {
-        let all = &callee.parameters;
+        let all: Vec<_> = callee.parameters().collect();
         match self.key {
             Some(key) => all.iter().position(|parameter| variable_of(parameter).strip_prefix('$') == Some(key)),
             None if self.argument < all.len() => Some(self.argument),
@@ -114,7 +114,7 @@ fn by_call(inference: &Inference, string: usize) -> Option<Register> {
     };
     well_known.or_else(|| {
         let callee = *callees(inference, call.name).first()?;
-        match (variable_of(&callee.parameters[call.parameter(&callee)?]), is_direct) {
+        match (variable_of(callee.parameters().nth(call.parameter(&callee)?)?), is_direct) {
             ("$route_name" | "$routeName", true) => Some(Register::Route),
             ("$permission", true) | ("$permissions", false) => Some(Register::Permission),
             ("$service_id", true) => Some(Register::Service),

@@ -9,7 +9,7 @@ use crate::subject::Target;
 
 /// The docblock of the first that has more than `{@inheritdoc}`.
 pub fn comment(project: &Project, declarations: &[Found<Declaration>]) -> Comment {
-    let best = declarations.iter().find(|declaration| !declaration.summary.is_empty()).or(declarations.first());
+    let best = declarations.iter().find(|declaration| !declaration.summary().is_empty()).or(declarations.first());
     let read = |it: &Found<Declaration>| read(project, it.home, it.docblock.start as usize..it.docblock.end as usize);
     best.map(|declaration| Comment::read(&read(declaration))).unwrap_or_default()
 }
@@ -24,7 +24,7 @@ pub fn target(project: &Project, target: &Target) -> Description {
         Description { signature, text, parameters, ..Description::default() }
     };
     let description = match target {
-        Target::Function(function) => documented([&*function.name, &function.signature()].concat(), &[*function]),
+        Target::Function(function) => documented([function.name(), &function.signature()].concat(), &[*function]),
         Target::Class(class) => documented(header(class), &[class.declaration()]),
         Target::Member(all) => {
             let declarations: Vec<_> = all.iter().map(|owned| owned.declaration()).collect();

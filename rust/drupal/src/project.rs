@@ -215,7 +215,7 @@ impl<'a> Project<'a> {
         let table = || Table::new(self.all_files().map(|(number, file)| (number, file.facts.skim.functions())));
         let homes = self.candidates(self.snapshot.derived.functions.get_or_init(table), name);
         let all = homes.flat_map(|home| self.functions_in(home));
-        self.ranked(all.filter(|function| function.name.eq_ignore_ascii_case(name)).collect())
+        self.ranked(all.filter(|function| function.name().eq_ignore_ascii_case(name)).collect())
     }
 
     /// Those of any namespace that have the last part of a name.

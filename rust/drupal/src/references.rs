@@ -79,7 +79,7 @@ fn judge(inference: &Inference, at: usize, target: &Target) -> Verdict {
                 sure_if(register == Register::Hook && hook_name(hook) == inside)
             }
             (Target::Function(function), None)
-                if function.name.eq_ignore_ascii_case(inside.trim_start_matches('\\')) =>
+                if function.name().eq_ignore_ascii_case(inside.trim_start_matches('\\')) =>
             {
                 Verdict::Possible("in a string")
             }
@@ -101,7 +101,7 @@ fn judge(inference: &Inference, at: usize, target: &Target) -> Verdict {
     };
     let holds = |chain: &[Owned], other: &[Owned]| chain.iter().any(|it| std::ptr::eq(it.member, other[0].member));
     let verdicts = found.iter().map(|found| match (found, target) {
-        (Target::Function(a), Target::Function(b)) => sure_if(a.name.eq_ignore_ascii_case(&b.name)),
+        (Target::Function(a), Target::Function(b)) => sure_if(a.name().eq_ignore_ascii_case(b.name())),
         (Target::Class(a), Target::Class(b)) => sure_if(a.name().eq_ignore_ascii_case(b.name())),
         (Target::Member(used), Target::Member(wanted)) if holds(used, wanted) => Verdict::Sure,
         (Target::Member(used), Target::Member(wanted)) if holds(wanted, used) => {

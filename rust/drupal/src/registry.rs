@@ -56,7 +56,7 @@ impl Registered {
             name_bytes: declaration.name_bytes(),
             bytes: declaration.docblock.start as usize..declaration.docblock.end as usize,
             detail,
-            summary: declaration.summary.to_string(),
+            summary: declaration.summary().to_string(),
             is_deprecated: declaration.is_deprecated,
         }
     }
@@ -142,7 +142,7 @@ impl<'a> Project<'a> {
             let (document, label) = (self.document(home), self.label(home));
             let tokens = &document.tokens;
             let file = label.rsplit('/').next().unwrap_or_default();
-            for function in document.outline.functions.iter().filter(|it| implements(file, &it.name)) {
+            for function in document.outline.functions.iter().filter(|it| implements(file, it.name())) {
                 let routine = document.routine_of(tokens.before(function.name_bytes().end) + 1);
                 let Some(body) = routine.and_then(|routine| routine.body) else { continue };
                 for at in body..tokens.after(body) {

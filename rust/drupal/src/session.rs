@@ -108,7 +108,7 @@ impl Language for Session<'_> {
                 return Err(Error::nothing("the site declares no constructor for this class"));
             };
             let comment = describe::comment(inference.project, &callees);
-            let parameters = callee.parameters.iter().map(|it| comment.parameter(variable_of(it), it)).collect();
+            let parameters = callee.parameters().map(|it| comment.parameter(variable_of(it), it)).collect();
             let name = match callee.short_name() {
                 "__construct" => short_name(inference.tokens.text(call.name)),
                 name => name,
@@ -137,7 +137,7 @@ impl Language for Session<'_> {
                 let classes = outline.classes.iter().filter(|class| class.kind != ClassKind::Anonymous);
                 let functions = outline.functions.iter().map(|function| (function, Kind::Function));
                 let all = functions.chain(classes.map(|class| (&class.declared, Kind::Type)));
-                all.map(|(it, kind)| locator.place(it.name_bytes()).of_symbol(&*it.name, kind)).collect::<Vec<_>>()
+                all.map(|(it, kind)| locator.place(it.name_bytes()).of_symbol(it.name(), kind)).collect::<Vec<_>>()
             })?;
             let all = by_file.into_iter().flatten().collect();
             Ok(Places { all, caveat: project.snapshot.warning(), ..Places::default() })

@@ -107,8 +107,8 @@ pub fn lines(file: &Source) -> &str {
             let fresh = (!is_parsed(file)).then(|| php::read(file.text()).outline);
             let functions = fresh.as_ref().unwrap_or_else(|| outline(file)).functions.iter();
             let mut lines = String::new();
-            for function in functions.filter(|function| !function.name.contains('\\')) {
-                lines.extend([&function.name, "\t", &function.call(Parameters::All).replace(['\t', '\n'], " "), "\n"]);
+            for function in functions.filter(|function| !function.name().contains('\\')) {
+                lines.extend([function.name(), "\t", &function.call(Parameters::All).replace(['\t', '\n'], " "), "\n"]);
             }
             lines.into()
         })

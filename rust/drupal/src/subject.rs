@@ -29,7 +29,7 @@ impl Target<'_> {
         match self {
             Self::Function(function) => function.short_name(),
             Self::Class(class) => class.declared.short_name(),
-            Self::Member(all) => &all[0].member.declared.name,
+            Self::Member(all) => all[0].member.declared.name(),
             Self::Id(_, entry) => &entry.id,
         }
     }
@@ -86,7 +86,7 @@ fn declared_at<'a>(inference: &Inference<'_, 'a>, end: usize) -> Option<Target<'
     let is_it = |declaration: &Declaration| declaration.name_bytes().end == end;
     let classes = || project.classes_in(Home::Current);
     let member = classes().flat_map(Found::members).find(|owned| is_it(&owned.member.declared)).map(|owned| {
-        let all = project.members(&Type::class(owned.class.name()), owned.member.kind, &owned.member.declared.name);
+        let all = project.members(&Type::class(owned.class.name()), owned.member.kind, owned.member.declared.name());
         Target::Member([owned].into_iter().chain(all.into_iter().skip(1)).collect())
     });
     let function = || project.functions_in(Home::Current).find(|function| is_it(function)).map(Target::Function);

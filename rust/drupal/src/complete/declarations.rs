@@ -191,7 +191,7 @@ fn add_overrides(rows: &mut Rows, class: &Class, header: &Header) {
     let mut seen = HashSet::default();
     let inherited = rows.project.lineage(&Type::class(class.name())).into_iter().flat_map(Found::members);
     for owned in inherited.filter(|owned| owned.member.kind == MemberKind::Method) {
-        let (method, name) = (owned.member, &*owned.member.declared.name);
+        let (method, name) = (owned.member, owned.member.declared.name());
         let is_own = owned.class.name() == class.name();
         if (is_own && method.declared.name_bytes().end == rows.caret.offset) || !seen.insert(name.to_ascii_lowercase())
         {

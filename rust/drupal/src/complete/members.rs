@@ -18,21 +18,22 @@ pub fn add(rows: &mut Rows) {
         let is_method = member.kind == MemberKind::Method;
         if !seen.insert((
             member.kind,
-            if is_method { declared.name.to_ascii_lowercase() } else { declared.name.to_string() },
+            if is_method { declared.name().to_ascii_lowercase() } else { declared.name().to_string() },
         )) {
             continue;
         }
         let needs_sign = access.is_static && member.kind == MemberKind::Property && rows.caret.head.is_empty();
-        let trigger = [if needs_sign { "$" } else { "" }, &declared.name].concat();
+        let trigger = [if needs_sign { "$" } else { "" }, declared.name()].concat();
         let kind = if is_method { Kind::Function } else { Kind::Variable };
         let mut row = rows.plain(&trigger, kind, owned.declaration(), member.code(), owned.class.declared.short_name());
         if is_method {
             row.snippet += &rows.arguments(declared);
         }
-        if declared.summary.is_empty() {
-            let same = all().filter(|other| other.member.is(member.kind, &declared.name)).map(|it| &it.member.declared);
-            if let Some(inherited) = same.into_iter().find(|other| !other.summary.is_empty()) {
-                row.details.text = inherited.summary.to_string();
+        if declared.summary().is_empty() {
+            let same =
+                all().filter(|other| other.member.is(member.kind, declared.name())).map(|it| &it.member.declared);
+            if let Some(inherited) = same.into_iter().find(|other| !other.summary().is_empty()) {
+                row.details.text = inherited.summary().to_string();
                 row.details.is_deprecated |= inherited.is_deprecated;
             }
         }
@@ -79,7 +80,7 @@ impl<'a> Access<'a> {
             MemberKind::Property => member.is_static == self.is_static,
             _ if self.has_dollar => false,
             MemberKind::Constant => self.is_static,
-            MemberKind::Method if is_magic(&member.declared.name) => self.is_parent,
+            MemberKind::Method if is_magic(member.declared.name()) => self.is_parent,
             MemberKind::Method => member.is_static || !self.is_static || self.is_ancestor,
         };
         is_visible && fits

@@ -50,7 +50,7 @@ fn add_functions(rows: &mut Rows) -> Result<(), Cancelled> {
     };
     let homes = homes(rows, |skim| skim.functions().any(|name| caret.fits(name)))?;
     for function in homes.into_iter().flat_map(|home| project.functions_in(home)) {
-        let namespace = namespace_of(&function.name);
+        let namespace = namespace_of(function.name());
         let is_in_sight = match &typed {
             Some(typed) => namespace.eq_ignore_ascii_case(typed),
             None => namespace.is_empty() || namespace.eq_ignore_ascii_case(&names.namespace),

@@ -47,10 +47,9 @@ impl<'r, 'a> Rows<'r, 'a> {
         code: String,
         annotation: &str,
     ) -> Completion {
-        let Declaration { summary, is_deprecated, .. } = of.item;
         let origin = self.project.label(of.home);
         let annotation = match annotation {
-            _ if *is_deprecated => "deprecated",
+            _ if of.is_deprecated => "deprecated",
             "" => origin.rsplit('/').next().unwrap_or_default(),
             given => given,
         };
@@ -59,7 +58,7 @@ impl<'r, 'a> Rows<'r, 'a> {
             annotation: annotation.into(),
             snippet: escape::snippet(trigger),
             kind,
-            details: Details { code, text: summary.to_string(), origin, is_deprecated: *is_deprecated },
+            details: Details { code, text: of.summary().into(), origin, is_deprecated: of.is_deprecated },
         }
     }
 

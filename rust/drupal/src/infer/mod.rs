@@ -339,5 +339,5 @@ impl<'i, 'a> Inference<'i, 'a> {
 
 /// Where `array` or `string` is written, the code need not be read.
 fn all_may_be_inferred(overrides: &[Owned]) -> bool {
-    overrides.iter().all(|owned| matches!(&*owned.member.declared.written_type, "" | "mixed" | "object"))
+    overrides.iter().all(|owned| matches!(owned.member.declared.written_type(), "" | "mixed" | "object"))
 }

@@ -19,22 +19,26 @@ pub struct Outline {
 /// Of a function, a class or a member.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Declaration {
-    /// With its namespace, and without `&` or `$`.
-    pub name: Box<str>,
+    /// Its [`Words`], each ended by a NUL. A site has a hundred thousand, so they share one allocation.
+    words: Box<str>,
+    name_length: u32,
     /// The offset of its name.
     pub at: u32,
     /// The bytes of its docblock, which may be none.
     pub docblock: Range<u32>,
-    /// Each as declared, on one line and without comments.
-    pub parameters: Box<[Box<str>]>,
-    /// What it returns or holds, as its code says. It may be nothing.
-    pub written_type: Box<str>,
-    /// The same by its code and its docblock together.
+    /// What it returns or holds, by its code and its docblock together.
     pub(crate) value: Type,
-    /// The docblock's first sentence.
-    pub summary: Box<str>,
     /// The docblock or an attribute says so.
     pub is_deprecated: bool,
+}
+
+/// The texts of a [`Declaration`].
+#[derive(Clone, Copy, Default)]
+pub struct Words<'a> {
+    pub name: &'a str,
+    pub written_type: &'a str,
+    pub summary: &'a str,
+    pub parameters: &'a [Box<str>],
 }
 
 #[derive(Clone, Debug, Default)]
@@ -104,9 +108,48 @@ pub enum Parameters {
 }
 
 impl Declaration {
+    pub(super) fn new(Words { name, written_type, summary, parameters }: Words, at: usize) -> Self {
+        let mut words = String::new();
+        for word in [name, written_type, summary].into_iter().chain(parameters.iter().map(|it| &**it)) {
+            words.extend(word.split('\0').chain(["\0"]));
+        }
+        Self { words: words.as_str().into(), name_length: name.len() as u32, at: at as u32, ..Self::default() }
+    }
+
+    /// Of another property in the same statement.
+    pub(super) fn renamed(&self, name: &str, at: usize) -> Self {
+        let words = Words { name, written_type: self.written_type(), summary: self.summary(), parameters: &[] };
+        let Self { docblock, value, is_deprecated, .. } = self.clone();
+        Self { docblock, value, is_deprecated, ..Self::new(words, at) }
+    }
+
+    fn words(&self) -> impl Iterator<Item = &str> {
+        self.words.split_terminator('\0')
+    }
+
+    /// With its namespace, and without `&` or `$`.
+    pub fn name(&self) -> &str {
+        &self.words[..self.name_length as usize]
+    }
+
+    /// What it returns or holds, as its code says. It may be nothing.
+    pub fn written_type(&self) -> &str {
+        self.words().nth(1).unwrap_or_default()
+    }
+
+    /// The docblock's first sentence.
+    pub fn summary(&self) -> &str {
+        self.words().nth(2).unwrap_or_default()
+    }
+
+    /// Each as declared, on one line and without comments.
+    pub fn parameters(&self) -> impl Iterator<Item = &str> {
+        self.words().skip(3)
+    }
+
     /// Without its namespace.
     pub fn short_name(&self) -> &str {
-        short_name(&self.name)
+        short_name(self.name())
     }
 
     pub(crate) fn name_bytes(&self) -> Range<usize> {
@@ -122,25 +165,26 @@ impl Declaration {
     pub(crate) fn arguments(&self, which: Parameters) -> String {
         // No type holds these signs, and a default comes after the name.
         let is_required = |parameter: &str| !parameter.contains('=') && !parameter.contains("...");
+        let all: Vec<_> = self.parameters().collect();
         let count = match which {
-            Parameters::All => self.parameters.len(),
-            Parameters::Required => self.parameters.iter().rposition(|it| is_required(it)).map_or(0, |last| last + 1),
+            Parameters::All => all.len(),
+            Parameters::Required => all.iter().rposition(|it| is_required(it)).map_or(0, |last| last + 1),
             Parameters::None => 0,
         };
-        let fields = escape::snippet_fields(self.parameters[..count].iter().map(|it| &**it));
-        ["(", if count == 0 && !self.parameters.is_empty() { "$0" } else { &fields }, ")"].concat()
+        let fields = escape::snippet_fields(all[..count].iter().copied());
+        ["(", if count == 0 && !all.is_empty() { "$0" } else { &fields }, ")"].concat()
     }
 
     /// What follows a function's name.
     pub fn signature(&self) -> String {
-        let end = if self.written_type.is_empty() { ")" } else { "): " };
-        ["(", &self.parameters.join(", "), end, &self.written_type].concat()
+        let end = if self.written_type().is_empty() { ")" } else { "): " };
+        ["(", &self.parameters().collect::<Vec<_>>().join(", "), end, self.written_type()].concat()
     }
 }
 
 impl Class {
     pub fn name(&self) -> &str {
-        &self.declared.name
+        self.declared.name()
     }
 
     pub fn keyword(&self) -> &'static str {
@@ -157,16 +201,16 @@ impl Class {
 impl Member {
     /// Only methods ignore letter case.
     pub fn is(&self, kind: MemberKind, name: &str) -> bool {
-        let own = &*self.declared.name;
+        let own = self.declared.name();
         self.kind == kind && if kind == MemberKind::Method { own.eq_ignore_ascii_case(name) } else { own == name }
     }
 
     /// Its declaration without modifiers.
     pub fn code(&self) -> String {
-        let Declaration { name, written_type, .. } = &self.declared;
+        let name = self.declared.name();
         match self.kind {
-            MemberKind::Method => [&**name, &self.declared.signature()].concat(),
-            MemberKind::Property => format!("{written_type} ${name}").trim_start().into(),
+            MemberKind::Method => [name, &self.declared.signature()].concat(),
+            MemberKind::Property => format!("{} ${name}", self.declared.written_type()).trim_start().into(),
             MemberKind::Constant => format!("const {name}"),
         }
     }

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use regex::Regex;
 
-use super::declarations::{Class, ClassKind, Declaration, Member, MemberKind, Outline, Plugin, Visibility};
+use super::declarations::{Class, ClassKind, Declaration, Member, MemberKind, Outline, Plugin, Visibility, Words};
 use super::docblock::{summary, tags};
 use super::document::{Document, Routine};
 use super::names::{Import, Names, short_name};
@@ -141,16 +141,15 @@ impl<'a> Reader<'a> {
         &self.tokens.source[header.docblock.clone()]
     }
 
-    fn declaration(&self, header: &Header, name_token: usize, name: &str) -> Declaration {
+    fn declaration(&self, header: &Header, name_token: usize, words: Words, value: Type) -> Declaration {
         let is_attribute = |at| self.tokens.text(at).trim_start_matches('\\') == "Deprecated";
-        Declaration {
-            name: name.into(),
-            at: (self.tokens.bytes(name_token).end - short_name(name).len()) as u32,
-            docblock: header.docblock.start as u32..header.docblock.end as u32,
-            summary: summary(self.docblock(header)),
-            is_deprecated: self.docblock(header).contains("@deprecated") || header.tokens.clone().any(is_attribute),
-            ..Declaration::default()
-        }
+        let at = self.tokens.bytes(name_token).end - short_name(words.name).len();
+        let mut declared = Declaration::new(Words { summary: &summary(self.docblock(header)), ..words }, at);
+        declared.docblock = header.docblock.start as u32..header.docblock.end as u32;
+        declared.is_deprecated =
+            self.docblock(header).contains("@deprecated") || header.tokens.clone().any(is_attribute);
+        declared.value = value;
+        declared
     }
 
     fn add_member(&mut self, class: usize, kind: MemberKind, header: &Header, declared: Declaration) {
@@ -196,10 +195,11 @@ impl<'a> Reader<'a> {
             class.interfaces.push(if tokens.text(keyword + 2) == ":" { "BackedEnum" } else { "UnitEnum" }.into());
         }
         if is_anonymous {
-            class.declared.at = tokens.bytes(keyword).start as u32;
-            class.declared.name = format!("class@{}", class.declared.at).into();
+            let start = tokens.bytes(keyword).start;
+            class.declared = Declaration::new(Words { name: &format!("class@{start}"), ..Words::default() }, start);
         } else {
-            class.declared = self.declaration(&header, keyword + 1, &self.names.qualify(tokens.text(keyword + 1)));
+            let words = Words { name: &self.names.qualify(tokens.text(keyword + 1)), ..Words::default() };
+            class.declared = self.declaration(&header, keyword + 1, words, Type::default());
             class.plugin = self.plugin(&header).map(Box::new);
             self.documented_members(&mut class, self.docblock(&header));
         }
@@ -231,29 +231,25 @@ impl<'a> Reader<'a> {
 
     /// `@property`, `@method` and `@mixin`.
     fn documented_members(&self, class: &mut Class, docblock: &'a str) {
-        let member = |kind, name: &'a str, written_type: &str| Member {
-            declared: Declaration {
-                name: name.into(),
-                at: (name.as_ptr().addr() - self.tokens.source.as_ptr().addr()) as u32,
-                written_type: written_type.into(),
-                value: Type::documented(written_type, &self.names),
-                ..Declaration::default()
-            },
-            kind,
-            visibility: Visibility::Public,
-            is_static: false,
-            is_final: false,
+        let member = |kind, words: Words| {
+            // The name is a part of the source.
+            let mut declared = Declaration::new(words, words.name.as_ptr().addr() - self.tokens.source.as_ptr().addr());
+            declared.value = Type::documented(words.written_type, &self.names);
+            Member { declared, kind, visibility: Visibility::Public, is_static: false, is_final: false }
         };
         for tag in tags(docblock, "property") {
-            class.members.extend(tag.variable().map(|name| member(MemberKind::Property, &name[1..], tag.written_type)));
+            let Some(variable) = tag.variable() else { continue };
+            let words = Words { name: &variable[1..], written_type: tag.written_type, ..Words::default() };
+            class.members.push(member(MemberKind::Property, words));
         }
         for tag in tags(docblock, "method") {
             let Some((head, rest)) = tag.rest.split_once('(') else { continue };
             let (before, name) = head.rsplit_once(' ').unwrap_or(("", head));
             let is_static = tag.written_type == "static" && !before.is_empty();
-            let mut method = member(MemberKind::Method, name, if is_static { before } else { tag.written_type });
+            let written_type = if is_static { before } else { tag.written_type };
             let parameters = rest.rsplit_once(')').map_or("", |(inside, _)| inside).split(',').map(str::trim);
-            method.declared.parameters = parameters.filter(|it| it.contains('$')).map(Box::from).collect();
+            let parameters: Vec<_> = parameters.filter(|it| it.contains('$')).map(Box::from).collect();
+            let method = member(MemberKind::Method, Words { name, written_type, summary: "", parameters: &parameters });
             class.members.push(Member { is_static, ..method });
         }
         class
@@ -269,7 +265,7 @@ impl<'a> Reader<'a> {
         let is_name = |&at: &usize| if is_case { at == keyword + 1 } else { tokens.text(at + 1) == "=" };
         for at in statement.filter(|&at| tokens.kind(at) == Kind::Name).filter(is_name) {
             let value = if is_case { Type::of(Base::Receiver) } else { Type::default() };
-            let declared = Declaration { value, ..self.declaration(&header, at, tokens.text(at)) };
+            let declared = self.declaration(&header, at, Words { name: tokens.text(at), ..Words::default() }, value);
             self.add_member(class, MemberKind::Constant, &header, declared);
         }
     }
@@ -283,9 +279,8 @@ impl<'a> Reader<'a> {
             self.tokens.behind(variable, 1) == "," && self.class_bodies.contains_key(&self.tokens.parent(variable));
         let name = &self.tokens.text(variable)[1..];
         if let Some(previous) = previous.filter(|_| is_listed) {
-            let mut member = previous.clone();
-            member.declared.name = name.into();
-            member.declared.at = self.tokens.bytes(variable).start as u32 + 1;
+            let declared = previous.declared.renamed(name, self.tokens.bytes(variable).start + 1);
+            let member = Member { declared, ..*previous };
             return self.classes[class].members.push(member);
         }
         if name.is_empty() || !header.tokens.clone().any(|at| self.tokens.is_modifier(at)) {
@@ -294,11 +289,9 @@ impl<'a> Reader<'a> {
         let written_type = self.tokens.join(written);
         let documented = tags(self.docblock(&header), "var").map(|tag| tag.written_type).chain([documented]);
         let value = documented.fold(Type::default(), |all, it| all.or(Type::documented(it, &self.names)));
-        let declared = Declaration {
-            value: value.or(Type::declared(&written_type, &self.names)),
-            written_type: written_type.into(),
-            ..self.declaration(&header, variable, name)
-        };
+        let value = value.or(Type::declared(&written_type, &self.names));
+        let words = Words { name, written_type: &written_type, ..Words::default() };
+        let declared = self.declaration(&header, variable, words, value);
         self.add_member(class, MemberKind::Property, &header, declared);
     }
 
@@ -328,12 +321,8 @@ impl<'a> Reader<'a> {
             tokens.items(open).into_iter().map(|it| self.parameter(it, class, &header)).collect();
         let written_type = tokens.join(returns);
         let value = self.documented_result(&header, &parameters).or(Type::declared(&written_type, &self.names));
-        let declared = Declaration {
-            parameters,
-            written_type: written_type.into(),
-            value,
-            ..self.declaration(&header, name, &full_name)
-        };
+        let words = Words { name: &full_name, written_type: &written_type, summary: "", parameters: &parameters };
+        let declared = self.declaration(&header, name, words, value);
         match class {
             Some(class) => self.add_member(class, MemberKind::Method, &header, declared),
             None => self.functions.push(declared),

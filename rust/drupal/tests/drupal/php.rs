@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 #[track_caller]
 fn check(text: &str, expected: &[&str]) {
-    let found: Vec<_> = functions(text).iter().map(|it| format!("{}{}", it.name, it.signature())).collect();
+    let found: Vec<_> = functions(text).iter().map(|it| format!("{}{}", it.name(), it.signature())).collect();
     assert_eq!(found, expected);
 }
 
@@ -57,7 +57,7 @@ fn only_global_functions_in_code() {
 #[test]
 fn docblocks() {
     let text = "<?php /** Old. */ $a;\nfunction a() {}\n/**\n * Loads e.g. a\n * node. More.\n * @deprecated\n */\n#[A]\nfunction b() {}\n#[\\Deprecated]\nfunction c() {}";
-    let found: Vec<_> = functions(text).into_iter().map(|it| (it.summary, it.is_deprecated)).collect();
+    let found: Vec<_> = functions(text).into_iter().map(|it| (it.summary().to_owned(), it.is_deprecated)).collect();
     assert_eq!(found, [("".into(), false), ("Loads e.g. a node.".into(), true), ("".into(), true)]);
 }
 
@@ -74,7 +74,7 @@ proptest! {
     #[test]
     fn any_text_gives_names_that_are_in_it(text in r#"(<\?php |\?>|function |class |/\*\*|\*/|//|<<<|[aé$&(){}\[\],;:#'"`\\ \n])*"#) {
         let text = format!("<?php {text}");
-        prop_assert!(functions(&text).iter().all(|it| !it.name.is_empty() && text.contains(&*it.name)));
+        prop_assert!(functions(&text).iter().all(|it| !it.name().is_empty() && text.contains(it.name())));
     }
 
     #[test]
@@ -83,6 +83,6 @@ proptest! {
         gap in r"( |\n|/\* ,\) \*/|// \)\n)*",
     ) {
         let found = functions(&format!("<?php function {gap}a{gap}({gap}{}{gap}) {{}}", parameters.join(&format!("{gap},{gap}"))));
-        prop_assert_eq!(found[0].parameters.iter().map(|it| it.to_string()).collect::<Vec<_>>(), parameters);
+        prop_assert_eq!(found[0].parameters().map(|it| it.to_string()).collect::<Vec<_>>(), parameters);
     }
 }
