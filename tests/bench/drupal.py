@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .measure import Options, Played, check, duration, play, report
-from .trees import added_heap, rg_seconds, trees, word
+from .trees import added_heap, configure, rg_seconds, trees, word
 
 FILES = 2000
 ENDINGS = (".php", ".inc", ".module", ".install", ".theme", ".profile", ".engine", ".test")
@@ -38,12 +38,10 @@ def run(options: Options) -> None:
         first = statistics.median(it.states[0]["seconds"] + it.states[2]["seconds"] for it in firsts)
         peer, ui = rg_seconds(project, "-c", "function"), duration(firsts[0].states[2]["ui_seconds"])
         report("opening a file and its first completion", first, "rg", peer, UI=ui)
+        report("the same steps with the feature ignoring them", without_index(project))
         if any(path.name == "core.services.yml" for path in paths):
             for question in QUESTIONS:
                 ask(project, question, peer)
-        everything = play(project, [{"open": "bench.php"}, {"command": "ferrite_symbols", "quiet": True}])
-        at_first, at_most = added_heap(project, firsts[0]), added_heap(project, everything)
-        print(f"heap: {at_first} at first, and {at_most} with every file parsed and its symbols listed")
 
         ours, saves = edit(project, RUNS, None), slice(9, None, 4)
         original = options.original("Drupal Project Autocomplete") if scale <= 1 else None
@@ -55,6 +53,15 @@ def run(options: Options) -> None:
             theirs,
             heap=added_heap(project, ours),
         )
+
+
+def without_index(project: Path) -> float:
+    """What the stand-in takes to open a first PHP file and to list its own snippets."""
+    configure(project, "Preferences", '{"drupal_project_autocomplete_ignore": true}')
+    steps = [{"open": "bench.php"}, {"select": ["= bench_‸"]}, {"complete": True}]
+    runs = [play(project, steps).states for _ in range(RUNS)]
+    configure(project, "Preferences", "{}")
+    return statistics.median(states[0]["seconds"] + states[2]["seconds"] for states in runs)
 
 
 def ask(project: Path, question: Question, peer: float | None) -> None:

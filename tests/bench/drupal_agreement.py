@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import ctypes
 import random
 import re
 import shutil
 import statistics
 import subprocess
+import sys
 import time
 from collections import Counter
 from pathlib import Path
@@ -16,11 +18,11 @@ from ferrite import _core
 
 from .drupal import ENDINGS
 from .index_agreement import ORACLES, compare
-from .measure import Options, duration, play
+from .measure import Options, duration, megabytes, play
 from .trees import sources
 
 SAMPLE = 3000
-SHOWN_MISSES = 140
+SHOWN_MISSES = 20
 
 
 class Call(NamedTuple):
@@ -51,6 +53,7 @@ def run(options: Options) -> None:
     site, paths = Site(options.corpus), sources(options.corpus, ENDINGS)
     functions(options, paths)
     own = [path for path in paths if not {"vendor", "tests", "Tests"} & set(path.relative_to(site.root).parts)]
+    size(site, paths)
     hooks(options, site, own)
     for label, is_core in [("core", True), ("outside core", False)]:
         calls(site, label, [it for it in own if ("core" in it.parts) == is_core and it.suffix != ".test"])
@@ -59,6 +62,26 @@ def run(options: Options) -> None:
 def php(script: str, paths: list[Path]) -> list[list[str]]:
     printed = subprocess.check_output(["php", ORACLES / script], input="\n".join(map(str, paths)), text=True)
     return [line.split("\t") for line in printed.splitlines()]
+
+
+class _Mallinfo(ctypes.Structure):
+    _fields_ = [("first", ctypes.c_size_t * 4), ("mapped", ctypes.c_size_t), ("more", ctypes.c_size_t * 2)]
+    _fields_ += [("in_use", ctypes.c_size_t), ("last", ctypes.c_size_t * 2)]
+
+
+def size(site: Site, paths: list[Path]) -> None:
+    """By glibc's count of the bytes in use. A list of all that a test can name needs every file parsed."""
+    mallinfo = getattr(ctypes.CDLL(None), "mallinfo2", None) if sys.platform == "linux" else None
+    if mallinfo is None:
+        return
+    mallinfo.restype, used = _Mallinfo, []
+    for name, typed in [("", ""), ("shop.module", "node_"), ("tests/Shop.php", "")]:
+        if name:
+            site.complete(site.root / name, f"<?php {typed}", "")
+        now = mallinfo()
+        used.append(now.in_use + now.mapped)
+    first, most, source = used[1] - used[0], used[2] - used[0], sum(path.stat().st_size for path in paths)
+    print(f"{len(paths):,} files, {megabytes(source)}; the index has {megabytes(first)} and at most {megabytes(most)}")
 
 
 def functions(options: Options, paths: list[Path]) -> None:

@@ -52,11 +52,19 @@ impl<'a> Session<'a> {
     }
 
     fn ask<T>(&self, question: impl FnOnce(&Inference) -> Result<T, Error>) -> Result<T, Error> {
+        self.ask_about(&self.document, question)
+    }
+
+    fn ask_about<T>(
+        &self,
+        document: &Arc<Document>,
+        question: impl FnOnce(&Inference) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         // The current buffer is kept out of the index, so that typing leaves the site's tables as they are.
         let others: Vec<_> = self.request.buffers.iter().filter(|buffer| !buffer.is_current).cloned().collect();
         let snapshot = self.site.snapshot(&others, self.task)?;
-        let project = Project::new(&snapshot, &self.document, self.path, self.site.folder(), self.task);
-        question(&Inference::new(&project, &self.document, &Budget::default()))
+        let project = Project::new(&snapshot, document, self.path, self.site.folder(), self.task);
+        question(&Inference::new(&project, document, &Budget::default()))
     }
 
     fn call(&self) -> Option<Call<'_>> {
@@ -66,8 +74,10 @@ impl<'a> Session<'a> {
 
 impl Language for Session<'_> {
     fn complete(&self) -> Result<Completions, Error> {
-        let Some(caret) = Caret::at(&self.document, self.offset) else { return Ok(Completions::default()) };
-        self.ask(|inference| {
+        let unquoted = self.document.tokens.with_interpolation_as_code(self.offset).map(|it| Arc::new(php::read(it)));
+        let document = unquoted.as_ref().unwrap_or(&self.document);
+        let Some(caret) = Caret::at(document, self.offset) else { return Ok(Completions::default()) };
+        self.ask_about(document, |inference| {
             let found = complete::at(inference, &caret, self.request.parameters)?;
             Ok(Completions { warnings: Vec::from_iter(inference.project.snapshot.warning()), ..found })
         })

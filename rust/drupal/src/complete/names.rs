@@ -83,8 +83,12 @@ fn add_functions(rows: &mut Rows) -> Result<(), Cancelled> {
 /// Those that begin with the prefix, in the namespace that was typed or in any.
 fn classes<'a>(rows: &Rows<'_, 'a>, typed: Option<&str>) -> Result<Vec<Found<'a, Class>>, Cancelled> {
     let is_there = |namespace: &str| typed.is_none_or(|typed| namespace.eq_ignore_ascii_case(typed));
+    // The editor asks after a lone backslash, for which not every file should be parsed.
+    let may_be_global =
+        |skim: &Skim| typed.is_none() || !rows.caret.prefix.is_empty() || skim.namespaces().count() == 0;
     let homes = homes(rows, |skim| {
-        skim.classes().any(|name| rows.caret.fits(name)) && (is_there("") || skim.namespaces().any(is_there))
+        skim.classes().any(|name| rows.caret.fits(name))
+            && ((is_there("") && may_be_global(skim)) || skim.namespaces().any(is_there))
     })?;
     let all = homes.into_iter().chain([Home::Builtin]).flat_map(|home| rows.project.classes_in(home));
     Ok(all

@@ -88,6 +88,20 @@ impl Tokens {
         Some(text[1..].strip_suffix(quote).unwrap_or(&text[1..]))
     }
 
+    /// If an offset is in a string's `{$…}`, the source with that code in the place of the string, at the same offsets.
+    pub fn with_interpolation_as_code(&self, offset: usize) -> Option<String> {
+        let string = self.bytes(self.before(offset));
+        let text = &self.source[string.clone()];
+        let interpolates =
+            text.starts_with('"') || (text.starts_with("<<<") && !text[3..].trim_start().starts_with('\''));
+        let typed = text.get(..offset - string.start).filter(|_| interpolates)?;
+        let start = string.start + typed.rfind("{$").filter(|&at| !typed[at..].contains('}'))? + 1;
+        let end = offset + self.source[offset..string.end].find(['}', '"']).unwrap_or(0);
+        let blank = |bytes: Range<usize>| " ".repeat(bytes.len());
+        let (before, after) = (&self.source[..string.start], &self.source[string.end..]);
+        Some([before, &blank(string.start..start), &self.source[start..end], &blank(end..string.end), after].concat())
+    }
+
     /// The opening bracket around it, or 0.
     pub fn parent(&self, index: usize) -> usize {
         self.get(index).parent as usize

@@ -32,6 +32,7 @@ fn what_can_stand_where() {
         (r"new \Drupal\node\‸", r"Entity\ NodeStorage"),
         (r"use Drupal\no‸", r"node\"),
         (r"use Drupal\post\Mailer as Postman; new Pos‸", "Postman"),
+        (r"\Dr‸", r"Drupal Drupal\"),
         ("namespace Acme; tr‸", "trans"),
         (r"\Acme\tr‸", "trans"),
         (r"use function Acme\trans as tell; te‸", "tell"),

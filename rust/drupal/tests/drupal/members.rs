@@ -34,6 +34,8 @@ fn chains() {
         ("(new Mailer($a))->‸", MAILER),
         ("new Mailer($a)->‸", MAILER),
         ("if ($a) (new Mailer)->‸", MAILER),
+        (r#"$a = new Mailer; f("é {$b} {$a->s‸} é");"#, MAILER),
+        ("$a = new Mailer; f('{$a->s‸}');", ""),
         ("node_list()[0]->‸", NODE),
         ("node_list()->‸", ""),
         ("Node::load(1)->field_tags->‸", "isEmpty"),
