@@ -114,11 +114,13 @@ fn by_call(inference: &Inference, string: usize) -> Option<Register> {
     };
     well_known.or_else(|| {
         let callee = *callees(inference, call.name).first()?;
-        match (variable_of(callee.parameters().nth(call.parameter(&callee)?)?), is_direct) {
+        let parameter = callee.parameters().nth(call.parameter(&callee)?)?;
+        match (variable_of(parameter), is_direct) {
             ("$route_name" | "$routeName", true) => Some(Register::Route),
             ("$permission", true) | ("$permissions", false) => Some(Register::Permission),
             ("$service_id", true) => Some(Register::Service),
             ("$entity_type_id" | "$entityTypeId", true) => Some(Register::EntityType),
+            ("$entity_type", true) if !parameter.contains("Interface") => Some(Register::EntityType),
             ("$hook", true) if !name.contains("theme") => Some(Register::Hook),
             _ => None,
         }

@@ -76,6 +76,7 @@ impl<'d> Caret<'d> {
         let slot = match kind {
             _ if !tokens.is_code(offset) => return None,
             Kind::Text if is_inside => tokens.quoted(last).map(|_| Slot::String)?,
+            Kind::Text if offset == bytes.end => return None,
             Kind::Variable if is_inside => (tokens.text(previous) == "::").then_some(Slot::Member)?,
             Kind::Number | Kind::Sign if is_inside => return None,
             // The editor asks after any `>` and `:`.

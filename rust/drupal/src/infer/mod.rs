@@ -1,5 +1,6 @@
 //! The type of an expression, from what is declared, documented, assigned and constructed.
 
+mod conventions;
 mod variables;
 
 use std::cell::{Cell, OnceCell, RefCell};
@@ -14,8 +15,6 @@ use crate::project::{Found, Owned, Project};
 const MOST_DEPTH: usize = 48;
 /// How many expressions one question may look at.
 const MOST_STEPS: usize = 2000;
-const FIELDABLE: &str = r"Drupal\Core\Entity\FieldableEntityInterface";
-const FIELD: &str = r"Drupal\Core\Field\FieldItemListInterface";
 /// After these, a bracket is no call.
 const KEYWORDS: [&str; 15] = [
     "return", "echo", "print", "yield", "throw", "clone", "else", "and", "or", "case", "if", "elseif", "while", "new",
@@ -88,15 +87,6 @@ impl<'i, 'a> Inference<'i, 'a> {
             ("::", Kind::Name) => MemberKind::Constant,
             _ => MemberKind::Property,
         }
-    }
-
-    /// By its type or, where that is not written, by its name.
-    pub fn is_container(&self, receiver: &Type, accessor: usize) -> bool {
-        let last = self.tokens.opener(accessor - 1).unwrap_or(accessor).saturating_sub(1);
-        let is_one = |name: &str| ["\\ContainerInterface", "\\ContainerBuilder"].iter().any(|it| name.ends_with(it));
-        let lineage = self.project.lineage(receiver);
-        receiver.classes().chain(lineage.iter().map(|class| class.name())).any(is_one)
-            || (lineage.is_empty() && self.tokens.text(last).to_ascii_lowercase().ends_with("container"))
     }
 
     /// The first token of the accesses, calls and indexes that end with `last`.
@@ -247,7 +237,11 @@ impl<'i, 'a> Inference<'i, 'a> {
     fn elements(&self, of: &Type, method: &str) -> Type {
         let declared = |name| self.declared_value(&self.project.members(of, MemberKind::Method, name));
         let own = declared(method);
-        of.elements().or(if own.is_empty() { declared("getIterator").elements().or(declared("first")) } else { own })
+        of.elements().or(self.field_item(of)).or(if own.is_empty() {
+            declared("getIterator").elements().or(declared("first"))
+        } else {
+            own
+        })
     }
 
     /// `{@inheritdoc}` leaves the type to what is overridden.
@@ -273,36 +267,14 @@ impl<'i, 'a> Inference<'i, 'a> {
             all = all.or(match (kind, overrides.first()) {
                 _ if !declared.is_empty() || !all_may_be_inferred(&overrides) => declared,
                 (MemberKind::Method, Some(&method)) => self.returned_by(method),
-                (MemberKind::Property, None) if self.has_fields(class) => Type::class(FIELD),
+                (MemberKind::Property, None) => {
+                    self.field(class, name).unwrap_or_else(|| self.assigned_to(class, name))
+                }
                 (MemberKind::Property, _) => self.assigned_to(class, name),
                 _ => declared,
             });
         }
         all
-    }
-
-    /// An entity's fields are its properties.
-    fn has_fields(&self, class: &str) -> bool {
-        self.project.lineage(&Type::class(class)).iter().any(|it| it.name() == FIELDABLE)
-    }
-
-    /// What Drupal gives for an id, which no declaration can say.
-    fn by_convention(&self, receiver: &Type, name: usize) -> Type {
-        let id = self.tokens.quoted(name + 2).filter(|_| matches!(self.tokens.text(name + 3), ")" | ","));
-        let service = || id.map(|id| self.project.service_type(id)).unwrap_or_default().or(self.argument(name + 1, 0));
-        let entity = || {
-            let stored = |base: &Base| if let Base::StorageOf(class) = base { Some(Type::class(class)) } else { None };
-            receiver.bases().find_map(stored).unwrap_or_default()
-        };
-        match self.tokens.text(name) {
-            "service" | "classResolver" if receiver.classes().any(|class| class == "Drupal") => service(),
-            "getInstanceFromDefinition" => service(),
-            "get" if self.is_container(receiver, name - 1) => service(),
-            "getStorage" => id.map(|id| self.project.storage_type(id)).unwrap_or_default(),
-            "load" | "create" | "loadUnchanged" | "loadOverrideFree" | "loadRevision" => entity(),
-            "loadMultiple" | "loadByProperties" | "loadMultipleRevisions" => entity().in_array(),
-            _ => Type::default(),
-        }
     }
 
     /// What the `return` statements of a method without a type give.

@@ -28,6 +28,7 @@ fn what_can_stand_where() {
         ("$t‸", ""),
         ("$a = [1 =>‸", ""),
         ("'t‸'", ""),
+        ("<<<A\nt‸", ""),
         ("?> t‸", ""),
         (r"new \Drupal\node\‸", r"Entity\ NodeStorage"),
         (r"use Drupal\no‸", r"node\"),

@@ -29,6 +29,7 @@ fn what_a_string_is_taken_for() {
         ("$a = ['#type' => '‸'];", "table textfield"),
         ("$a['b']['#type'] = '‸';", "table textfield"),
         ("$a = ['#title' => '‸'];", ""),
+        ("function query($entity_type) {} query('‸');", "node"),
         (r"\Drupal::entityTypeManager()->getStorage('‸');", "node"),
     ] {
         assert_eq!(site.triggers(MODULE, &format!("<?php {code}")), expected, "{code}");

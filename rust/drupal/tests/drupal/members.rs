@@ -39,6 +39,8 @@ fn chains() {
         ("node_list()[0]->‸", NODE),
         ("node_list()->‸", ""),
         ("Node::load(1)->field_tags->‸", "isEmpty"),
+        ("Node::load(1)->field_tags->entity->‸", "label load"),
+        ("foreach (Node::load(1)->field_tags as $item) { $item->‸ }", "view"),
         ("Node::load(1)->label()->‸", ""),
     ]);
 }
