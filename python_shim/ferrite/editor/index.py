@@ -58,15 +58,16 @@ def drop_closed_folders() -> None:
     if not workspace.cache_info().currsize:
         return
     now = _open_folders()
-    if _kept - now:
-        jobs.start("Ferrite: releasing closed folders", lambda _: workspace().keep_only(list(now)))
+    closed = list(_kept - now)
+    if closed:
+        jobs.start("Ferrite: releasing closed folders", lambda _: workspace().keep_only(list(now), closed))
     _kept.clear()
     _kept.update(now)
 
 
 def stop() -> None:
     if workspace.cache_info().currsize:
-        workspace().keep_only([])
+        workspace().keep_only([], [])
 
 
 def _open_folders() -> set[str]:

@@ -31,7 +31,7 @@ impl Workspace {
         Ok(sizes.map(|size| IndexSize { owner: size.owner, roots: size.roots, files: size.files }).collect())
     }
 
-    fn keep_only(&self, py: Python, folders: Vec<PathBuf>) -> PyResult<()> {
-        detached(py, || self.0.keep_only(&folders))
+    fn keep_only(&self, py: Python, folders: Vec<PathBuf>, closed: Vec<PathBuf>) -> PyResult<()> {
+        detached(py, || self.0.keep_only(&folders, &closed))
     }
 }

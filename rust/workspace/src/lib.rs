@@ -10,6 +10,7 @@
 
 pub mod atomic;
 mod excludes;
+mod heap;
 mod ignores;
 pub mod index;
 mod lexical;

@@ -181,6 +181,58 @@ fn links_loops_and_things_that_are_no_files() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_linked_folder_that_comes_back_is_seen() {
+    for project in projects() {
+        project.write("../shared/one.txt", "1");
+        std::os::unix::fs::symlink("../shared", project.root().join("lib")).unwrap();
+        assert_eq!(project.seen(), ["lib/one.txt=1"]);
+        fs::remove_dir_all(project.outer.path().join("shared")).unwrap();
+        assert!(project.seen().is_empty() && project.seen().is_empty());
+        project.write("../shared/two.txt", "2");
+        assert_eq!(project.seen(), ["lib/two.txt=2"]);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_watches_of_folders_that_leave_are_given_back() {
+    let [project, _] = projects();
+    for round in 0..3 {
+        (0..20).for_each(|n| project.write(&format!("many/{n}/a.txt"), ""));
+        assert_eq!((project.seen().len(), project.workspace.watches()), (20, 22));
+        fs::rename(project.root().join("many"), project.outer.path().join(round.to_string())).unwrap();
+        assert_eq!((project.seen().len(), project.workspace.watches()), (0, 1));
+    }
+    project.workspace.keep_only(&[], &[]);
+    assert_eq!(project.workspace.watches(), 0);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn folders_beyond_the_allowance_are_compared_instead() {
+    let [mut project, _] = projects();
+    project.workspace = Workspace::with_watches(3);
+    for text in ["old", "new"] {
+        (0..9).for_each(|n| project.write(&format!("{n}/a.txt"), text));
+        assert_eq!(project.seen().iter().filter(|file| file.ends_with(text)).count(), 9);
+        assert_eq!(project.workspace.watches(), 3);
+    }
+}
+
+#[test]
+fn a_closed_root_goes_though_an_open_folder_lies_inside_it() {
+    let [project, _] = projects();
+    project.write("a/one.txt", "1");
+    project.seen();
+    let open = [project.root().join("a")];
+    project.workspace.keep_only(&open, &[]);
+    assert_eq!(project.workspace.sizes().len(), 1);
+    project.workspace.keep_only(&open, &[project.root().to_owned()]);
+    assert_eq!((project.workspace.sizes().len(), project.workspace.watches()), (0, 0));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(40))]
 

@@ -46,9 +46,10 @@ pub use snapshot::Snapshot;
 use survey::Survey;
 pub use survey::{Changed, Names};
 use tree::Tree;
+use watcher::Allowance;
 pub use words::Words;
 
-use crate::{Cancelled, FolderPatterns, Task, lock};
+use crate::{Cancelled, FolderPatterns, Task, heap, lock};
 
 /// Which files a feature wants. Folders are relative to the root, with `/` between names and none at the ends.
 pub trait Scope: Clone + PartialEq + Send + Sync + 'static {
@@ -76,6 +77,7 @@ pub trait Reader: Scope {
 #[derive(Default)]
 pub struct Workspace {
     is_polling: bool,
+    allowance: Arc<Allowance>,
     trees: Mutex<HashMap<PathBuf, Arc<Tree>>>,
     /// A feature's state for a list of roots.
     states: Mutex<HashMap<Key, Kept>>,
@@ -104,6 +106,16 @@ impl Workspace {
     /// One that compares file times at each request, as any does where the system refuses it a watcher.
     pub fn polling() -> Self {
         Self { is_polling: true, ..Self::default() }
+    }
+
+    /// One that holds at most so many of Linux's watches, and compares file times in the other folders.
+    pub fn with_watches(most: usize) -> Self {
+        Self { allowance: Allowance::of(most).into(), ..Self::default() }
+    }
+
+    /// How many of Linux's watches it holds.
+    pub fn watches(&self) -> usize {
+        self.allowance.held()
     }
 
     /// The facts of every file in scope, as of now, with the buffers in place of their files.
@@ -153,13 +165,19 @@ impl Workspace {
         lock(&self.states).retain(|(kind, _), _| *kind != TypeId::of::<Index<R>>());
         let trees: Vec<_> = lock(&self.trees).values().cloned().collect();
         trees.iter().for_each(|tree| tree.forget());
+        heap::trim();
     }
 
     /// Stops watching, and forgets, every root that is not in, at or above one of the open folders.
-    pub fn keep_only(&self, open: &[PathBuf]) {
-        let is_kept = |root: &Path| open.iter().any(|folder| folder.starts_with(root) || root.starts_with(folder));
-        lock(&self.states).retain(|(_, roots), _| roots.iter().all(|root| is_kept(root)));
+    ///
+    /// A root above one is there for that one's sake, unless it is among those just `closed`.
+    pub fn keep_only(&self, open: &[PathBuf], closed: &[PathBuf]) {
+        let is_kept = |root: &PathBuf| {
+            open.iter().any(|folder| root.starts_with(folder) || (folder.starts_with(root) && !closed.contains(root)))
+        };
+        lock(&self.states).retain(|(_, roots), _| roots.iter().all(is_kept));
         lock(&self.trees).retain(|root, _| is_kept(root));
+        heap::trim();
     }
 
     fn state<T: Default + Send + 'static>(&self, folders: &[FolderPatterns]) -> Arc<Mutex<T>> {
@@ -170,9 +188,9 @@ impl Workspace {
 
     fn trees<'a>(&self, folders: &'a [FolderPatterns]) -> Vec<(&'a FolderPatterns, Arc<Tree>)> {
         let mut trees = lock(&self.trees);
-        let mut tree = |root: &PathBuf| {
-            trees.entry(root.clone()).or_insert_with(|| Arc::new(Tree::new(root, !self.is_polling))).clone()
-        };
+        let allowance = (!self.is_polling).then_some(&self.allowance);
+        let mut tree =
+            |root: &PathBuf| trees.entry(root.clone()).or_insert_with(|| Arc::new(Tree::new(root, allowance))).clone();
         folders.iter().map(|folder| (folder, tree(&folder.root))).collect()
     }
 }

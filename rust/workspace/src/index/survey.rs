@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 
@@ -24,6 +24,25 @@ pub struct Root {
     pub folders: Vec<Arc<Folder>>,
     tree: Weak<Tree>,
     generation: u64,
+    links: Vec<Link>,
+}
+
+/// A link to a folder, and where it led. No watch tells when that changes.
+struct Link {
+    path: PathBuf,
+    target: Option<PathBuf>,
+}
+
+/// Those of the folders that have been listed, and of the ones above them.
+#[derive(Default)]
+struct RealPaths(HashSet<PathBuf>);
+
+impl RealPaths {
+    /// The first of the folders holds the others, and is at `real`.
+    fn add(&mut self, real: &Path, folders: &[Arc<Folder>]) {
+        let below = folders.iter().filter_map(|folder| folder.path.strip_prefix(&folders[0].path).ok());
+        self.0.extend(below.map(|below| real.join(below)).chain(real.ancestors().map(Path::to_owned)));
+    }
 }
 
 /// A folder in which something may have changed.
@@ -157,14 +176,15 @@ impl<S: Scope> Survey<S> {
         let roots = trees.iter().enumerate().map(|(index, (patterns, tree))| {
             let (generation, old) = (tree.catch_up(), known.get(index).filter(|old| old.patterns == **patterns));
             if let Some(old) = old.filter(|old| old.generation == generation && old.tree.as_ptr() == Arc::as_ptr(tree))
+                && old.links.iter().all(|link| link.path.canonicalize().ok() == link.target)
             {
                 return Ok(old.clone());
             }
             let excludes = old.map_or_else(|| Excludes::new(patterns, Platform::HOST).into(), |it| it.excludes.clone());
             let old = old.iter().flat_map(|old| &old.folders).map(|folder| (&*folder.relative, folder)).collect();
-            let folders = Walker { tree, scope, excludes: &excludes, old }.walk(task)?;
+            let (folders, links) = Walker { tree, scope, excludes: &excludes, old }.walk(task)?;
             let tree = Arc::downgrade(tree);
-            Ok(Arc::new(Root { patterns: (*patterns).clone(), excludes, folders, tree, generation }))
+            Ok(Arc::new(Root { patterns: (*patterns).clone(), excludes, folders, tree, generation, links }))
         });
         let names = Names { scope: scope.clone(), roots: roots.collect::<Result<_, _>>()? };
         Ok(self.0.insert(names).clone())
@@ -179,29 +199,32 @@ struct Walker<'a, S> {
 }
 
 impl<S: Scope> Walker<'_, S> {
-    fn walk(&self, task: &Task) -> Result<Vec<Arc<Folder>>, Cancelled> {
+    fn walk(&self, task: &Task) -> Result<(Vec<Arc<Folder>>, Vec<Link>), Cancelled> {
         let mut folders = self.descend("".into(), false, task)?;
         // Links come last and in order, so that a folder is listed once, by its own path if it has one.
-        let mut seen = vec![(self.tree.root.canonicalize().unwrap_or_default(), 0..folders.len())];
+        let mut seen: Option<RealPaths> = None;
+        let mut links = Vec::new();
         let mut next = 0;
         while let Some(folder) = folders.get(next).cloned() {
             next += 1;
-            for link in self.entered(&folder.relative, &folder.listing.linked_folders) {
-                let Ok(target) = self.tree.path(&link).canonicalize() else { continue };
-                let is_seen = seen.iter().any(|(real, range)| {
-                    let part = &folders[range.clone()];
-                    let listed = |below: &Path| part.iter().any(|folder| *folder.path == part[0].path.join(below));
-                    real.starts_with(&target) || target.strip_prefix(real).is_ok_and(listed)
+            for relative in self.entered(&folder.relative, &folder.listing.linked_folders) {
+                let seen = seen.get_or_insert_with(|| {
+                    let mut seen = RealPaths::default();
+                    seen.add(&self.tree.root.canonicalize().unwrap_or_default(), &folders);
+                    seen
                 });
-                if !is_seen {
-                    let start = folders.len();
-                    folders.extend(self.descend(link, true, task)?);
-                    seen.push((target, start..folders.len()));
+                let path = self.tree.path(&relative);
+                let target = path.canonicalize().ok();
+                if let Some(target) = target.as_ref().filter(|&target| !seen.0.contains(target)) {
+                    let behind = self.descend(relative, true, task)?;
+                    seen.add(target, &behind);
+                    folders.extend(behind);
                 }
+                links.push(Link { path, target });
             }
         }
         folders.sort_by(|a, b| a.relative.cmp(&b.relative));
-        Ok(folders)
+        Ok((folders, links))
     }
 
     fn descend(&self, top: Arc<str>, is_linked: bool, task: &Task) -> Result<Vec<Arc<Folder>>, Cancelled> {

@@ -1,10 +1,10 @@
 use std::collections::BTreeMap;
 use std::fs;
-use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
-use super::watcher::{Change, Watcher};
+use super::relative::at_or_below;
+use super::watcher::{Allowance, Change, Watcher};
 use crate::atomic::DRAFT_PREFIX;
 use crate::{Stamp, lock};
 
@@ -36,8 +36,9 @@ struct State {
 }
 
 impl Tree {
-    pub fn new(root: &Path, may_watch: bool) -> Self {
-        let watcher = may_watch.then(|| Watcher::new(root)).flatten();
+    /// Without an allowance, nothing is watched.
+    pub fn new(root: &Path, allowance: Option<&Arc<Allowance>>) -> Self {
+        let watcher = allowance.and_then(|allowance| Watcher::new(root, allowance));
         Self { root: root.to_owned(), watcher, reading: RwLock::default(), state: Mutex::default() }
     }
 
@@ -57,7 +58,7 @@ impl Tree {
         for change in changes {
             match change {
                 Change::In(folder) => drop(state.listings.remove(&*folder)),
-                Change::Below(folder) => state.drop_from(&folder),
+                Change::Below(folder) => self.drop_from(&mut state, &folder),
             }
         }
         state.generation += u64::from(state.listings.len() != before);
@@ -65,9 +66,19 @@ impl Tree {
     }
 
     pub fn forget(&self) {
+        let _alone = self.reading.write().unwrap_or_else(PoisonError::into_inner);
         let mut state = lock(&self.state);
-        state.listings.clear();
+        self.drop_from(&mut state, "");
         state.generation += 1;
+    }
+
+    fn drop_from(&self, state: &mut State, folder: &str) {
+        for key in at_or_below(&state.listings, folder) {
+            state.listings.remove(&key);
+        }
+        if let Some(watcher) = &self.watcher {
+            watcher.release(folder);
+        }
     }
 
     /// A folder that cannot be read is empty. `is_linked` says that the way to it leads through a symbolic link.
@@ -92,17 +103,6 @@ impl Tree {
         path.push(&self.root);
         path.extend(folder.split_terminator('/'));
         path
-    }
-}
-
-impl State {
-    fn drop_from(&mut self, folder: &str) {
-        let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
-        let after = self.listings.range::<str, _>((Bound::Included(&*prefix), Bound::Unbounded)).map(|(key, _)| key);
-        let below: Vec<_> = after.take_while(|key| key.starts_with(&prefix)).cloned().collect();
-        for key in below.iter().map(|key| &**key).chain([folder]) {
-            self.listings.remove(key);
-        }
     }
 }
 

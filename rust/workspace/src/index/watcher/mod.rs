@@ -1,10 +1,12 @@
 //! Says which folders have changed. Once a change has been made, the next call knows of it.
 
+mod allowance;
 #[cfg(target_os = "linux")]
 mod inotify;
 #[cfg(any(test, not(target_os = "linux")))]
 mod portable;
 
+pub use allowance::Allowance;
 #[cfg(target_os = "linux")]
 pub use inotify::Watcher;
 #[cfg(not(target_os = "linux"))]
@@ -30,7 +32,7 @@ mod tests {
                 let root = tempfile::tempdir().expect("a folder");
                 let inner = root.path().join("a/b");
                 std::fs::create_dir_all(&inner).expect("folders");
-                let watcher = super::$kind::Watcher::new(root.path()).expect("a watcher");
+                let watcher = super::$kind::Watcher::new(root.path(), &Default::default()).expect("a watcher");
                 for folder in ["", "a", "a/b"] {
                     assert!(watcher.watch(&root.path().join(folder), &folder.into()));
                     // Wine watches a folder only once it has been listed, as a tree's are.
@@ -46,6 +48,9 @@ mod tests {
                 std::fs::rename(&inner, root.path().join("c")).expect("a move");
                 let changes = watcher.changes();
                 assert!([In("a".into()), Below("a/b".into()), In(String::new())].iter().all(|it| changes.contains(it)));
+                watcher.release("a/b");
+                std::fs::write(root.path().join("a/file"), "").expect("a write");
+                assert!(watcher.changes().contains(&In("a".into())));
             }
         };
     }
@@ -60,7 +65,7 @@ mod tests {
         let outer = tempfile::tempdir().expect("a folder");
         let root = outer.path().join("app");
         std::fs::create_dir(&root).expect("a folder");
-        let watcher = super::portable::Watcher::new(&root).expect("a watcher");
+        let watcher = super::portable::Watcher::new(&root, &Default::default()).expect("a watcher");
         std::fs::rename(&root, outer.path().join("old")).expect("a move");
         assert_eq!(watcher.changes(), [Below(String::new())]);
         assert!(!watcher.watch(&root, &"".into()));

@@ -11,7 +11,7 @@ use notify::event::ModifyKind;
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 use tempfile::TempDir;
 
-use super::Change;
+use super::{Allowance, Change};
 use crate::{Platform, lock};
 
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -43,13 +43,16 @@ struct News {
 }
 
 impl Watcher {
-    pub fn new(root: &Path) -> Option<Self> {
+    pub fn new(root: &Path, _: &Arc<Allowance>) -> Option<Self> {
         Some(Self { root: root.to_owned(), watch: Mutex::new(Some(Watch::new(root)?)) })
     }
 
     pub fn watch(&self, _path: &Path, _folder: &Arc<str>) -> bool {
         lock(&self.watch).is_some()
     }
+
+    /// One watch serves the whole root.
+    pub fn release(&self, _folder: &str) {}
 
     pub fn changes(&self) -> Vec<Change> {
         let mut watch = lock(&self.watch);
