@@ -7,17 +7,38 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+pub mod bundler;
 pub mod imports;
+mod manifest;
+mod packages;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use ferrite_workspace::{join, lock};
+pub use manifest::Manifest;
 use oxc_resolver::{ResolveOptions, Resolver, TsConfig, TsconfigDiscovery};
+pub use packages::{Package, Packages};
 
 /// The endings that an import may leave out, the likeliest first.
 pub const EXTENSIONS: [&str; 10] = [".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs", ".mts", ".coffee", ".d.ts", ".json"];
+
+const BUILT_IN: &str = "assert async_hooks buffer child_process cluster console constants crypto dgram \
+    diagnostics_channel dns domain events fs http http2 https inspector module net os path perf_hooks process punycode \
+    querystring readline repl stream string_decoder sys timers tls trace_events tty url util v8 vm wasi worker_threads zlib";
+const BUILT_IN_PARTS: [&str; 8] = ["", "/promises", "/posix", "/win32", "/strict", "/web", "/types", "/consumers"];
+
+/// Whether an import is of one of Node's own modules.
+pub fn is_built_in(import: &str) -> bool {
+    let (package, part) = packages::split(import);
+    import.starts_with("node:") || (BUILT_IN.split(' ').any(|name| name == package) && BUILT_IN_PARTS.contains(&part))
+}
+
+/// The name of the package that an import is of.
+pub fn package_of(import: &str) -> &str {
+    packages::split(import).0
+}
 
 /// Whether a file of this name has a say in where imports lead.
 pub fn is_configuration(name: &str) -> bool {
@@ -48,6 +69,7 @@ impl Default for Modules {
             extensions: strings(&EXTENSIONS),
             condition_names: strings(&["source", "import", "require", "node"]),
             main_fields: strings(&["source", "main", "module"]),
+            extension_alias: vec![(".js".into(), strings(&[".js", ".ts", ".tsx"]))],
             // For this, the resolver loads the projects that a configuration refers to.
             tsconfig: Some(TsconfigDiscovery::Auto),
             ..ResolveOptions::default()
@@ -107,12 +129,11 @@ fn map(configuration: &TsConfig, import: &str) -> Vec<PathBuf> {
     }
     let options = &configuration.compiler_options;
     let base = join(configuration.directory(), options.base_url.as_deref().unwrap_or(Path::new("")));
-    let fitting = options.paths.iter().flatten().filter_map(|(name, targets)| {
-        let rest = name
-            .split_once('*')
-            .map_or((name == import).then_some(""), |(start, end)| import.strip_prefix(start)?.strip_suffix(end));
-        rest.map(|rest| (rest, targets))
-    });
+    let fitting = options
+        .paths
+        .iter()
+        .flatten()
+        .filter_map(|(name, targets)| manifest::star_in(name, import).map(|rest| (rest, targets)));
     match fitting.min_by_key(|(rest, _)| rest.len()) {
         Some((rest, targets)) => {
             targets.iter().map(|it| join(&base, it.to_string_lossy().replace('*', rest))).collect()

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use ferrite_modules::{EXTENSIONS, Modules, is_relative, without_compiled_ending};
+use ferrite_modules::{EXTENSIONS, Modules, is_built_in, is_relative, package_of, without_compiled_ending};
 use ferrite_paths::{Spot, resolve, unique, url};
 use ferrite_text::pattern;
 use serde::Deserialize;
@@ -20,9 +20,6 @@ pub const JAVASCRIPT: Language = Language {
 };
 
 const COMPONENTS: [&str; 5] = [".cts", ".vue", ".svelte", ".astro", ".mdx"];
-const BUILT_IN: &str = "assert async_hooks buffer child_process cluster console constants crypto dgram \
-    diagnostics_channel dns domain events fs http http2 https inspector module net os path perf_hooks process punycode \
-    querystring readline repl stream string_decoder sys timers tls trace_events tty url util v8 vm wasi worker_threads zlib";
 /// What frameworks set up without a `tsconfig.json` that can be read, and the folders that they mean in a package.
 const ALIASES: [(&str, &[&str]); 3] = [("@/", &["src", "."]), ("~/", &["src", "."]), ("$lib/", &["src/lib"])];
 
@@ -73,11 +70,8 @@ fn import(site: &Site, written: &str) -> Import {
     if let Some(mapped) = modules.mapped(site.folder, specifier).into_iter().find_map(file_at) {
         return Import::new(written, [mapped]);
     }
-    let name_length = specifier.match_indices('/').nth(usize::from(specifier.starts_with('@'))).map(|(at, _)| at);
-    let (package, inner) = specifier.split_at(name_length.unwrap_or(specifier.len()));
-    let is_built_in = BUILT_IN.split(' ').any(|name| name == package)
-        && pattern!("^(?:/(?:promises|posix|win32|strict|web|types|consumers))?$").is_match(inner);
-    if is_built_in || specifier.starts_with("node:") {
+    let (package, inner) = specifier.split_at(package_of(specifier).len());
+    if is_built_in(specifier) {
         return Import::foreign(written, "is built into Node, and has no source file");
     }
     if specifier.starts_with(['/', '$', '~']) || specifier.starts_with("@/") {
