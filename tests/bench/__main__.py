@@ -44,6 +44,7 @@ from . import (
     soak,
     startup,
     tool_lines,
+    usage_agreement,
 )
 from .measure import Options
 
@@ -67,7 +68,7 @@ BENCHMARKS = {
     "file-manager": file_manager.run,
     "file-manager-agreement": file_manager.agreement,
     "goto-usage": goto_usage.run,
-    "goto-usage-agreement": index_agreement.usage,
+    "goto-usage-agreement": usage_agreement.run,
     "indentx": indentx.run,
     "insert-date-agreement": dates_agreement.run,
     "indentx-agreement": indentx_agreement.run,

@@ -19,9 +19,12 @@ def run(options: Options) -> None:
         # The original would leave out everything below a folder called tmp.
         configure(project, "GotoUsage", '{"excluded_folders": ["node_modules/"]}')
         subjects = choose(paths)
-        firsts = [press(project, [subject], None).states[2] for subject in subjects]
-        first, ui = (statistics.median(state[field] for state in firsts) for field in ("seconds", "ui_seconds"))
-        report("first press", first, "rg -nw", rg_seconds(project, "-nw", subjects[0][1]), UI=duration(ui))
+        runs = [press(project, [subject], None).states[:3] for subject in subjects]
+        firsts = [states[-1] for states in runs]
+        first = statistics.median(sum(state["seconds"] for state in states) for states in runs)
+        ui = duration(statistics.median(max(state["ui_seconds"] for state in states) for states in runs))
+        rg = rg_seconds(project, "-nw", subjects[0][1])
+        report("opening a file, and the first press", first, "rg -nw", rg, UI=ui)
 
         ours, later = press(project, subjects, None), slice(6, None, 4)
         rows = [len(state["panel"]) for state in ours.states[2::4]]

@@ -39,6 +39,8 @@ def test_changes_outside_the_editor_are_seen_at_the_next_press(desk):
     assert labels(press(desk)) == ["late.js:3"]
     desk.step(pick=-1)
     desk.step(write="late.js", text=None)
+    assert 'whether "Cart" is used: it stands undeclared in shop.js' in message(press(desk))
+    desk.step(write="shop.js", text=None)
     assert 'no usage of "Cart"' in message(press(desk))
 
 
@@ -81,14 +83,61 @@ def test_a_buffer_with_no_file_and_one_with_no_subject(desk):
 
 def test_settings_and_exclude_patterns_apply_at_once(desk):
     desk.project(folders=[{"path": ".", "file_exclude_patterns": ["*.min.js"]}])
-    desk.files({"cart.js": CART, "shop.js": SHOP, "shop.min.js": SHOP, "shop.vue": SHOP, "package.json": "Cart"})
+    desk.files({"cart.js": CART, "shop.js": SHOP, "shop.min.js": SHOP, "shop.es6": SHOP, "package.json": "Cart"})
     assert labels(press(desk)) == ["shop.js:3"]
-    desk.settings("GotoUsage", app={"file_extensions": [".vue"]})
-    assert labels(press(desk)) == ["shop.vue:3"]
-    desk.settings("GotoUsage", app={"file_extensions": ".vue"})
-    said = message(desk.step(command="hide_overlay")) + message(desk.at("cart.js"))
-    assert '"file_extensions" in "app" in GotoUsage.sublime-settings' in said
-    assert labels(press(desk)) == ["shop.js:3"]
+    desk.settings("GotoUsage", app={"file_extensions": [".es6"]})
+    assert labels(press(desk)) == ["shop.es6:3", "shop.js:3"]
+    desk.settings("GotoUsage", app={"file_extensions": ".es6"})
+    state = press(desk)
+    assert '"file_extensions" in "app" in GotoUsage.sublime-settings' in message(state)
+    assert labels(state) == ["shop.js:3"]
+
+
+def test_unsaved_text_counts_in_the_whole_family_of_endings(desk):
+    desk.files({"cart.js": CART, "shop.tsx": SHOP})
+    desk.at("shop.tsx", "‸import")
+    desk.step(type="\n")
+    assert labels(press(desk)) == ["shop.tsx:4"]
+
+
+def test_a_list_in_a_tab_is_grouped_by_file_and_marks_what_is_possible(desk):
+    desk.files({"cart.js": "export class Cart { total() {} }", "a.js": "x.total();", "shop.js": SHOP + "c.total();"})
+    desk.at("cart.js", "to‸tal")
+    assert desk.step(palette="Goto Usage: List in a Tab")["text"].splitlines() == [
+        "Usages of total",
+        "",
+        f"{desk.root / 'shop.js'}:",
+        "     4:3: c.total();",
+        "",
+        f"{desk.root / 'a.js'}:",
+        "     1:3: x.total();  (possible: its owner is not known)",
+    ]
+
+
+def test_outside_the_open_folders_nothing_is_called_unused(desk):
+    desk.files({"app/a.js": "", "cart.js": CART, "shop.js": SHOP})
+    desk.project(folders=[{"path": "app"}])
+    assert "in no open folder" in message(press(desk))
+
+
+def test_an_extended_configuration_that_changes_is_seen(desk):
+    desk.files({"cart.js": CART, "pages/shop.js": SHOP.replace("./cart", "@/cart"), "config/paths.json": "{}"})
+    desk.files({"jsconfig.json": {"json": {"extends": "./config/paths.json"}}})
+    assert '"@/cart" leads to no file' in message(press(desk))
+    desk.files({"config/paths.json": {"json": {"compilerOptions": {"paths": {"@/*": ["../*"]}}}}})
+    assert labels(press(desk)) == ["pages/shop.js:3"]
+
+
+@on_linux
+def test_a_package_that_is_linked_later_is_seen_in_a_folder_behind_a_link(desk):
+    manifest = {"json": {"name": "parts", "main": "cart.js"}}
+    desk.files({"real/kit/cart.js": CART, "real/kit/package.json": manifest, "real/node_modules/.keep": ""})
+    desk.files({"real/shop.js": SHOP.replace("./cart", "parts")})
+    os.symlink("real", desk.root / "link")
+    desk.project(folders=[{"path": "link"}])
+    assert labels(press(desk, "link/kit/cart.js")) == []
+    os.symlink("../kit", desk.root / "real/node_modules/parts")
+    assert labels(press(desk, "link/kit/cart.js")) == ["shop.js:3"]
 
 
 def test_a_huge_file_is_named(desk):

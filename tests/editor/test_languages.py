@@ -103,7 +103,7 @@ def test_the_signature_follows_the_typing_and_the_caret(desk, name):
 
 @pytest.mark.parametrize("command", ["goto_definition", "goto_reference"])
 def test_with_no_answer_the_editors_own_command_runs(desk, command):
-    desk.files({"a.js": "const a = { key: 1 };\nthing.other();", "a.txt": "word"})
+    desk.files({"a.js": "const a = 1; f('key');\nthing.other();", "a.txt": "word"})
     desk.at("a.js", "k‸ey")
     assert "Unable to find key" in message(desk.command(command))
     desk.at("a.js", "ot‸her")

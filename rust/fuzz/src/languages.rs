@@ -101,17 +101,18 @@ pub fn robot(input: &Input) {
 
 pub fn usage(input: &Input) {
     use ferrite_usage::{Project, Request, Session};
+    ferrite_modules::bundler::aliases(std::path::Path::new("/app"), input.text);
     for dialect in [Dialect::JavaScript, Dialect::Coffee, Dialect::LiterateCoffee, Dialect::Python] {
         let code = dialect.code(input.text);
         let tokens = Tokens::new(&code, dialect);
         let spans = tokens.all().iter().map(|it| it.start..it.end()).chain(tokens.comments.clone());
         assert_eq!(spans.map(|span| without(&code[span], "").len()).sum::<usize>(), without(&code, "").len());
     }
-    for name in ["a.tsx", "a.coffee"] {
+    for name in ["a.tsx", "a.coffee", "a.vue", "a.svelte"] {
         let project = Project { folders: Vec::new(), settings: Default::default() };
         let request = Request { project, buffers: input.buffers(name), selection: (input.point, input.point) };
-        let task = Task::default();
-        let it = Session::new(&Workspace::polling(), &request, &task).expect("the buffer is small");
+        let (workspace, task) = (Workspace::polling(), Task::default());
+        let it = Session::new(&workspace, &request, &task).expect("the buffer is small");
         ask_all(input, &it);
         input.check_spans(it.usages().into_iter().flat_map(|found| found.all).map(|place| place.span));
     }

@@ -1,16 +1,19 @@
 //! Which files are searched, and what is kept of each.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
-use ferrite_modules::Modules;
 use ferrite_workspace::index::{self, Reader, Scope, Words};
 use ferrite_workspace::{FolderPatterns, Platform, lock};
+use foldhash::HashMap;
 use serde::Deserialize;
 
+use crate::language::family;
 use crate::module::{Detail, Module, Source};
 use crate::parse;
+use crate::terms::Typing;
 
 pub type Snapshot = index::Snapshot<Settings>;
 pub type File = index::File<Facts>;
@@ -46,6 +49,16 @@ impl Settings {
         Self { excluded_folders: self.excluded_folders.iter().filter_map(inside).collect(), ..self.clone() }
     }
 
+    /// The files that can import the current one are searched, whatever the list says.
+    pub(crate) fn with_family_of(mut self, name: &str) -> Self {
+        if !self.file_extensions.is_empty() {
+            self.file_extensions.extend(family(name).into_iter().map(str::to_owned));
+            self.file_extensions.sort();
+            self.file_extensions.dedup();
+        }
+        self
+    }
+
     pub(crate) fn lists(&self, name: &str) -> bool {
         self.file_extensions.is_empty() || self.file_extensions.iter().any(|ending| name.ends_with(ending))
     }
@@ -57,10 +70,15 @@ impl Scope for Settings {
         !path.contains("/.") && !self.excluded_folders.iter().any(|entry| path.contains(entry))
     }
 
-    /// Configuration files are not searched. They are here so that a change to one is noticed.
+    /// Configuration files are not searched. They are here for the names that they give to other files.
     fn takes(&self, _: &str, name: &str) -> bool {
-        !name.starts_with('.') && (self.lists(name) || ferrite_modules::is_configuration(name))
+        !name.starts_with('.') && (self.lists(name) || configures(name))
     }
+}
+
+/// Whether a file of this name has a say in where imports lead.
+pub fn configures(name: &str) -> bool {
+    ferrite_modules::is_configuration(name) || ferrite_modules::bundler::is_configuration(name)
 }
 
 impl Reader for Settings {
@@ -76,8 +94,12 @@ impl Reader for Settings {
 /// What has been worked out for one snapshot.
 #[derive(Default)]
 pub struct Memory {
-    pub modules: OnceLock<Modules>,
-    pub targets: OnceLock<Vec<OnceLock<Vec<Target>>>>,
+    /// For each file, those of its imports that no configuration has a say in.
+    pub targets: OnceLock<Vec<OnceLock<Vec<Option<Target>>>>>,
+    /// The folders of the packages, by name.
+    pub packages: OnceLock<HashMap<String, Vec<PathBuf>>>,
+    pub global_files: OnceLock<Vec<usize>>,
+    pub components: OnceLock<Vec<usize>>,
 }
 
 /// What one import names.
@@ -85,8 +107,14 @@ pub struct Memory {
 pub struct Target {
     /// The file that a bundler would take.
     pub exact: Option<usize>,
-    /// That, and the others in its folder or with its stem.
-    pub all: Box<[usize]>,
+    /// The files with its stem, and those in it if it is a folder.
+    pub all: [Range<usize>; 2],
+}
+
+impl Target {
+    pub fn is_empty(&self) -> bool {
+        self.all.iter().all(Range::is_empty)
+    }
 }
 
 /// All but the words is worked out when a request first needs it.
@@ -95,11 +123,17 @@ pub struct Facts {
     pub words: Words,
     sources: OnceLock<Box<[Source]>>,
     module: Mutex<Option<Arc<Module>>>,
+    typing: OnceLock<Option<Box<Typing>>>,
 }
 
 /// What a file imports. This is several times quicker to find than its [`module`].
 pub fn sources(file: &File) -> &[Source] {
     file.facts.sources.get_or_init(|| parse::sources(file.name(), &file.text()))
+}
+
+/// `None` for a file that is judged token by token.
+pub fn typing(file: &File) -> Option<&Typing> {
+    file.facts.typing.get_or_init(|| parse::typing(file.name(), &file.text()).map(Box::new)).as_deref()
 }
 
 pub fn module(file: &File, detail: Detail) -> Arc<Module> {

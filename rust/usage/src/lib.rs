@@ -22,6 +22,8 @@
 mod declaration;
 mod graph;
 mod index;
+mod infer;
+mod language;
 mod module;
 mod origin;
 mod parse;
@@ -29,6 +31,7 @@ mod rows;
 mod search;
 mod session;
 mod subject;
+mod terms;
 
 use ferrite_workspace::index::{Buffer, Workspace};
 use ferrite_workspace::{Cancelled, FolderPatterns, Task};
@@ -59,12 +62,13 @@ pub struct Request {
 /// Reads every file anew, and returns how many there are.
 pub fn rebuild(workspace: &Workspace, project: &Project, task: &Task) -> Result<usize, Cancelled> {
     forget(workspace);
-    let settings = project.settings.within(&project.folders);
+    let settings = project.settings.within(&project.folders).with_family_of("any.js");
     let snapshot = workspace.snapshot(&project.folders, &settings, &[], task)?;
     Ok(snapshot.files().iter().filter(|file| settings.lists(file.name())).count())
 }
 
 /// Drops all that has been read, for every project.
 pub fn forget(workspace: &Workspace) {
+    search::forget_leftovers(workspace);
     workspace.forget::<Settings>();
 }

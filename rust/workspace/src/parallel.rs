@@ -5,12 +5,16 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{LazyLock, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 use std::{panic, thread};
 
 use rayon::prelude::*;
 use rayon::{Scope, ThreadPoolBuilder};
 
 use crate::{Cancelled, Task, lock};
+
+/// About as long as a pool takes to start and to end.
+const PATIENCE: Duration = Duration::from_micros(500);
 
 // Asking reads several files on Linux.
 static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
@@ -22,6 +26,19 @@ pub fn map<'a, T: Sync, R: Send>(
     work: impl Fn(&'a T) -> R + Sync,
 ) -> Result<Vec<R>, Cancelled> {
     map_with(items, task, || (), |(), item| work(item))
+}
+
+/// Like [`map`], for items that are often so few and so quick that starting threads would take longer than they do.
+pub fn map_if_slow<'a, T: Sync, R: Send>(
+    items: &'a [T],
+    task: &Task,
+    work: impl Fn(&'a T) -> R + Sync,
+) -> Result<Vec<R>, Cancelled> {
+    task.check()?;
+    let started = Instant::now();
+    let mut results: Vec<R> = items.iter().take_while(|_| started.elapsed() < PATIENCE).map(&work).collect();
+    results.extend(map(&items[results.len()..], task, work)?);
+    Ok(results)
 }
 
 /// Like [`map`], with a value to reuse from one item to the next, such as a buffer.

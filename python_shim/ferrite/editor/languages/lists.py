@@ -41,8 +41,7 @@ def choose(view: sublime.View, places: _core.Places, heading: str, selected: int
     window, rows = view.window(), places.all()
     if window is None or window.active_view() != view:
         return
-    heading = f"{heading} ({places.caveat})" if places.caveat else heading
-    _last[window.id()] = _Shown(heading, places, view.file_name() or f"<untitled {view.buffer_id()}>")
+    heading = _remember(window, view, places, heading)
     panels.choose(
         window,
         [sublime.QuickPanelItem(row.title, row.details, row.annotation, KINDS[row.kind]) for row in rows],
@@ -51,6 +50,14 @@ def choose(view: sublime.View, places: _core.Places, heading: str, selected: int
         selected=selected,
         preview=lambda index: _destination(view, rows[index], selects=True),
     )
+
+
+def keep(view: sublime.View, places: _core.Places, heading: str) -> None:
+    """Puts them in a tab without asking first."""
+    window = view.window()
+    if window is not None and window.active_view() == view:
+        _remember(window, view, places, heading)
+        keep_last(window)
 
 
 def has_last(window: sublime.Window) -> bool:
@@ -71,6 +78,13 @@ def keep_last(window: sublime.Window) -> None:
 
 def forget(window: sublime.Window) -> None:
     _last.pop(window.id(), None)
+
+
+def _remember(window: sublime.Window, view: sublime.View, places: _core.Places, heading: str) -> str:
+    """Returns the heading with the list's caveat."""
+    heading = f"{heading} ({places.caveat})" if places.caveat else heading
+    _last[window.id()] = _Shown(heading, places, view.file_name() or f"<untitled {view.buffer_id()}>")
+    return heading
 
 
 def _destination(view: sublime.View, place: _core.Place, *, selects: bool) -> navigation.Destination:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+
 import sublime
 import sublime_plugin
 
@@ -13,19 +15,21 @@ from .request import LANGUAGE
 
 
 class GotoUsageCommand(sublime_plugin.TextCommand):
-    def run(self, edit: sublime.Edit) -> None:
+    def run(self, edit: sublime.Edit, in_tab: bool = False) -> None:
         view = self.view
         if len(view.sel()):
-            question = _core.UsageQuery.usages
-            asking.ask(view, LANGUAGE, lambda: request.query(view, view.sel()[0]), question, self._show, key=__name__)
+            question, show = _core.UsageQuery.usages, functools.partial(self._show, in_tab=in_tab)
+            asking.ask(view, LANGUAGE, lambda: request.query(view, view.sel()[0]), question, show, key=__name__)
 
-    def _show(self, found: _core.Places) -> None:
-        note = f" ({found.caveat})" if found.caveat else ""
+    def _show(self, found: _core.Places, in_tab: bool) -> None:
         if len(found):
+            note = f" ({found.caveat})" if found.caveat else ""
             LANGUAGE.say(f'lines that use "{found.name}": {len(found):,}{note}')
-            lists.choose(self.view, found, f"Usages of {found.name}")
+            (lists.keep if in_tab else lists.choose)(self.view, found, f"Usages of {found.name}")
+        elif found.caveat:
+            LANGUAGE.say(f'could not tell whether "{found.name}" is used: {found.caveat}')
         else:
-            LANGUAGE.say(f'no usage of "{found.name}" was found{note}')
+            LANGUAGE.say(f'no usage of "{found.name}" was found')
 
 
 class GotoUsageBuildGraphCommand(sublime_plugin.WindowCommand):

@@ -22,7 +22,7 @@ _IS_NAIVE = Setting[bool](_FILE, "disable_dep_graph")
 _IS_VERBOSE = Setting[bool](_FILE, "verbose_logging")
 _ROOT = Setting[List[str]](_FILE, "root")
 
-_SCRIPT_ENDINGS = (".js", ".jsx", ".mjs", ".cjs", ".ts", ".tsx", ".mts", ".cts")
+_SCRIPT_ENDINGS = (".js", ".jsx", ".mjs", ".cjs", ".ts", ".tsx", ".mts", ".cts", ".vue", ".svelte")
 # For a buffer with no name to tell its language.
 _ENDINGS = {"source.coffee": ".coffee", "source.python": ".py", "source.ts": ".ts", "source.tsx": ".tsx"}
 
@@ -60,7 +60,9 @@ def query(view: sublime.View, selection: sublime.Region) -> Callable[[_core.Task
     }
     syntax, workspace = view.syntax(), index.workspace()
     unnamed = "untitled" + _ENDINGS.get(syntax.scope if syntax else "", ".js")
-    buffers = index.buffers(view, request["project"]["settings"]["file_extensions"], unnamed)
+    listed = request["project"]["settings"]["file_extensions"]
+    own = os.path.splitext(view.file_name() or unnamed)[1]
+    buffers = index.buffers(view, listed and [*listed, *_SCRIPT_ENDINGS, own], unnamed)
     return lambda task: _core.UsageQuery(workspace, {**request, "buffers": buffers()}, task)
 
 
@@ -69,11 +71,7 @@ class _JavaScript(Language):
     completes_in = None
 
     def serves(self, view: sublime.View) -> bool:
-        """A file that is not among those searched has imports that cannot be followed."""
-        path, window = view.file_name() or "", view.window()
-        if window is None or not path.endswith(_SCRIPT_ENDINGS):
-            return False
-        return path.endswith(tuple(_get(_EXTENSIONS, name_of(window))) or "")
+        return view.window() is not None and (view.file_name() or "").endswith(_SCRIPT_ENDINGS)
 
     def query(self, view: sublime.View, point: int) -> Query:
         return query(view, sublime.Region(point))

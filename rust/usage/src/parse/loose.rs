@@ -4,18 +4,18 @@ use ferrite_lexer::{Dialect, Tokens};
 use ferrite_modules::imports::{self, Form};
 use foldhash::HashMap;
 
+use crate::declaration::{self, definition_at};
+use crate::language::is_keyword;
 use crate::module::{DEFAULT, Detail, Module, Role, Value, WHOLE, member_of_global};
-use crate::subject::definition_at;
 
-pub fn parse(text: &str, dialect: Dialect) -> Module {
-    let code = dialect.code(text);
-    let tokens = &Tokens::new(&code, dialect);
+pub fn parse(code: &str, dialect: Dialect) -> Module {
+    let tokens = &Tokens::new(code, dialect);
     let (module, is_spent) = (Module { detail: Detail::Full, ..Module::default() }, vec![false; tokens.all().len()]);
     let (bound, calls) = Default::default();
     let mut reader = Reader { tokens, dialect, module, bound, calls, is_spent, conditions: vec![0], defining: None };
     imports::find(tokens).into_iter().for_each(|import| reader.import(import));
     (0..tokens.all().len()).for_each(|index| reader.step(index));
-    reader.module
+    Module { definitions: declaration::outline(code, tokens, dialect), ..reader.module }
 }
 
 struct Reader<'t, 'a> {
@@ -41,6 +41,9 @@ impl<'a> Reader<'_, 'a> {
         for &(name, at) in &found.names {
             let (local, import) = (self.tokens[at], self.module.imports.len() as u32);
             self.module.add_import(source, name, if found.form == Form::Exports { "" } else { local.text });
+            if found.form != Form::Value {
+                self.module.add_use(local.text, local.start as u32, Role::Names(import));
+            }
             match found.form {
                 Form::Binds => drop(self.bound.insert(local.text, import)),
                 Form::Exports | Form::ExportsAll => self.module.add_export(local.text, Value::Import(import)),
@@ -89,6 +92,12 @@ impl<'a> Reader<'_, 'a> {
                 let role = self.role(index);
                 self.module.add_use(name, token.start as u32, role);
             }
+            _ if self.defining != Some(index) && !is_keyword(name) => {
+                let is_variable = self.tokens[index + 1].text == "=" && !self.role(index).is_member();
+                if !is_variable {
+                    self.module.add_use(name, token.start as u32, Role::Key);
+                }
+            }
             _ => {}
         }
     }
@@ -136,7 +145,7 @@ impl<'a> Reader<'_, 'a> {
                 self.module.add_export(tokens[name].text, self.named(local));
             }
         } else if matches!(tokens[at].text, "default" | "=") {
-            self.module.add_export(if tokens[at].text == "=" { WHOLE } else { DEFAULT }, self.value(at + 1));
+            self.module.add_export(if tokens[at].text == "=" { WHOLE } else { DEFAULT }, self.value(at + 1, at));
         } else if let Some(name) = self.defined(at).or(tokens[at].name().filter(|_| tokens[at + 1].text == "=")) {
             self.module.add_export(name, self.named(name));
         }
@@ -148,7 +157,7 @@ impl<'a> Reader<'_, 'a> {
         if let (true, Some(name), "=") =
             (tokens[index + 1].text == ".", tokens[index + 2].name(), tokens[index + 3].text)
         {
-            self.module.add_export(name, self.value(index + 4));
+            self.module.add_export(name, self.value(index + 4, index + 2));
         } else if let Some(close) = tokens.partner(index + 2).filter(|_| tokens.spell(index + 1, &["=", "{"])) {
             for piece in tokens.split(index + 3..close).into_iter().filter(|piece| piece.len() <= 3) {
                 for (name, local) in imports::pairs(tokens, piece) {
@@ -156,17 +165,18 @@ impl<'a> Reader<'_, 'a> {
                 }
             }
         } else if tokens[index + 1].text == "=" && tokens[index + 2].text != "module" && tokens[index + 3].text != "=" {
-            self.module.add_export(WHOLE, self.value(index + 2));
+            self.module.add_export(WHOLE, self.value(index + 2, index));
         }
     }
 
-    fn value(&self, at: usize) -> Value {
+    /// `word` is the token that exports it.
+    fn value(&self, at: usize, word: usize) -> Value {
         let (next, call) = (self.tokens[at + 1], self.calls.get(&at));
         let plain = self.tokens[at].name().filter(|_| next.starts_line || next.text == ";");
         match (call, self.defined(at).or(plain)) {
             (Some(&import), _) => Value::Import(import),
             (None, Some(name)) => self.named(name),
-            (None, None) => Value::Unknown,
+            (None, None) => Value::Anonymous(self.tokens[word].start as u32),
         }
     }
 

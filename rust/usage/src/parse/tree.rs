@@ -1,29 +1,35 @@
 //! Reads JavaScript and TypeScript with oxc, whose scopes tell a name from others that are spelt like it.
 
 use foldhash::HashMap;
-use oxc_allocator::Allocator;
 use oxc_ast::ast::*;
 use oxc_ast_visit::{Visit, walk};
-use oxc_parser::{ParseOptions, Parser};
-use oxc_semantic::{Scoping, SemanticBuilder, SymbolId};
-use oxc_span::SourceType;
+use oxc_semantic::{Scoping, SymbolId};
+use oxc_span::{GetSpan, Span};
 
-use crate::module::{DEFAULT, Detail, Module, Role, Value, WHOLE, member_of_global};
+use super::forms::{self, is_exports, is_plain_import, is_whole_export, literal, promised_path, required_path};
+use super::{comments, outline};
+use crate::module::{DEFAULT, Detail, Module, Role, Value, WHOLE, is_nameless, member_of_global};
 
-/// `None` if the text does not parse.
-pub fn parse(text: &str, kind: SourceType, detail: Detail) -> Option<Module> {
-    let allocator = Allocator::default();
-    let options = ParseOptions { allow_return_outside_function: true, preserve_parens: false, ..Default::default() };
-    let kind = if kind.is_javascript() { kind.with_jsx(true) } else { kind };
-    let parsed = Some(Parser::new(&allocator, text, kind).with_options(options).parse()).filter(|it| !it.panicked)?;
-    let semantic = SemanticBuilder::new().build(&parsed.program).semantic;
-    let module = Module { detail, ..Module::default() };
-    let mut reader = Reader { scoping: semantic.scoping(), module, bound: HashMap::default(), uses: Vec::new() };
-    reader.visit_program(&parsed.program);
-    Some(reader.finish())
+pub fn read<'a>(program: &Program<'a>, scoping: &Scoping, detail: Detail) -> Module {
+    let is_standard = program.body.iter().any(Statement::is_module_declaration);
+    let module = Module { detail, has_scopes: true, is_standard, ..Module::default() };
+    let mut reader = Reader { text: program.source_text, scoping, module, bound: HashMap::default(), uses: Vec::new() };
+    reader.visit_program(program);
+    reader.settle_roles();
+    let Reader { mut module, bound, .. } = reader;
+    let role_of = |name: &str| {
+        let id = scoping.get_root_binding(name.into())?;
+        Some(bound.get(&id).copied().unwrap_or(Role::Local(scoping.symbol_span(id).start)))
+    };
+    comments::read(program, &mut module, &role_of);
+    if detail == Detail::Full {
+        module.definitions = outline::of(program, is_standard);
+    }
+    module
 }
 
 struct Reader<'s, 'a> {
+    text: &'a str,
     scoping: &'s Scoping,
     module: Module,
     /// The variables that are more than the file's own.
@@ -35,20 +41,21 @@ struct Reader<'s, 'a> {
 enum Pending {
     Known(Role),
     Variable(SymbolId),
+    Declares(SymbolId),
     MemberOf(SymbolId),
 }
 
 impl<'a> Reader<'_, 'a> {
-    fn finish(mut self) -> Module {
+    fn settle_roles(&mut self) {
         for (name, at, pending) in std::mem::take(&mut self.uses) {
             let role = match pending {
                 Pending::Known(role) => role,
                 Pending::Variable(id) => self.bound.get(&id).copied().unwrap_or(Role::Local(self.declared_at(id))),
+                Pending::Declares(id) => self.import_of(id).map_or(Role::Declares(self.declared_at(id)), Role::Names),
                 Pending::MemberOf(id) => self.import_of(id).map_or(Role::Member, Role::MemberOfImport),
             };
             self.module.add_use(name, at, role);
         }
-        self.module
     }
 
     fn declared_at(&self, id: SymbolId) -> u32 {
@@ -68,9 +75,10 @@ impl<'a> Reader<'_, 'a> {
         self.bound.extend(id.map(|id| (id, Role::Import(import))));
     }
 
-    fn import(&mut self, source: u32, name: &str, local: &BindingIdentifier) {
+    fn import(&mut self, source: u32, name: &str, local: &BindingIdentifier) -> u32 {
         let import = self.module.add_import(source, name, "");
         self.bind(local.symbol_id.get(), &local.name, import);
+        import
     }
 
     /// What `require('a')`, `await import('a')`, an imported name, or a member of one of these, stands for.
@@ -91,52 +99,105 @@ impl<'a> Reader<'_, 'a> {
     /// Binds the names of `const { a, b: c } = value`.
     fn destructure(&mut self, pattern: &ObjectPattern<'a>, whole: Option<u32>) {
         for property in &pattern.properties {
-            let (Some(key), Some(local)) = (property.key.static_name(), property.value.get_binding_identifier()) else {
+            let (Some((key, at)), Some(local)) = (forms::key(&property.key), property.value.get_binding_identifier())
+            else {
                 continue;
             };
-            match whole.and_then(|whole| self.module.add_member_import(whole, &key)) {
-                Some(import) => self.bind(local.symbol_id.get(), &local.name, import),
-                None => self.note_echo(local, &key),
+            match whole.and_then(|whole| self.module.add_member_import(whole, key)) {
+                Some(import) => {
+                    self.bind(local.symbol_id.get(), &local.name, import);
+                    self.note(key, at, Role::Names(import));
+                }
+                None => {
+                    self.note_echo(local, key);
+                    self.note(key, at, whole.map_or(Role::Member, Role::MemberOfImport));
+                }
             }
         }
     }
 
+    /// Binds a pattern to a whole module.
+    fn receive(&mut self, pattern: &BindingPattern<'a>, path: &str) {
+        let source = self.module.add_source(path, false);
+        match pattern {
+            BindingPattern::ObjectPattern(pattern) => {
+                let whole = self.module.add_import(source, WHOLE, "");
+                self.destructure(pattern, Some(whole));
+            }
+            other => {
+                if let Some(local) = other.get_binding_identifier() {
+                    self.import(source, WHOLE, local);
+                }
+            }
+        }
+    }
+
+    /// `const [a, b] = await Promise.all([import('a'), import('b')])`. False for anything else.
+    fn receive_all(&mut self, pattern: &ArrayPattern<'a>, value: &Expression<'a>) -> bool {
+        let Expression::AwaitExpression(awaited) = value else { return false };
+        let Expression::CallExpression(call) = &awaited.argument else { return false };
+        let Some(Argument::ArrayExpression(list)) = call.arguments.first() else { return false };
+        if !call.callee.is_specific_member_access("Promise", "all") {
+            return false;
+        }
+        for (place, item) in list.elements.iter().enumerate() {
+            match (item.as_expression().and_then(promised_path), pattern.elements.get(place)) {
+                (Some(path), Some(Some(target))) => self.receive(target, path),
+                _ => self.visit_array_expression_element(item),
+            }
+        }
+        true
+    }
+
+    /// For a call whose module is handed on.
+    fn load(&mut self, path: &'a str, call: Span) {
+        let source = self.module.add_source(path, false);
+        let import = self.module.add_import(source, DEFAULT, "");
+        let quote = call.source_text(self.text).find(['"', '\'', '`']).unwrap_or(0);
+        self.note(path, call.start + quote as u32 + 1, Role::Loads(import));
+    }
+
     fn note_echo(&mut self, local: &BindingIdentifier, member: &str) {
-        if local.name == member {
-            self.bound.extend(local.symbol_id.get().map(|id| (id, Role::Member)));
+        if let Some(id) = local.symbol_id.get().filter(|_| local.name == member) {
+            self.bound.insert(id, Role::Echo(self.declared_at(id)));
         }
     }
 
     fn variable(&self, name: &str, id: Option<SymbolId>) -> Value {
-        match id.and_then(|id| self.bound.get(&id)) {
-            Some(&Role::Import(import)) => Value::Import(import),
-            Some(_) => Value::Unknown,
+        match id.and_then(|id| self.import_of(id)) {
+            Some(import) => Value::Import(import),
             None => Value::Local(name.into(), id.map(|id| self.declared_at(id))),
         }
     }
 
-    fn declared(&self, name: Option<&BindingIdentifier>) -> Value {
-        name.map_or(Value::Unknown, |name| self.variable(&name.name, name.symbol_id.get()))
+    fn declared(&self, name: Option<&BindingIdentifier>) -> Option<Value> {
+        name.map(|name| self.variable(&name.name, name.symbol_id.get()))
     }
 
-    fn value(&mut self, value: &Expression<'a>) -> Value {
+    /// `None` if it has no name.
+    fn value(&mut self, value: &Expression<'a>) -> Option<Value> {
         match value.get_inner_expression() {
-            Expression::Identifier(name) => self.variable(&name.name, self.symbol(name)),
+            Expression::Identifier(name) => Some(self.variable(&name.name, self.symbol(name))),
             Expression::ClassExpression(it) => self.declared(it.id.as_ref()),
             Expression::FunctionExpression(it) => self.declared(it.id.as_ref()),
-            other => self.imported(other).map_or(Value::Unknown, Value::Import),
+            other => self.imported(other).map(Value::Import),
         }
     }
 
-    fn export(&mut self, name: &str, expression: &Expression<'a>) {
-        let value = self.value(expression);
+    fn export(&mut self, name: &'a str, at: u32, expression: &Expression<'a>) {
+        let inner = forms::wrapped(expression).filter(|_| is_nameless(name)).unwrap_or(expression);
+        let value = self.value(inner).unwrap_or(Value::Anonymous(at));
         self.module.add_export(name, value);
+        if !is_nameless(name) {
+            self.note(name, at, Role::Exports);
+        }
         let (WHOLE, Expression::ObjectExpression(object)) = (name, expression) else { return };
         for property in &object.properties {
             match property {
                 ObjectPropertyKind::ObjectProperty(it) => {
-                    let value = self.value(&it.value);
-                    self.module.add_export(&it.key.static_name().unwrap_or_default(), value);
+                    if let Some((name, at)) = forms::key(&it.key).filter(|(name, _)| *name != WHOLE) {
+                        self.export(name, at, &it.value);
+                    }
                 }
                 ObjectPropertyKind::SpreadProperty(it) => {
                     if let Some(path) = required_path(&it.argument) {
@@ -145,6 +206,10 @@ impl<'a> Reader<'_, 'a> {
                 }
             }
         }
+    }
+
+    fn note(&mut self, name: &'a str, at: u32, role: Role) {
+        self.uses.push((name, at, Pending::Known(role)));
     }
 
     fn member(&mut self, owner: Option<&IdentifierReference>, name: &'a str, at: u32) {
@@ -157,43 +222,8 @@ impl<'a> Reader<'_, 'a> {
     fn inline_import(&mut self, path: &str, name: &IdentifierName<'a>) {
         let source = self.module.add_source(path, false);
         let import = self.module.add_import(source, &name.name, &name.name);
-        self.uses.push((name.name.as_str(), name.span.start, Pending::Known(Role::Import(import))));
+        self.note(name.name.as_str(), name.span.start, Role::Import(import));
     }
-}
-
-fn literal<'a>(value: &Expression<'a>) -> Option<&'a str> {
-    match value {
-        Expression::StringLiteral(it) => Some(it.value.as_str()),
-        Expression::TemplateLiteral(it) => it.single_quasi().map(|text| text.as_str()),
-        _ => None,
-    }
-}
-
-fn required_path<'a>(value: &Expression<'a>) -> Option<&'a str> {
-    match value {
-        Expression::ImportExpression(it) => literal(&it.source),
-        Expression::AwaitExpression(it) if matches!(it.argument, Expression::ImportExpression(_)) => {
-            required_path(&it.argument)
-        }
-        Expression::CallExpression(it)
-            if it.callee.is_specific_id("require") || it.callee.is_specific_id("include") =>
-        {
-            literal(it.arguments.first()?.as_expression()?)
-        }
-        _ => None,
-    }
-}
-
-/// Whether the value is what an import statement would give, and nothing more.
-fn is_plain_import(value: &Expression) -> bool {
-    match value {
-        Expression::StaticMemberExpression(it) => required_path(&it.object).is_some(),
-        other => required_path(other).is_some(),
-    }
-}
-
-fn is_exports(value: &Expression) -> bool {
-    value.is_specific_id("exports") || value.is_specific_member_access("module", "exports")
 }
 
 impl<'a> Visit<'a> for Reader<'_, 'a> {
@@ -203,15 +233,57 @@ impl<'a> Visit<'a> for Reader<'_, 'a> {
     }
 
     fn visit_binding_identifier(&mut self, it: &BindingIdentifier<'a>) {
-        let role = it.symbol_id.get().map(|id| Role::Declares(self.declared_at(id)));
-        self.uses.extend(role.map(|role| (it.name.as_str(), it.span.start, Pending::Known(role))));
+        self.uses.extend(it.symbol_id.get().map(|id| (it.name.as_str(), it.span.start, Pending::Declares(id))));
+    }
+
+    fn visit_property_key(&mut self, it: &PropertyKey<'a>) {
+        match forms::key(it) {
+            Some((name, at)) => self.note(name, at, Role::Key),
+            None => walk::walk_property_key(self, it),
+        }
+    }
+
+    fn visit_ts_enum_member_name(&mut self, it: &TSEnumMemberName<'a>) {
+        if let TSEnumMemberName::Identifier(name) = it {
+            self.note(name.name.as_str(), name.span.start, Role::Key);
+        }
+    }
+
+    fn visit_computed_member_expression(&mut self, it: &ComputedMemberExpression<'a>) {
+        if let Some(name) = literal(&it.expression) {
+            self.member(it.object.get_identifier_reference(), name, it.expression.span().start + 1);
+        }
+        walk::walk_computed_member_expression(self, it);
+    }
+
+    /// `(typeof import('a'))['b']`
+    fn visit_ts_indexed_access_type(&mut self, it: &TSIndexedAccessType<'a>) {
+        if let TSType::TSLiteralType(index) = &it.index_type
+            && let TSLiteral::StringLiteral(name) = &index.literal
+        {
+            self.member(None, name.value.as_str(), name.span.start + 1);
+        }
+        walk::walk_ts_indexed_access_type(self, it);
     }
 
     fn visit_expression(&mut self, it: &Expression<'a>) {
         match required_path(it) {
-            Some(path) => drop(self.module.add_source(path, false)),
+            Some(path) => self.load(path, it.span()),
             None => walk::walk_expression(self, it),
         }
+    }
+
+    /// A module that is loaded for its effects is not used.
+    fn visit_expression_statement(&mut self, it: &ExpressionStatement<'a>) {
+        match required_path(&it.expression).or(promised_path(&it.expression)) {
+            Some(path) => drop(self.module.add_source(path, false)),
+            None => walk::walk_expression_statement(self, it),
+        }
+    }
+
+    fn visit_assignment_target_property_identifier(&mut self, it: &AssignmentTargetPropertyIdentifier<'a>) {
+        self.member(None, it.binding.name.as_str(), it.binding.span.start);
+        it.init.iter().for_each(|default| self.visit_expression(default));
     }
 
     fn visit_static_member_expression(&mut self, it: &StaticMemberExpression<'a>) {
@@ -241,9 +313,17 @@ impl<'a> Visit<'a> for Reader<'_, 'a> {
     }
 
     fn visit_ts_import_type(&mut self, it: &TSImportType<'a>) {
-        match &it.qualifier {
+        let mut first = it.qualifier.as_ref();
+        while let Some(TSImportTypeQualifier::QualifiedName(name)) = first {
+            self.member(None, name.right.name.as_str(), name.right.span.start);
+            first = Some(&name.left);
+        }
+        match first {
             Some(TSImportTypeQualifier::Identifier(name)) => self.inline_import(&it.source.value, name),
-            _ => drop(self.module.add_source(&it.source.value, false)),
+            _ => {
+                let source = self.module.add_source(&it.source.value, false);
+                self.module.add_import(source, WHOLE, "");
+            }
         }
         walk::walk_ts_import_type(self, it);
     }
@@ -254,6 +334,9 @@ impl<'a> Visit<'a> for Reader<'_, 'a> {
             (BindingPattern::ObjectPattern(pattern), _) => {
                 let whole = self.imported(value);
                 self.destructure(pattern, whole);
+            }
+            (BindingPattern::ArrayPattern(pattern), inner) if self.receive_all(pattern, inner) => {
+                return self.visit_binding_pattern(&it.id);
             }
             // `const b = a` makes a variable of its own, which uses `a` once.
             (BindingPattern::BindingIdentifier(local), inner) if !inner.is_identifier_reference() => {
@@ -280,50 +363,68 @@ impl<'a> Visit<'a> for Reader<'_, 'a> {
                 if let Some(import) = is_plain_import(&it.right).then(|| self.imported(&it.right)).flatten() {
                     return self.bind(self.symbol(name), &name.name, import);
                 }
+                let pending = self.symbol(name).map_or(Pending::Known(Role::Global), Pending::Declares);
+                self.uses.push((name.name.as_str(), name.span.start, pending));
             }
             AssignmentTarget::StaticMemberExpression(target) => {
                 if is_exports(&target.object) {
-                    self.export(&target.property.name, &it.right);
-                } else if target.object.is_specific_id("module") && target.property.name == "exports" {
-                    self.export(WHOLE, &it.right);
+                    self.export(target.property.name.as_str(), target.property.span.start, &it.right);
+                } else if is_whole_export(target) {
+                    self.export(WHOLE, target.property.span.start, &it.right);
                 }
+                let is_global = target.object.is_specific_id("window") || target.object.is_specific_id("globalThis");
+                let role = if is_global { Role::Global } else { Role::Key };
+                self.note(target.property.name.as_str(), target.property.span.start, role);
                 self.visit_expression(&target.object);
+                // Passing a module on is no use of it.
+                if required_path(&it.right).is_some() && (is_exports(&target.object) || is_whole_export(target)) {
+                    return;
+                }
             }
             other => self.visit_assignment_target(other),
         }
         self.visit_expression(&it.right);
     }
 
-    /// `define(['a'], function (a) {})`.
     fn visit_call_expression(&mut self, it: &CallExpression<'a>) {
-        if let [.., Argument::ArrayExpression(paths), callback] = &it.arguments[..]
-            && (it.callee.is_specific_id("define") || it.callee.is_specific_id("require"))
-        {
-            let parameters = match callback {
-                Argument::FunctionExpression(function) => &function.params.items[..],
-                Argument::ArrowFunctionExpression(function) => &function.params.items[..],
-                _ => &[],
-            };
-            for (place, path) in paths.elements.iter().enumerate() {
-                let Some(path) = path.as_expression().and_then(literal) else { continue };
-                let source = self.module.add_source(path, false);
-                if let Some(local) = parameters.get(place).and_then(|it| it.pattern.get_binding_identifier()) {
-                    self.import(source, WHOLE, local);
-                }
+        for (path, local) in forms::amd_imports(it) {
+            let source = self.module.add_source(path, false);
+            if let Some(local) = local {
+                self.import(source, WHOLE, local);
             }
         }
+        let first = it.arguments.first();
+        if forms::is_loader(&it.callee) {
+            self.module
+                .patterns
+                .extend(first.and_then(Argument::as_expression).and_then(forms::path_pattern).map(Box::from));
+        }
+        // `import('a').then(({ b }) => {})`
+        if let Expression::StaticMemberExpression(callee) = &it.callee
+            && let Some(path) = promised_path(&callee.object).filter(|_| callee.property.name == "then")
+            && let Some(parameter) = first.and_then(|callback| forms::parameters(callback).first())
+        {
+            self.receive(&parameter.pattern, path);
+            return self.visit_arguments(&it.arguments);
+        }
         walk::walk_call_expression(self, it);
+    }
+
+    fn visit_import_expression(&mut self, it: &ImportExpression<'a>) {
+        let Some(path) = literal(&it.source) else {
+            self.module.patterns.extend(forms::path_pattern(&it.source).map(Box::from));
+            return walk::walk_import_expression(self, it);
+        };
+        self.load(path, it.span);
     }
 
     fn visit_import_declaration(&mut self, it: &ImportDeclaration<'a>) {
         let source = self.module.add_source(&it.source.value, false);
         for specifier in it.specifiers.iter().flatten() {
-            let name = match specifier {
-                ImportDeclarationSpecifier::ImportSpecifier(it) => it.imported.name().as_str(),
-                ImportDeclarationSpecifier::ImportDefaultSpecifier(_) => DEFAULT,
-                ImportDeclarationSpecifier::ImportNamespaceSpecifier(_) => WHOLE,
-            };
-            self.import(source, name, specifier.local());
+            let name = forms::imported_name(specifier);
+            let import = self.import(source, name, specifier.local());
+            self.note(name, specifier.span().start, Role::Names(import));
+            self.visit_binding_identifier(specifier.local());
         }
     }
 
@@ -340,6 +441,9 @@ impl<'a> Visit<'a> for Reader<'_, 'a> {
         for specifier in &it.specifiers {
             let import = self.module.add_import(source, &specifier.local.name(), "");
             self.module.add_export(&specifier.exported.name(), Value::Import(import));
+            for name in [&specifier.local, &specifier.exported] {
+                self.note(name.name().as_str(), name.span().start, Role::Names(import));
+            }
         }
     }
 
@@ -367,7 +471,7 @@ impl<'a> Visit<'a> for Reader<'_, 'a> {
             other => Vec::from_iter(other.id()),
         };
         for name in names {
-            self.module.add_export(&name.name, self.declared(Some(name)));
+            self.module.add_export(&name.name, self.variable(&name.name, name.symbol_id.get()));
         }
     }
 
@@ -376,14 +480,18 @@ impl<'a> Visit<'a> for Reader<'_, 'a> {
             ExportDefaultDeclarationKind::FunctionDeclaration(it) => self.declared(it.id.as_ref()),
             ExportDefaultDeclarationKind::ClassDeclaration(it) => self.declared(it.id.as_ref()),
             ExportDefaultDeclarationKind::TSInterfaceDeclaration(it) => self.declared(Some(&it.id)),
-            other => other.as_expression().map_or(Value::Unknown, |value| self.value(value)),
+            _ => None,
         };
-        self.module.add_export(DEFAULT, value);
+        let keyword = forms::default_keyword(self.text, it);
+        match it.declaration.as_expression() {
+            Some(expression) => self.export(DEFAULT, keyword, expression),
+            None => self.module.add_export(DEFAULT, value.unwrap_or(Value::Anonymous(keyword))),
+        }
         walk::walk_export_default_declaration(self, it);
     }
 
     fn visit_ts_export_assignment(&mut self, it: &TSExportAssignment<'a>) {
-        self.export(WHOLE, &it.expression);
+        self.export(WHOLE, it.span.start, &it.expression);
         self.visit_expression(&it.expression);
     }
 }

@@ -1,14 +1,23 @@
-//! Each project marks its caret with `‸` or its selection with `«»`, and each expected usage with `→`.
+//! Each project marks its caret with `‸` or its selection with `«»`, and each usage with `→`, or `⇢` if it is only possible.
 #![allow(clippy::unwrap_used)]
+
+mod components;
+mod exports;
+mod gaps;
+mod members;
+mod packages;
+mod subjects;
 
 use std::fs;
 
-use ferrite_language::{Block, ErrorKind, Language, Places, Reach};
+use ferrite_language::{Block, ErrorKind, Language, Place, Places, Reach};
 use ferrite_usage::{Project, Request, Session, Settings};
 use ferrite_workspace::FolderPatterns;
 use ferrite_workspace::index::{Buffer, Workspace};
 use proptest::prelude::*;
 
+const CARETS: [char; 3] = ['‸', '«', '»'];
+const ARROWS: [char; 2] = ['→', '⇢'];
 const CART: (&str, &str) = ("src/cart.js", "export class ‸Cart {}\n");
 
 fn without(text: &str, marks: &[char]) -> String {
@@ -22,10 +31,10 @@ fn search(files: &[(&str, &str)], settings: Settings) -> Places {
 fn ask<T>(files: &[(&str, &str)], settings: Settings, question: impl FnOnce(&Session) -> T) -> T {
     let (folder, mut buffers, mut selection) = (tempfile::tempdir().unwrap(), Vec::new(), (0, 0));
     for (name, marked) in files {
-        let (path, text) = (folder.path().join(name), without(marked, &['‸', '«', '»', '→']));
+        let (path, text) = (folder.path().join(name), without(&without(marked, &CARETS), &ARROWS));
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(&path, &text).unwrap();
-        let marked = without(marked, &['→']);
+        let marked = without(marked, &ARROWS);
         if let Some(start) = marked.chars().position(|c| c == '‸' || c == '«') {
             selection = (start, marked.chars().position(|c| c == '»').map_or(start, |end| end - 1));
             buffers.push(Buffer { path, text, is_current: true });
@@ -44,29 +53,44 @@ fn check_with(settings: Settings, files: &[(&str, &str)]) {
 }
 
 #[track_caller]
+fn check_parsed(files: &[(&str, &str)]) {
+    check_with(Settings { excluded_folders: vec!["node_modules/".into()], ..Settings::default() }, files);
+}
+
+#[track_caller]
 fn are_the_marks(places: Places, files: &[(&str, &str)]) {
-    let rows = places.all;
-    let mut found: Vec<_> = rows.iter().map(|row| format!("{} at {}", row.label(), row.span.0)).collect();
+    let mark = |row: &Place| if row.doubt.is_some() { '⇢' } else { '→' };
+    let mut found: Vec<_> =
+        places.all.iter().map(|row| format!("{}:{} {}", row.label(), row.column, mark(row))).collect();
     let mut expected = Vec::new();
     for (name, marked) in files {
-        let text = without(marked, &['‸', '«', '»']);
-        for before in text.match_indices('→').map(|(at, _)| without(&text[..at], &['→'])) {
-            expected.push(format!("{name}:{} at {}", before.matches('\n').count() + 1, before.chars().count()));
+        for (line, text) in without(marked, &CARETS).lines().enumerate() {
+            for (at, mark) in text.match_indices(ARROWS) {
+                expected.push(format!(
+                    "{name}:{}:{} {mark}",
+                    line + 1,
+                    without(&text[..at], &ARROWS).chars().count() + 1
+                ));
+            }
         }
     }
     found.sort();
     expected.sort();
-    assert_eq!(found, expected);
+    assert_eq!(found, expected, "{files:#?}");
 }
 
 /// JavaScript gives the same answer when a syntax error sends every file down the tolerant path.
 #[track_caller]
 fn check(files: &[(&str, &str)]) {
     check_with(Settings::default(), files);
-    let break_script =
-        |(name, text): &(&str, &str)| format!("{text}{}", if name.ends_with("json") { "" } else { "\nif (" });
+    let break_script = |(name, text): &(&str, &str)| {
+        format!("{}{}", text.replace('⇢', "→"), if name.ends_with("json") { "" } else { "\nif (" })
+    };
     let broken: Vec<_> = files.iter().map(break_script).collect();
-    check_with(Settings::default(), &files.iter().zip(&broken).map(|(it, text)| (it.0, &**text)).collect::<Vec<_>>());
+    let broken: Vec<_> = files.iter().zip(&broken).map(|(it, text)| (it.0, &**text)).collect();
+    let mut found = search(&broken, Settings::default());
+    found.all.iter_mut().for_each(|row| row.doubt = None);
+    are_the_marks(found, &broken);
 }
 
 #[test]
@@ -149,7 +173,7 @@ fn coffeescript() {
 
 #[test]
 fn a_selected_name_is_the_subject() {
-    let shop = "import { Cart } from './cart';\nnew Cart().→total();\ngetCart()?.→total;";
+    let shop = "import { Cart } from './cart';\nnew Cart().→total();\ngetCart()?.⇢total;";
     check(&[("cart.js", "export class Cart {\n«total»() {}\na() { this.→total(); } }"), ("shop.js", shop)]);
     let other = ("b.js", "import { Cart } from './cart';\n→Cart;");
     check(&[("cart.js", "export class Cart {}"), ("a.js", "import { Cart as C } from './cart';\n→«C»;"), other]);
@@ -189,24 +213,6 @@ fn aliases_roots_and_exclusions() {
     let files =
         [("redist/a.js", &*aliased), ("dist2/b.js", &rooted), ("x/dist/c.js", &hidden), ("a/gen/d.js", &hidden)];
     check_with(settings, &[&[CART, ("e.js", "import { Cart } from 'more/cart'; Cart;")], &files[..]].concat());
-}
-
-#[test]
-fn the_subject_is_the_nearest_definition_of_the_first_rank() {
-    for (name, text, subject) in [
-        ("a.js", "class A {}\nconst b = function c() {}‸", Some("c")),
-        ("a.js", "class A {}\nfunction b() {\n‸}", Some("A")),
-        ("a.js", "function* a()\n{\n}\nconst b = 1;\n‸", Some("a")),
-        ("a.js", "‸\n// class No\nlet a = 'class No';\nclass B {}", Some("a")),
-        ("a.js", "const a = class extends B {\n‸}", Some("a")),
-        ("a.ts", "enum A {}\ntype B<T> = T;\n‸", Some("B")),
-        ("a.py", "def a(b):\n  ‸return 1", Some("a")),
-        ("a.coffee", "class App.Views.List extends Base\n  a: ->‸", Some("List")),
-        ("a.coffee", "helper = (a) ->\n  b = ‸1", Some("helper")),
-        ("a.js", "f(‸1);", None),
-    ] {
-        assert_eq!(search(&[(name, text)], Settings::default()).name, subject.unwrap_or_default(), "{text}");
-    }
 }
 
 #[test]
@@ -264,7 +270,7 @@ fn what_scopes_cannot_tell_is_left_open() {
     ] {
         assert_eq!(ask(&[("a.js", text)], Settings::default(), |it| it.definition().unwrap_err().kind), kind, "{text}");
     }
-    let global = ask(&[("a.js", "function we‸igh() {}")], Settings::default(), |it| it.references());
+    let global = ask(&[("a.js", "we‸igh()")], Settings::default(), |it| it.references());
     assert_eq!(global.unwrap_err().kind, ErrorKind::Unsure);
 }
 
@@ -314,5 +320,22 @@ proptest! {
             let spelt: String = text.chars().take(row.span.1).skip(row.span.0).collect();
             prop_assert!(ferrite_lexer::is_name(&spelt) && row.source.contains(&spelt), "{spelt:?}");
         }
+    }
+
+    #[test]
+    fn any_markup_keeps_the_offsets_of_its_names(
+        markup in r#"(Cart|<Cart|<p |</p>|<template>|<style>|v-bind\(|v-for="| in | as |#each |:a=|use:|\{\{|\}\}|<!--|[ \n{}()\[\]<>/=$"'`é\\])*"#,
+        ending in "vue|svelte",
+    ) {
+        let text = format!("<script>import {{ Cart }} from './src/cart'</script><template>{markup}");
+        for row in search(&[CART, (&format!("a.{ending}"), &text)], Settings::default()).all {
+            prop_assert_eq!(text.chars().take(row.span.1).skip(row.span.0).collect::<String>(), "Cart");
+        }
+    }
+
+    #[test]
+    fn any_comment_is_read(comment in r#"(Cart|@type |@typedef |@import |\{@link |import\('\./src/cart'\)| from |[ \n{}<>\[\].*#'é])*"#) {
+        let text = format!("/** {comment} */\nlet a = b;\na.‸total");
+        prop_assert_eq!(search(&[("a.js", &text)], Settings::default()).all.len(), 1);
     }
 }
