@@ -11,6 +11,7 @@ from .measure import Options, Played, check, duration, play, report
 from .trees import added_heap, configure, rg_seconds, trees, word
 
 FILES = 10_000
+BARREL = 300
 SUBJECTS = 9
 
 
@@ -34,6 +35,19 @@ def run(options: Options) -> None:
         theirs = original and press(project, subjects, original).median("seconds", later)
         more = {"rows": f"{min(rows)} to {max(rows)}", "heap": added_heap(project, ours)}
         report("later presses, each on another name", ours.median("seconds", later), "original", theirs, **more)
+        barrel(options.scratch / f"barrel-{scale}", int(BARREL * scale))
+
+
+def barrel(project: Path, width: int) -> None:
+    """One file passes on so many others, and as many import the first one's name through it."""
+    (project / "parts").mkdir(parents=True)
+    for number in range(width):
+        (project / f"parts/p{number}.js").write_text(f"export class Part{number} {{}}\n")
+        (project / f"user{number}.js").write_text("import { Part0 } from './parts';\nnew Part0();\n")
+    (project / "parts/index.js").write_text("".join(f"export * from './p{it}';\n" for it in range(width)))
+    state = press(project, [(project / "parts/p0.js", "Part0")], None).states[2]
+    check(len(state["panel"]) == width, "one row for each importer of the barrel")
+    report(f"first press, through a barrel of {width:,}", state["seconds"])
 
 
 def generate(number: int, chance: random.Random) -> tuple[str, str]:
