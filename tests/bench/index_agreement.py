@@ -32,33 +32,6 @@ def compare(what: str, ours: set[object], theirs: set[object]) -> None:
             print(f"  {label}: {item}")
 
 
-<<<<<<< HEAD
-def usage(options: Options) -> None:
-    endings, workspace, ours, theirs = (".js", ".jsx", ".ts", ".tsx"), _core.Workspace(), set(), set()
-    settings = {"root": [], "alias": {}, "excluded_folders": ["node_modules/"], "bases": [], "disable_dep_graph": False}
-    folders = [{"root": str(options.corpus), "folders": [], "files": []}]
-    project = {"folders": folders, "settings": {**settings, "file_extensions": list(endings)}}
-    for subject in map(json.loads, ask("node", "references.js", options, endings)):
-        buffers = [{"path": subject["path"], "text": Path(subject["path"]).read_text("utf-8-sig"), "is_current": True}]
-        request = {"project": project, "buffers": buffers, "selection": (subject["point"], subject["point"])}
-        with contextlib.suppress(_core.NoAnswer):
-            found = _core.UsageQuery(workspace, request, _core.Task()).usages()
-            ours |= {(found.name, place.label) for place in found.all()}
-        theirs |= {(subject["name"], label) for label in subject["lines"]}
-    if theirs:
-        compare("lines with a usage", ours, theirs)
-=======
-def drupal(options: Options) -> None:
-    theirs = {tuple(line.split("\t")) for line in ask("php", "functions.php", options, ENDINGS)}
-    if theirs:
-        project = shutil.copytree(options.corpus, options.scratch / "app", ignore=shutil.ignore_patterns(".*"))
-        play(project, [{"open": str(sources(project, ENDINGS)[0])}, {"save": True}])
-        lines = (project / "Drupal.sublime-projectcompletions").read_text("utf-8").splitlines()
-        ours = {(line.partition("\t")[0], str(len(re.findall(r"\$\{\d+:", line)))) for line in lines}
-        compare("functions with their numbers of parameters", ours, theirs)
->>>>>>> 3d0d1d5 (Follow types, components, JSDoc and globals in Goto Usage, and say when it cannot tell)
-
-
 def coffee(options: Options) -> None:
     files = list(map(json.loads, ask("node", "classes.js", options, (".coffee",))))
     types, workspace, ours, theirs = _core.CoffeeTypes([]), _core.Workspace(), set(), set()
