@@ -1,4 +1,4 @@
-"""Loading Ferrite, beside loading the packages that it replaces; and starting the headless editor."""
+"""Loading Ferrite, beside loading the packages that it replaces; and starting the `ferrite` command."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import os
 import statistics
 import subprocess
 import sys
+from pathlib import Path
 
 from ferrite.features import FEATURES
 from ferrite_headless.cli.assemble import assemble
@@ -42,6 +43,14 @@ def run(options: Options) -> None:
         )
 
     report("ferrite play, one step", median_seconds(start))
+
+    tiny, command = options.scratch / "tiny.json", Path(sys.executable).with_name("ferrite")
+    tiny.write_text('{"a":1}')
+    if command.exists():
+        check(output_of(command, "format", tiny) == b'{\n\t"a": 1\n}', "the layout")
+        ours = median_seconds(lambda: output_of(command, "format", tiny), 31)
+        bare = median_seconds(lambda: output_of(sys.executable, "-c", "pass"), 31)
+        report("ferrite format, a tiny file", ours, "python -c pass", bare)
 
     def load(packages: dict[str, str], cache: str) -> list[float]:
         command = [sys.executable, "-c", _LOAD, options.scratch / "data", json.dumps(packages), cache]

@@ -9,7 +9,7 @@ ROOT = Path(__file__).parent.parent.parent
 
 
 @pytest.mark.packaging
-def test_a_wheel_gives_a_command_that_works_outside_the_checkout(tmp_path):
+def test_a_wheel_gives_a_command_that_works_outside_the_checkout(tmp_path, server):
     left_out = ("PYTHONPATH", "XDG_CONFIG_HOME")
     variables = {key: value for key, value in os.environ.items() if key not in left_out}
     programs = tmp_path / "venv" / ("Scripts" if os.name == "nt" else "bin")
@@ -43,3 +43,5 @@ def test_a_wheel_gives_a_command_that_works_outside_the_checkout(tmp_path):
     (tmp_path / "A.cfc").write_text("component {}")
     assert run(programs / "ferrite", "format", "a.json", **home) == '{\n\t"a": 1\n}'
     assert run(programs / "ferrite", "check", "--json", "A.cfc", **home) == "[]\n"
+    (tmp_path / "a.http").write_text(f"GET http://{server.address}/")
+    assert "1 of 1 request passed" in run(programs / "ferrite", "http", "a.http", NO_PROXY="*", no_proxy="*", **home)

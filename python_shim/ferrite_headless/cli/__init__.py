@@ -7,6 +7,7 @@ import sys
 IN_THE_CORE = {
     "check": "Print the problems of Robot Framework and CFML files.",
     "format": "Lay out JSON, XML and CFML.",
+    "http": "Send a file's requests in order, and run their tests.",
 }
 
 

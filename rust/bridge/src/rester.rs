@@ -328,7 +328,7 @@ fn request_prompts(py: Python, text: PyBackedStr) -> PyResult<Vec<HttpPrompt>> {
 #[pyfunction]
 fn run_request_file(py: Python, run: &Bound<PyAny>, task: &Task) -> PyResult<Vec<HttpOutcome>> {
     let run = depythonize(run)?;
-    Ok(task.run(py, |task| ferrite_rester::run_file(&run, task))?.into_iter().map(HttpOutcome).collect())
+    Ok(task.run(py, |task| ferrite_rester::run_file(&run, &|_| (), task))?.into_iter().map(HttpOutcome).collect())
 }
 
 #[pyfunction]

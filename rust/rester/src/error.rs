@@ -9,6 +9,9 @@ pub enum Error {
     NoRequest,
     #[error("{0}")]
     Malformed(String),
+    /// An environment or a request that a run was asked for.
+    #[error("{0}")]
+    Unknown(String),
     #[error("the variable {{{{{0}}}}} {1}")]
     Variable(String, String),
     #[error("could not read {}: {}", .0.display(), .1)]

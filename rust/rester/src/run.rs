@@ -38,16 +38,26 @@ pub trait Supervisor {
     fn report(&self, _outcome: &Outcome) {}
 }
 
-impl Supervisor for Run {
+/// For a run that nobody can be asked about.
+struct Unattended<'a> {
+    allows_concerns: bool,
+    report: &'a dyn Fn(&Outcome),
+}
+
+impl Supervisor for Unattended<'_> {
     fn allows(&self, _: &Concern) -> bool {
         self.allows_concerns
+    }
+
+    fn report(&self, outcome: &Outcome) {
+        (self.report)(outcome);
     }
 }
 
 /// Sends a file's requests in order and runs their tests, starting with no cookies and no captured values.
 ///
 /// A request that fails does not stop the others: see [`Outcome::passed`]. An error means that none was sent.
-pub fn run_file(run: &Run, task: &Task) -> Result<Vec<Outcome>, Error> {
+pub fn run_file(run: &Run, report: &dyn Fn(&Outcome), task: &Task) -> Result<Vec<Outcome>, Error> {
     let absolute = |path: &PathBuf| dunce::canonicalize(path).map_err(Error::file(path));
     let path = absolute(&run.file)?;
     let mut folders = run.folders.iter().map(absolute).collect::<Result<Vec<_>, _>>()?;
@@ -66,10 +76,11 @@ pub fn run_file(run: &Run, task: &Task) -> Result<Vec<Outcome>, Error> {
         let choice = environment_choice(&source)?;
         if choice.in_use.is_none() {
             let known = if choice.names.is_empty() { "none".to_owned() } else { choice.names.join(", ") };
-            return Err(Error::Malformed(format!("there is no environment named {name}; the file has {known}")));
+            return Err(Error::Unknown(format!("there is no environment named {name}; the file has {known}")));
         }
     }
-    Client::default().run(source, run.request.as_deref(), &run.settings, run, task)
+    let supervisor = Unattended { allows_concerns: run.allows_concerns, report };
+    Client::default().run(source, run.request.as_deref(), &run.settings, &supervisor, task)
 }
 
 impl Client {
@@ -106,7 +117,7 @@ impl Client {
         }
         match only {
             _ if !outcomes.is_empty() => Ok(outcomes),
-            Some(name) => Err(Error::Malformed(format!("there is no request named {name}"))),
+            Some(name) => Err(Error::Unknown(format!("there is no request named {name}"))),
             None => Err(Error::NoRequest),
         }
     }

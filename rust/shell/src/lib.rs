@@ -9,6 +9,7 @@ mod check;
 mod console;
 mod defaults;
 mod format;
+mod http;
 mod inputs;
 
 use std::ffi::OsString;
@@ -41,6 +42,7 @@ struct Arguments {
 enum Command {
     Check(check::Arguments),
     Format(format::Arguments),
+    Http(http::Arguments),
 }
 
 /// Runs a command line, the program's name included. `python` is one that is known to have Robot Framework.
@@ -49,6 +51,7 @@ pub fn main(arguments: &[OsString], python: Option<&str>) -> Status {
     let outcome = match Arguments::try_parse_from(arguments).map(|parsed| parsed.command) {
         Ok(Command::Check(arguments)) => check::run(&arguments, python, &console),
         Ok(Command::Format(arguments)) => format::run(&arguments, &console),
+        Ok(Command::Http(arguments)) => http::run(&arguments, &console),
         Err(error) => {
             // With no one to read it, there is no one to tell.
             let _ = error.print();
