@@ -1424,7 +1424,7 @@ class HttpSource(TypedDict):
     window: int
     encoding: str
     environment: str | None
-    variables: dict[str, str]
+    answers: dict[str, str]
 
 class FormMarks(TypedDict):
     start: str

@@ -127,6 +127,15 @@ def test_prompts_and_notes(desk, server):
     assert targets(server) == ["/st", "/ts"]
 
 
+def test_an_answer_is_for_the_request_that_asked(desk, server):
+    text = "@id = 7\n# @prompt id\nHOST/{{id}}\n###\nDELETE HOST/{{id}}"
+    desk.files({"api.http": text.replace("HOST", server.address)})
+    desk.at("api.http")
+    desk.command("ferrite_run_requests")
+    desk.step(input="1")
+    assert targets(server) == ["/1", "/7"]
+
+
 def test_cookies_values_and_environments_stay_in_their_project(suite, desk, server):
     other = {
         "b.http": f"{server.address}/{{{{stage}}}}\n###\n{server.address}/{{{{id}}}}",

@@ -59,6 +59,12 @@ def test_run_prints_a_location_or_rows(cli, tmp_path):
     assert "b.c:2:5" in cli("run", "a.c", "search_for_definition", "--input", "área").stdout
 
 
+def test_run_prints_a_new_tab_and_not_the_panel_beside_it(cli, tmp_path, server):
+    lay_out(tmp_path, {"a.http": f"{server.address}/json\n\n> {{% client.log('noted') %}}"})
+    done = cli("run", "a.http", "rester_http_request")
+    assert (done.stdout.startswith("HTTP/1.1 200 OK"), "| noted" in done.stderr) == (True, True)
+
+
 def test_run_prints_or_writes_the_new_text(cli, tmp_path):
     shout = ["run", "a.c", "shout", "--at", "1:4", "--args", '{"text": "?"}', "--data-dir", "data"]
     assert cli(*shout).stdout == "int? x = área();\n"

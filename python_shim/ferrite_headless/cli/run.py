@@ -62,6 +62,10 @@ def main(options: argparse.Namespace) -> int:
         steps = [{"command": options.command, "args": options.args}, *(options.replies or [])]
         states = [opened, *(player.play({**step, "answer": not options.decline}) for step in steps)]
         after = states[-1]
+        if after["file"] is None and after["text"] and after["output"]:
+            # The new tab is the result, and the panel is about it.
+            print(after["output"], end="", file=sys.stderr)
+            after = {**after, "output": None}
         if options.write and after["file"] == path and after["text"] != before["text"]:
             states.append(player.play({"save": True}))
         else:

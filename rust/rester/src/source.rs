@@ -23,8 +23,10 @@ pub struct Source {
     pub encoding: String,
     /// The one that the user chose.
     pub environment: Option<String>,
-    /// Answers to `@prompt`, and other values that come before those of any file.
+    /// Values that come before those of any file.
     pub variables: BTreeMap<String, String>,
+    /// Values that count only for a request whose own `@prompt` asks for them.
+    pub answers: BTreeMap<String, String>,
 }
 
 /// Whom cookies and captured values belong to.

@@ -26,7 +26,7 @@ def start(view: sublime.View, window: sublime.Window) -> None:
     source = surroundings.source(view, window, document=view.substr(sublime.Region(0, view.size())))
 
     def answered(values: dict[str, str]) -> None:
-        source["variables"] = values
+        source["answers"] = values
         _run(window, source)
 
     asking.prompt(window, source["document"], answered, lambda: window.status_message("RESTer: not sent"))

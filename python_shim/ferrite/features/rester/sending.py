@@ -88,7 +88,7 @@ class Exchange:
     def _with_prompts(self, then: Callable[[Callable[[_core.Task], _core.HttpRequest]], None]) -> None:
         def answered(values: dict[str, str]) -> None:
             source, client = self._source.copy(), surroundings.client()
-            source["variables"] = values
+            source["answers"] = values
             then(lambda task: client.prepare(source, self._settings, task))
 
         asking.prompt(self._window, self._source["block"], answered, lambda: self._say("not sent"))

@@ -29,7 +29,7 @@ def source(view: sublime.View, window: sublime.Window, block: str = "", document
         "window": window.id(),
         "encoding": view.encoding(),
         "environment": _chosen(view, window),
-        "variables": {},
+        "answers": {},
     }
 
 

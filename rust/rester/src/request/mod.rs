@@ -20,7 +20,7 @@ use crate::layout::Layout;
 use crate::memory::Memory;
 use crate::script::{Code, Subject};
 use crate::variables::{State, Variables};
-use crate::{ClientCertificate, Error, FormMarks, Outcome, Place, Settings, Source, pairs};
+use crate::{ClientCertificate, Error, FormMarks, Outcome, Place, Prompt, Settings, Source, pairs};
 
 /// Ready to send.
 #[derive(Clone, Debug)]
@@ -120,14 +120,12 @@ pub fn encode_form(block: &str, marks: &FormMarks) -> Result<String, Error> {
 
 impl Request {
     pub(crate) fn new(source: Source, settings: Settings, memory: &Mutex<Memory>, task: &Task) -> Result<Self, Error> {
+        let source = with_answers(source)?;
         let layout = Layout::of(&source.block);
         if let Some(problem) = layout.problem {
             return Err(Error::malformed(problem));
         }
         let mut outcome = blank_outcome(&layout, &source).ok_or(Error::NoRequest)?;
-        if let Some(prompt) = layout.prompts().into_iter().find(|it| !source.variables.contains_key(&it.name)) {
-            return Err(Error::Variable(prompt.name, "is to be asked for, by @prompt, and was given no value".into()));
-        }
         let variables = Variables::new(&source, memory);
         let mut files = Files::new(&source);
         let mut load = |scripts: &[_]| scripts.iter().map(|&it| Code::load(it, &source, &mut files)).collect();
@@ -203,6 +201,16 @@ impl Request {
 pub fn blank_outcome(layout: &Layout, source: &Source) -> Option<Outcome> {
     let place = Place { path: source.path.clone(), line: source.line_of(layout.line?) };
     Some(Outcome { name: layout.name.map(str::to_owned), place, ..Outcome::default() })
+}
+
+fn with_answers(mut source: Source) -> Result<Source, Error> {
+    for Prompt { name, .. } in Layout::of(&source.block).prompts() {
+        source.variables.extend(source.answers.remove_entry(&name));
+        if !source.variables.contains_key(&name) {
+            return Err(Error::Variable(name, "is to be asked for, by @prompt, and was given no value".into()));
+        }
+    }
+    Ok(source)
 }
 
 fn run_before(
