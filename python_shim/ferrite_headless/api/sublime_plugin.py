@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from typing import Any
 
@@ -44,12 +45,17 @@ all_callbacks: dict[str, list[Any]] = {
 """The listeners of each event. Some packages add to these lists themselves."""
 
 
+@functools.lru_cache(maxsize=None)
+def _command_name(spelled: str) -> str:
+    """Remembered, since each new view asks for the name of every text command."""
+    name = spelled[0].lower() + re.sub(r"(?<![A-Z])[A-Z]", lambda match: f"_{match[0].lower()}", spelled[1:])
+    return re.sub(r"_command$", "", name)
+
+
 class Command:
     def name(self) -> str:
         """A capital becomes `_` and a small letter, unless it follows another capital; the first is only made small."""
-        spelled = type(self).__name__
-        name = spelled[0].lower() + re.sub(r"(?<![A-Z])[A-Z]", lambda match: f"_{match[0].lower()}", spelled[1:])
-        return re.sub(r"_command$", "", name)
+        return _command_name(type(self).__name__)
 
     def is_enabled(self) -> bool:
         return True
