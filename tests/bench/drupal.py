@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 import random
+import shutil
 import statistics
+import subprocess
+import sys
 from pathlib import Path
-from typing import NamedTuple
+from typing import Callable, NamedTuple
+
+from ferrite import _core
 
 from .measure import Options, Played, check, duration, play, report
 from .trees import added_heap, configure, rg_seconds, trees, word
@@ -39,6 +44,7 @@ def run(options: Options) -> None:
         peer, ui = rg_seconds(project, "-c", "function"), duration(firsts[0].states[2]["ui_seconds"])
         report("opening a file and its first completion", first, "rg", peer, UI=ui)
         report("the same steps with the feature ignoring them", without_index(project))
+        core_alone(project)
         if any(path.name == "core.services.yml" for path in paths):
             for question in QUESTIONS:
                 ask(project, question, peer)
@@ -53,6 +59,37 @@ def run(options: Options) -> None:
             theirs,
             heap=added_heap(project, ours),
         )
+
+
+def core_alone(project: Path) -> None:
+    """Processor time, the least of several runs, which other work on the machine hardly changes."""
+    if sys.platform == "win32" or not shutil.which("rg"):
+        return
+    import resource
+
+    def least(work: Callable[[], object], who: int) -> float:
+        times = []
+        for _ in range(RUNS):
+            before = resource.getrusage(who)
+            work()
+            after = resource.getrusage(who)
+            times.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
+        return min(times)
+
+    text = "<?php $x = bench_"
+    request: _core.DrupalRequest = {
+        "folders": [{"root": str(project), "folders": [], "files": []}],
+        "buffers": [{"path": str(project / "bench.php"), "text": text, "is_current": True}],
+        "point": len(text),
+        "parameters": "all",
+    }
+
+    def complete() -> None:
+        check(_core.DrupalQuery(_core.Workspace(), request, _core.Task()).complete().rows, "the core's rows")
+
+    search = ["rg", "--no-ignore", "-c", "function", str(project)]
+    peer = least(lambda: subprocess.run(search, stdout=subprocess.DEVNULL), resource.RUSAGE_CHILDREN)
+    report("the core's processor time for it", least(complete, resource.RUSAGE_SELF), "rg", peer)
 
 
 def without_index(project: Path) -> float:
