@@ -68,7 +68,7 @@ fn a_query_keeps_the_order_and_spelling_of_the_text() {
 fn what_has_no_answer_says_why() {
     assert_eq!(find("[1]", "$[1]"), Err(PathError::NoMatch));
     assert!(matches!(find("[1]", "$[?"), Err(PathError::Syntax { .. })));
-    assert_eq!(find("<r/>", "/r[@a]"), Err(PathError::Syntax { rest: "r[@a]".into() }));
+    assert_eq!(find("<r/>", "/r[a>1]"), Err(PathError::Syntax { rest: "r[a>1]".into() }));
     assert!(matches!(query("[1,\n {a:}]", "$"), Err(PathError::Broken { line: 2, column: 5, .. })));
     assert_eq!(find(&"[".repeat(200), "$"), Err(PathError::TooDeep));
     assert_eq!(find("[1]", &format!("$[?{}", "(".repeat(100))), Err(PathError::TooComplex));
