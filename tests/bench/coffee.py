@@ -30,11 +30,13 @@ def run(options: Options) -> None:
         to_class = [[{"select": [f"new ‸{name}()"]}, {"keys": ["ctrl+alt+d"]}] for name, _ in subjects]
         to_method = [[{"select": [f"n{n}.‸{it}"]}, {"keys": ["ctrl+alt+d"]}] for n, (_, it) in enumerate(subjects)]
 
-        firsts = [perform(project, [request], None).states[2] for request in complete]
+        runs = [perform(project, [request], None).states for request in complete]
+        firsts = [states[2] for states in runs]
         for state, (_, method) in zip(firsts, subjects):
             check(any(row.startswith(f"{method} =>") for row in state["completions"]), f"the member {method}")
-        first, ui = (statistics.median(state[field] for state in firsts) for field in ("seconds", "ui_seconds"))
-        report("first completion", first, "rg", rg_seconds(project, "-c", "class"), UI=duration(ui))
+        first = statistics.median(states[0]["seconds"] + states[2]["seconds"] for states in runs)
+        ui = duration(statistics.median(state["ui_seconds"] for state in firsts))
+        report("opening a file and its first completion", first, "rg", rg_seconds(project, "-c", "class"), UI=ui)
 
         original, later = options.original(ORIGINAL) if scale <= 1 else None, slice(6, None, 4)
         for job, requests in [

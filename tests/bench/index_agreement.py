@@ -47,7 +47,8 @@ def coffee(options: Options) -> None:
     for file in [file for file in files if file["classes"] is not None]:
         path, classes = file["path"], file["classes"]
         text, names = Path(path).read_text("utf-8-sig"), [it["name"] for it in classes]
-        ours |= {(path, row.trigger.rpartition(".")[2]) for row in offered(path, f"{text}\nnew ")}
+        own = [row for row in offered(path, f"{text}\nnew ") if row.details == Path(path).name]
+        ours |= {(path, row.trigger.rpartition(".")[2]) for row in own}
         theirs |= {(path, name) for name in names}
         # From outside, a class can be asked for only by a name that is its alone.
         for it in [it for it in classes if names.count(it["name"]) == 1]:

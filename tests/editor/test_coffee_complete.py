@@ -23,11 +23,12 @@ def test_built_ins_and_jquery_carry_through_calls(desk):
     desk.files(
         {
             "main.coffee": "a = 'x'.split(',').\nb = $('p').addClass('c').\n"
-            "c = new Map().\nclass E extends Error\nE.\nnew Pro\npar"
+            "c = new Map().\nclass E extends Error\nE.\nnew Pro\npar\n$.ajax(o)."
         }
     )
     assert "findLast ${1:(item) ->}" in offered(desk, "(',').‸")
     assert "each ${1:(index, element) ->}" in offered(desk, "('c').‸")
+    assert "done ${1:(data, status, xhr) ->}" in offered(desk, "(o).‸")
     assert offered(desk, "Map().‸")[:2] == ["size", "clear()"]
     assert {"bind(${1:self})", "hasOwnProperty(${1:name})"} <= set(offered(desk, "\nE.‸"))
     assert "Promise ${1:(resolve, reject) ->}" in offered(desk, "Pro‸")

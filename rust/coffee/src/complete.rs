@@ -8,7 +8,7 @@ use ferrite_text::{UserRegex, escape};
 
 use crate::infer::{Definition, Inference, Inferred, Member, Type};
 use crate::library::Entry;
-use crate::outline::{BindingKind, Key, Node, NodeId, Outline, ScopeId, is_capitalised};
+use crate::outline::{BindingKind, Key, Node, NodeId, Outline, Primitive, ScopeKind, is_capitalised};
 use crate::source::Expression;
 
 const KEYWORDS: &str = "and await break catch class constructor continue debugger default delete else export extends \
@@ -29,6 +29,12 @@ pub fn at(inference: &Inference, offset: usize) -> Completions {
     if outline.is_in_comment(offset as u32) || outline.is_in_literal(offset as u32) {
         return Completions::default();
     }
+    // The dot of `1.5` opens the list too.
+    if before.ends_with('.')
+        && matches!(receiver_at(outline, start).map(|it| outline.node(it)), Some(Node::Literal(Primitive::Number)))
+    {
+        return Completions::default();
+    }
     inference.typed_at.set(Some(start));
     let head = before.trim_end_matches(|c| is_name_char(c) || c == '.').strip_suffix(' ');
     let is_new = head.and_then(|it| it.trim_end().strip_suffix("new")).is_some_and(|it| !it.ends_with(is_name_char));
@@ -39,6 +45,10 @@ pub fn at(inference: &Inference, offset: usize) -> Completions {
     };
 
     let mut rows = members(inference, receiver, is_new);
+    // A pattern takes a method by its bare name.
+    if !before.trim_end().ends_with(['.', '@', ':']) {
+        rows.iter_mut().for_each(|row| row.snippet = escape::snippet(&row.trigger));
+    }
     let is_inside = match receiver.node() {
         Node::Name { name, .. } => inference.is_alias(outline.at(name)),
         other => matches!(other, Node::This(_) | Node::Super(_)),
@@ -54,19 +64,17 @@ pub fn at(inference: &Inference, offset: usize) -> Completions {
 
 /// Whose member starts at an offset.
 fn receiver_at(outline: &Outline, start: u32) -> Option<NodeId> {
+    let before = &outline.text[..start as usize];
     let named = outline.nodes.iter().find_map(|node| match *node {
         Node::Member { of, name } if name.start == start => Some(of),
         _ => None,
     });
-    let is_after_sign = outline.text[..start as usize].ends_with(['.', '@', ':']);
+    let may_be_member = before.ends_with(['.', '@']) || before.ends_with("::");
+    let may_be_key = before.trim_end_matches([' ', '\t']).ends_with(['{', ',', '\n']);
     let gap = || outline.gaps.iter().find(|gap| gap.at.touches(start)).map(|gap| gap.receiver);
     // A dot that no expression has taken still offers no keywords.
-    let stray = || {
-        (outline.text[..start as usize].ends_with('.') && !outline.text[..start as usize].ends_with(".."))
-            .then_some(NodeId::UNKNOWN)
-    };
-    let is_in_pattern = || named.or_else(gap).is_some_and(|of| matches!(outline.node(of), Node::Require(_)));
-    if is_after_sign || is_in_pattern() { named.or_else(gap).or_else(stray) } else { None }
+    let stray = || (before.ends_with('.') && !before.ends_with("..")).then_some(NodeId::UNKNOWN);
+    if may_be_member || may_be_key { named.or_else(gap).or_else(stray) } else { None }
 }
 
 fn plain(name: &str, kind: Kind) -> Completion {
@@ -232,7 +240,7 @@ fn variables<'a>(inference: &Inference<'a>, offset: u32) -> Vec<(&'a str, Defini
     let source = inference.project.current;
     let outline = &source.outline;
     let mut seen = HashSet::new();
-    let bindings = outline.outwards(outline.scope_at(offset)).flat_map(|scope: ScopeId| outline.bindings_in(scope));
+    let bindings = outline.outwards(outline.scope_at(offset)).flat_map(|scope| outline.bindings_in(scope));
     let bindings =
         bindings.filter(|it| it.kind != BindingKind::Tested && Some(it.name.start) != inference.typed_at.get());
     let named = bindings.map(|binding| (outline.at(binding.name), Definition::of_binding(source, binding)));
@@ -266,12 +274,46 @@ fn constructors(inference: &Inference, prefix: &str) -> Vec<Completion> {
     rows
 }
 
+/// At the start of a line of a class body: the inherited methods, each as the head of one that takes its place.
+fn overrides(inference: &Inference, start: u32, offset: u32) -> Vec<Completion> {
+    let source = inference.project.current;
+    let scope = source.outline.scope(source.outline.scope_at(offset));
+    let is_alone = source.outline.text[..start as usize].trim_end_matches([' ', '\t']).ends_with('\n')
+        && source.outline.text[offset as usize..].lines().next().is_none_or(|rest| rest.trim().is_empty());
+    if scope.kind != ScopeKind::ClassBody || !is_alone {
+        return Vec::new();
+    }
+    let (mut rows, mut seen) = (Vec::new(), HashSet::new());
+    for owner in inference.lineage(Type::Instance(source.expression(scope.node))) {
+        for member in inference.members(owner.of, None) {
+            let Member::Written(written) = member else { continue };
+            if !seen.insert(member.name())
+                || !owner.is_inherited
+                || !written.value().is_function()
+                || !is_name(member.name())
+            {
+                continue;
+            }
+            let row = call(member.name(), Some(written.value()), Kind::Function);
+            let parameters = if row.annotation == "()" { String::new() } else { format!("{} ", row.annotation) };
+            rows.push(Completion {
+                snippet: escape::snippet(&format!("{}: {parameters}->", member.name())),
+                annotation: format!("{INHERITED}{}", row.annotation),
+                details: Details::text(name_of(owner.of)),
+                ..row
+            });
+        }
+    }
+    rows
+}
+
 /// What may stand alone: variables, keywords, and the globals of the language, of its hosts and of the project.
 fn names<'a>(inference: &Inference<'a>, offset: u32, prefix: &str) -> Vec<Completion> {
     // Following every import would read a file for each.
     let variable =
         |(name, it): (&str, Definition<'a>)| of_value(inference, name, it.value, starts_alike(name, prefix), false);
-    let mut rows: Vec<_> = variables(inference, offset).into_iter().map(variable).collect();
+    let mut rows = overrides(inference, offset - prefix.len() as u32, offset);
+    rows.extend(variables(inference, offset).into_iter().map(variable));
     rows.extend(KEYWORDS.split(' ').map(|keyword| plain(keyword, Kind::Keyword)));
     rows.extend(inference.types.named("Global").iter().flat_map(|host| &host.entries().instance).map(of_entry));
     let is_offered = |name: &str| {

@@ -89,8 +89,10 @@ fn about_to_be_called(source: &Source, offset: usize) -> Option<Open<'_>> {
     let is_last = after.trim_start_matches([' ', '\t']).chars().next().is_none_or(|next| "\n)]}#".contains(next));
     let is_due = is_last && name_end.len() < offset && name_end.ends_with(is_name_char);
     let callee = is_due.then(|| Mention::at(source, name_end.len()).ok())??;
-    matches!(callee.role, Role::Variable { .. } | Role::Member { .. } | Role::Super { .. })
-        .then_some(Open { callee, argument: 0 })
+    let lead = name_end.trim_end_matches(|c| is_name_char(c) || matches!(c, '.' | '@')).trim_end();
+    let is_only_named = ["class", "extends", "instanceof"].iter().any(|keyword| lead.ends_with(keyword));
+    let is_value = matches!(callee.role, Role::Variable { .. } | Role::Member { .. } | Role::Super { .. });
+    (is_value && !is_only_named).then_some(Open { callee, argument: 0 })
 }
 
 /// The innermost, unless the caret is in a function among its arguments.
@@ -129,13 +131,13 @@ fn callable<'a>(inference: &Inference<'a>, mention: Mention<'a>, argument: usize
     if let (Some((entry, name)), []) =
         (entries.iter().find(|(entry, _)| has_room(entry)).or(entries.last()), &written[..])
     {
-        let parameters = entry
-            .arguments
-            .iter()
-            .flatten()
-            .map(|it| Parameter { facts: it.insertion.clone().unwrap_or_default(), ..Parameter::labelled(&it.name) });
+        let parameters = entry.arguments.iter().flatten().map(|it| Parameter {
+            facts: it.insertion.clone().filter(|text| text.contains("->")).unwrap_or_default(),
+            ..Parameter::labelled(&it.name)
+        });
         return Ok(Callable {
             name: name.clone(),
+            rest: entry.arguments.iter().flatten().position(|it| it.name.ends_with("...")),
             parameters: parameters.collect(),
             is_guess: found.is_guess,
             ..Callable::default()

@@ -89,7 +89,8 @@ fn arguments(inside: &'static str) -> Vec<Argument> {
 
 fn argument(written: &'static str) -> Argument {
     let (name, Some(parameters)) = split_off(written.trim_end_matches('}'), "{") else {
-        return Argument { name: written.into(), ..Argument::default() };
+        let insertion = written.strip_suffix("...").map(str::to_owned);
+        return Argument { name: written.into(), insertion, receives: Vec::new() };
     };
     let (names, types): (Vec<_>, Vec<_>) = parameters.split(", ").map(|parameter| split_off(parameter, ": ")).unzip();
     let insertion = if parameters.is_empty() { "->".into() } else { format!("({}) ->", names.join(", ")) };

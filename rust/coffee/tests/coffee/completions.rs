@@ -1,6 +1,8 @@
 //! What is offered.
 
-use crate::{LIBRARY, includes, offers};
+use ferrite_language::Language;
+
+use crate::{LIBRARY, ask, includes, offers};
 
 #[test]
 fn what_is_left_of_the_dot() {
@@ -229,13 +231,22 @@ fn the_browser_and_node() {
 }
 
 #[test]
+fn a_class_body_offers_what_can_be_overridden() {
+    let text = "class M\n  save: (a, b) ->\n  load: ->\nclass U extends M\n  load: ->\n    1\n  s‸\n";
+    let rows = ask(|it| it.complete().unwrap(), &[("m.coffee", text)]).rows;
+    let heads: Vec<_> = rows.iter().map(|row| &*row.snippet).filter(|snippet| snippet.contains(": ")).collect();
+    assert_eq!(heads, ["save: (a, b) ->"]);
+}
+
+#[test]
 fn names_in_scope() {
+    offers(&[("m.coffee", "x = 1.‸")], "");
+    offers(&[("m.coffee", "class C\n  k: 1\n  m: ->\n    {‸} = @")], "k m");
     let text = "top = (a, b) ->\nother = (hidden) ->\n  inner = 1\nf = ({all}) ->\n  for item in all\n    ";
     includes(&[("m.coffee", &format!("{text}‸"))], "top all item f unless parseInt !hidden !inner");
     includes(&[("m.coffee", &format!("{text}1\n‸"))], "top !all");
     includes(&[("m.coffee", "fresh‸ = 1")], "!fresh");
     includes(&[("m.coffee", "{a, ‸} = require './t'"), ("t.coffee", "exports.a = 1\nexports.b = 2")], "b !unless");
-    let rows =
-        crate::ask(|it| ferrite_language::Language::complete(it).unwrap(), &[("m.coffee", &format!("{text}t‸"))]).rows;
+    let rows = ask(|it| it.complete().unwrap(), &[("m.coffee", &format!("{text}t‸"))]).rows;
     assert!(rows.iter().any(|row| row.snippet == "top(${1:a}, ${2:b})"));
 }

@@ -63,6 +63,7 @@ fn lines_that_start_with_a_dot() {
         "x = make k: 1\n.one 'a'\n.last()\n.‸",
         "make()\n  .one ->\n    new B\n  .last()\n  .‸",
         "make (x) -> x.y\n  .last().‸",
+        "make().\n  one().\n  last().‸",
         "new C\n  .last().‸",
     ] {
         are_all_a(&[&[class, chain].concat()]);

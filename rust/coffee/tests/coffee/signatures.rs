@@ -36,6 +36,8 @@ fn the_parameter_at_the_caret() {
         ("parseInt '1', ‸", Some("radix")),
         ("document.body.setAttribute 'a', ‸", Some("value")),
         ("f 1 # ‸", None),
+        ("console.log 1, 2, ‸", Some("values...")),
+        ("class D extends C ‸", None),
         ("f‸", None),
         ("f(1)‸", None),
         ("f 1 if ‸", None),

@@ -40,7 +40,16 @@ impl Parser<'_, '_> {
                 "." | "?." => {
                     self.next += 1;
                     let member = self.member_of(value);
-                    if member == value { NodeId::UNKNOWN } else { member }
+                    // Some end a line with the dot, and name the member on the next.
+                    let is_below = self.is_indented_under(start) && self.peek().kind == Kind::Name;
+                    if member != value {
+                        member
+                    } else if is_below && !self.place.is_in_header && !self.is_key(self.next) {
+                        let name = self.take();
+                        self.out.member(value, name)
+                    } else {
+                        NodeId::UNKNOWN
+                    }
                 }
                 "::" | "?::" if !token.starts_line => {
                     self.next += 1;
