@@ -8,7 +8,7 @@ use ferrite_text::{UserRegex, escape};
 
 use crate::infer::{Definition, Inference, Inferred, Member, Type};
 use crate::library::Entry;
-use crate::outline::{BindingKind, Key, Node, NodeId, Outline, Primitive, ScopeKind, is_capitalised};
+use crate::outline::{BindingKind, Node, NodeId, Outline, Primitive, ScopeKind, is_capitalised};
 use crate::source::Expression;
 
 const KEYWORDS: &str = "and await break catch class constructor continue debugger default delete else export extends \
@@ -163,8 +163,8 @@ fn members<'a>(inference: &Inference<'a>, receiver: Expression<'a>, is_new: bool
                 Member::Described(entry) => of_entry(entry),
                 Member::Written(_) if seen.contains(member.name()) => continue,
                 Member::Written(written) => {
-                    let is_field =
-                        matches!(owner.of, Type::Instance(_)) && matches!(written.write.key, Key::Assigned(_));
+                    let is_field = matches!(owner.of, Type::Instance(_))
+                        && matches!(written.source.outline.node(written.write.target), Node::This(_));
                     of_value(inference, member.name(), written.value(), !is_field, is_new)
                 }
             };

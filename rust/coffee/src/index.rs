@@ -30,7 +30,8 @@ impl Scope for Sources {
     }
 
     fn takes(&self, _: &str, name: &str) -> bool {
-        Dialect::of(name).is_coffee()
+        // Rails' templates.
+        Dialect::of(name.trim_end_matches(".erb")).is_coffee()
     }
 }
 
@@ -61,6 +62,9 @@ pub struct Declared {
     pub classes: Box<[Box<str>]>,
 }
 
+/// In bytes. It keeps the cost of a generated line linear.
+const LONGEST_PATH: usize = 120;
+
 static CLASS: LazyLock<Finder> = LazyLock::new(|| Finder::new("class"));
 static MIXERS: LazyLock<[Finder; 3]> = LazyLock::new(|| [".extend", ".assign", ".include"].map(Finder::new));
 
@@ -72,7 +76,8 @@ fn is_path_byte(byte: u8) -> bool {
 fn path_before(text: &str, end: usize) -> std::ops::Range<usize> {
     let bytes = text.as_bytes();
     let end = end - bytes[..end].iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t' | b'?' | b'|')).count();
-    end - bytes[..end].iter().rev().take_while(|&&byte| is_path_byte(byte)).count()..end
+    let length = bytes[..end].iter().rev().take(LONGEST_PATH).take_while(|&&byte| is_path_byte(byte)).count();
+    text.ceil_char_boundary(end - length)..end
 }
 
 impl Declared {
@@ -98,8 +103,9 @@ impl Declared {
             }
         }
         for found in MIXERS.iter().flat_map(|mixer| mixer.find_iter(bytes)) {
-            let length = memchr(b'\n', &bytes[found..]).unwrap_or(bytes.len() - found);
-            note(&text[path_before(text, found).start..text.floor_char_boundary(found + length.min(80))]);
+            let limit = text.floor_char_boundary(found + LONGEST_PATH);
+            let end = memchr(b'\n', &bytes[found..limit]).map_or(limit, |length| found + length);
+            note(&text[path_before(text, found).start..end]);
         }
         let classes: Box<[Box<str>]> =
             CLASS.find_iter(bytes).flat_map(|at| class_paths(text, at)).flatten().map(Box::from).collect();

@@ -24,7 +24,7 @@ _EXCLUSIONS = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_member_excl
 _RESTRICTED_PATHS = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_restricted_to_paths")
 _RETURN_TYPES = Setting[List[Dict[str, Any]]](_GENERAL, "coffee_autocomplete_plus_function_return_types")
 
-_ENDINGS = (".coffee", ".litcoffee", ".coffee.md", ".iced", ".liticed", ".iced.md", ".cjsx", "Cakefile")
+_ENDINGS = (".coffee", ".litcoffee", ".coffee.md", ".iced", ".liticed", ".iced.md", ".cjsx", ".coffee.erb", "Cakefile")
 _REQUIRED_ENDINGS = (".js", ".cjs", ".mjs", ".jsx", ".json")
 
 

@@ -102,7 +102,9 @@ impl<'a> Inference<'a> {
         let outline = function.outline();
         let Node::Function(id) = function.node() else { return Inferred::default() };
         let scope = outline.scope(id);
-        let hinted = self.hinted(function.source, hints::return_hint(outline.comment_above(scope.span.start)));
+        let hint = hints::return_hint(outline.comment_above(scope.span.start));
+        // These say less than the code does.
+        let hinted = self.hinted(function.source, hint.filter(|hint| !matches!(hint.path, "Function" | "Object")));
         if !hinted.is_empty() {
             return hinted;
         } else if scope.is_async {

@@ -2,7 +2,7 @@
 
 use super::{Contents, Definition, Inference, Inferred, Type};
 use crate::library::{Described, Entry};
-use crate::outline::{Holder, Key, Node, NodeId, Write, hash, is_capitalised};
+use crate::outline::{Holder, Key, Node, NodeId, ScopeId, Write, hash, is_capitalised};
 use crate::source::{Expression, Source};
 
 /// Ancestors and mixins together.
@@ -99,7 +99,15 @@ impl<'a> Inference<'a> {
                 found
             }
             // In a required file, `@` at the margin is what it exports.
-            Type::Module(source) => [kept(source, Holder::Exports), kept(source, Holder::Global)].concat(),
+            Type::Module(source) => {
+                let outline = &source.outline;
+                // A wrapper may hand the exports to its factory, under the library's name.
+                let factories = outline.scopes.iter().filter(|it| it.parent == ScopeId::FILE && it.passed.is_some());
+                let names =
+                    factories.flat_map(|factory| &factory.parameters).map(|parameter| outline.at(parameter.name));
+                let handed = names.filter(|name| is_capitalised(name)).flat_map(|name| by_name(source, name));
+                [kept(source, Holder::Exports), kept(source, Holder::Global), handed.collect()].concat()
+            }
             Type::Outside(name) => anywhere(name),
             Type::Library(described) if described.name == "Window" => {
                 let others = self.declaring("window");

@@ -23,6 +23,8 @@ const MOST_VALUES: usize = 10_000;
 const MOST_DEPTH: usize = 60;
 /// Of one expression.
 const MOST_TYPES: usize = 12;
+/// A long table's first rows say enough about it.
+const MOST_CHOICES: usize = 24;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Type<'a> {
@@ -196,7 +198,9 @@ impl<'a> Inference<'a> {
             Node::Result(of) => self.results(&type_of(of)),
             Node::Await(of) => self.awaited(&type_of(of)),
             Node::Array(_) => self.container("Array", Contents::Own(expression)),
-            Node::Any { .. } => outline.choices_of(expression.id).iter().map(|&choice| type_of(choice)).collect(),
+            Node::Any { .. } => {
+                outline.choices_of(expression.id).iter().take(MOST_CHOICES).map(|&choice| type_of(choice)).collect()
+            }
             Node::Sum(left, right) => {
                 let text = self.built_in("String");
                 let sides: Inferred = [type_of(right), type_of(left)].into_iter().collect();
@@ -339,9 +343,10 @@ impl<'a> Inference<'a> {
     fn exports(&self, module: &'a Source) -> Inferred<'a> {
         let writes = module.outline.writes_to(Holder::Exports);
         let wholes = writes.iter().filter(|write| matches!(write.key, Key::Whole(_)));
-        let has_parts = wholes.clone().count() < writes.len() || writes.is_empty();
-        let wholes = wholes.map(|write| self.type_of(module.expression(write.value)));
-        wholes.chain([Inferred::of(has_parts.then_some(Type::Module(module)))]).collect()
+        let has_parts = wholes.clone().count() < writes.len();
+        let whole: Inferred = wholes.map(|write| self.type_of(module.expression(write.value))).collect();
+        let parts = Inferred::of((has_parts || whole.is_empty()).then_some(Type::Module(module)));
+        [whole, parts].into_iter().collect()
     }
 
     fn declaring(&self, name: &str) -> Rc<[&'a Source]> {

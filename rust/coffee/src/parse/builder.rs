@@ -64,8 +64,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn array(&mut self, items: &[NodeId]) -> NodeId {
-        // A long table's first rows say enough about it.
-        let item = self.any(&items[..items.len().min(8)]);
+        let item = self.any(items);
         self.add(Node::Array(item))
     }
 
@@ -176,7 +175,9 @@ impl<'a> Builder<'a> {
         self.notice_subclass(value);
         match self.outline.node(target) {
             Node::Name { name, .. } => self.bind(name, value, kind, from),
-            Node::Member { of, name } if self.at(name) == "exports" && self.last_name(of) == "module" => {
+            Node::Member { of, name }
+                if self.at(name) == "exports" && self.last_name(of).to_lowercase().ends_with("module") =>
+            {
                 self.write(of, Key::Whole(name), value);
             }
             Node::Member { of, name } => self.write(of, Key::Assigned(name), value),

@@ -19,7 +19,7 @@ impl Builder<'_> {
         match (name, receiver) {
             ("require", None) if arguments.len() == 1 => return self.text_of(first).map(|path| self.require(path)),
             ("define" | "require" | "requirejs", None) => self.amd(callee, arguments),
-            ("inherits" | "__extends", _) if arguments.len() == 2 => self.inherit(first, last),
+            ("inherits" | "_inherits" | "__extends", _) if arguments.len() == 2 => self.inherit(first, last),
             // As the CoffeeScript compiler writes a subclass.
             ("extend", None) if self.last_name(last) == "superClass" => self.inherit(first, last),
             ("assign" | "assignIn" | "defaults" | "extend" | "merge" | "mixin", _) if is_utility && first != last => {
@@ -32,6 +32,14 @@ impl Builder<'_> {
                 } else {
                     target
                 });
+            }
+            // As Babel writes a class.
+            ("_createClass", None) => {
+                let instance = self.add(Node::Prototype(first));
+                for (target, &list) in [instance, first].into_iter().zip(&arguments[1..]) {
+                    self.listed_properties(target, list);
+                }
+                return Some(first);
             }
             ("create", _) if owner == "Object" => return Some(self.copy_of(&[first])),
             ("freeze" | "seal", _) if owner == "Object" => return Some(first),
@@ -117,6 +125,17 @@ impl Builder<'_> {
         }
     }
 
+    /// `[{key: 'name', value: …}]`.
+    fn listed_properties(&mut self, target: NodeId, list: NodeId) {
+        let Node::Array(item) = self.outline.node(list) else { return };
+        for descriptor in self.outline.choices_of(item).to_vec().into_iter().chain([item]) {
+            let Some(&(_, name)) = self.keys_of(descriptor).iter().find(|(key, _)| self.at(*key) == "key") else {
+                continue;
+            };
+            self.property(target, name, descriptor);
+        }
+    }
+
     fn described_value(&mut self, target: NodeId, descriptor: NodeId) -> NodeId {
         self.set_host(descriptor, target);
         if self.outline.function(descriptor).is_some() {
@@ -135,7 +154,7 @@ impl Builder<'_> {
         if !matches!(self.outline.node(object), Node::Object { .. }) {
             return Vec::new();
         }
-        let recent = self.outline.writes.iter().rev().take(1000);
+        let recent = self.outline.writes.iter().rev().take(5000);
         recent
             .filter(|write| write.target == object)
             .filter_map(|write| Some((write.key.name()?, write.value)))

@@ -154,6 +154,7 @@ fn globals_are_known_in_other_files() {
     let parts = [("a.coffee", "App = window.App ?= {}\nApp.one = 1"), ("b.coffee", "window.App ?= {}\nclass App.Two")];
     offers(&[("m.coffee", "App.‸"), parts[0], parts[1]], "one Two");
     offers(&[("m.coffee", "tools.‸"), ("t.coffee", "fs = require 'fs'\ntools = trim: ->")], "");
+    offers(&[("m.coffee", "App.‸"), ("app.coffee.erb", "@App =\n  version: '<%= VERSION %>'")], "version");
     includes(&[("m.coffee", "'a'.‸"), ("t.coffee", "String::shout = ->")], "shout split");
 }
 
@@ -191,6 +192,9 @@ fn required_javascript() {
         "function E() {}\nE.prototype.on = function (name) {}\nmodule.exports = E",
         "(function () { var E; module.exports = E = (function () { function E() {}\n\
          E.prototype.on = function (name) {}; return E })() }).call(this)",
+        "var E = (function () { function E() {}; _createClass(E, [{key: 'on', value: function (name) {}}]); return E })()\n\
+         module.exports = E",
+        "function on(name) {}\nfunction E() {}\nvar proto = E.prototype\nproto.on = on\nfreeModule.exports = E",
         "class Base { on(name) {} }\nexport default class E extends Base {}",
         "function B() {}\nB.prototype = { on(name) {} }\nfunction E() {}\nutil.inherits(E, B)\nmodule.exports = E",
         "(function (root, make) { module.exports = make() })(this, function () { return class { on(name) {} } })",
@@ -203,6 +207,8 @@ fn required_javascript() {
         ("node_modules/kit/dist/kit.js", "exports.Emitter = require('./emitter')"),
         ("node_modules/kit/dist/emitter.js", "module.exports = class { get size() {} emit(name) {} }"),
     ];
+    let wrapped = "(function (make) { make(exports) })(function (Kit) { Kit.on = function (name) {} })";
+    offers(&[("m.coffee", "k = require './k'\nk.‸"), ("k.js", wrapped)], "on(${1:name})");
     offers(&package, "size emit(${1:name})");
     offers(&[("m.coffee", "p = require './p.json'\np.a.‸"), ("p.json", r#"{"a": {"b": 1}}"#)], "b");
     offers(&[("m.coffee", "p = require './p'\np.‸"), ("p.js", "exports.a = (((")], "");
