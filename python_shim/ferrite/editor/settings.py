@@ -51,11 +51,14 @@ class SettingsFile:
     def with_defaults(self) -> dict[str, Any]:
         return {**copy.deepcopy(self._defaults), **self.load().to_dict()}
 
-    @functools.cached_property
-    def _defaults(self) -> dict[str, Any]:
+    def shipped_text(self) -> str:
         # From the disk: a package that is being disabled, as for an upgrade, may still run without its resources.
         with open(self._path, encoding="utf-8") as file:
-            defaults = sublime.decode_value(file.read())
+            return file.read()
+
+    @functools.cached_property
+    def _defaults(self) -> dict[str, Any]:
+        defaults = sublime.decode_value(self.shipped_text())
         return defaults if isinstance(defaults, dict) else {}
 
 
