@@ -35,6 +35,7 @@ const ENDINGS: [&str; 13] = [
     ".jsx",
     ".json",
 ];
+const OUTPUT_FOLDERS: [&str; 3] = ["build", "dist", "lib"];
 /// Of files outside the index, for one question.
 const MOST_REQUIRED: usize = 200;
 const MOST_KEPT_BYTES: u64 = 16 << 20;
@@ -129,9 +130,10 @@ impl<'a> Project<'a> {
         let path = path.trim_start_matches("cs!");
         if is_relative(path) {
             let target = join(from.folder(), path);
-            // What is required as JavaScript is often compiled from the CoffeeScript beside it.
-            let compiled = path.ends_with(".js").then(|| self.indexed(&target.with_extension("coffee"))).flatten();
-            return compiled.or_else(|| self.at(&target)).or_else(|| self.entry_point(from, path));
+            let found = self.at(&target).or_else(|| self.entry_point(from, path));
+            let is_coffee = |source: &&Source| Dialect::of(&source.label).is_coffee();
+            let origin = || self.compiled_from(found.map_or(&target, |script| &script.path));
+            return found.filter(is_coffee).or_else(origin).or(found);
         }
         self.entry_point(from, path)
             .or_else(|| self.by_loader(from, Path::new(path.strip_suffix(".js").unwrap_or(path))))
@@ -148,6 +150,18 @@ impl<'a> Project<'a> {
             paths.clone().find_map(|path| self.indexed(&path)).or_else(|| paths.find_map(|path| self.load(&path)))
         };
         named(target).or_else(|| named(&target.join("index")))
+    }
+
+    /// The CoffeeScript that a script is compiled from, or will be: beside it, or at the same place under `src`.
+    fn compiled_from(&self, script: &Path) -> Option<&'a Source> {
+        let stem =
+            if script.extension().is_some_and(|it| it == "js") { script.with_extension("") } else { script.into() };
+        let output = stem.ancestors().find(|it| OUTPUT_FOLDERS.iter().any(|name| it.ends_with(name)));
+        let moved = output.and_then(|output| Some(output.with_file_name("src").join(stem.strip_prefix(output).ok()?)));
+        let of_package = stem.join("src");
+        let stems =
+            [Some(stem), moved, Some(of_package)].into_iter().flatten().flat_map(|it| [it.clone(), it.join("index")]);
+        stems.into_iter().find_map(|stem| self.indexed(&stem.with_added_extension("coffee")))
     }
 
     fn entry_point(&'a self, from: &Source, path: &str) -> Option<&'a Source> {

@@ -1,7 +1,7 @@
 //! What an expression of no known type probably is, by its name and by the members that are used on it.
 
 use super::{Contents, Inference, Inferred, Type, Written};
-use crate::outline::{Holder, Node, NodeId};
+use crate::outline::{Holder, Node, NodeId, is_capitalised};
 use crate::source::{Expression, Source};
 
 const MOST_FILES: usize = 12;
@@ -96,6 +96,10 @@ impl<'a> Inference<'a> {
         };
         if name.starts_with('$') {
             return self.built_in("$");
+        } else if is_capitalised(name) {
+            return fitting(Inferred::of(
+                self.classes_named(mention.source, name).first().map(|&class| Type::Value(class)),
+            ));
         }
         let mut found = Inferred::default();
         for class in class_names(name) {

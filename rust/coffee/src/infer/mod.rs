@@ -8,6 +8,7 @@ mod names;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use ferrite_modules::is_relative;
 use foldhash::HashMap;
 pub use members::{Member, Written};
 pub use names::Definition;
@@ -325,7 +326,10 @@ impl<'a> Inference<'a> {
         let name = path.trim_start_matches("node:");
         let of_node = self.built_in(&format!("node:{}", if name == "assert/strict" { "assert" } else { name }));
         // A loader may know a file of the project by the name of one of Node's modules.
-        let is_by_loader = || from.outline.text.contains("define");
+        let is_by_loader = || {
+            let is_define = |callee| matches!(from.outline.node(callee), Node::Name { name, .. } if from.outline.at(name) == "define");
+            from.outline.calls.iter().any(|call| is_define(call.callee))
+        };
         let module = if of_node.is_empty() || is_by_loader() { self.project.resolve(from, path) } else { None };
         let exported = module.map(|module| self.exports(module)).unwrap_or_default();
         let known_as = match name {
@@ -337,7 +341,7 @@ impl<'a> Inference<'a> {
         let table = Inferred::of(self.types.named(known_as).map(Type::Static));
         let all: Inferred =
             [exported, if module.is_none() { of_node } else { Inferred::default() }, table].into_iter().collect();
-        all.or_else(|| Inferred::of([Type::Package(path)]))
+        all.or_else(|| Inferred::of((!is_relative(path)).then_some(Type::Package(path))))
     }
 
     fn exports(&self, module: &'a Source) -> Inferred<'a> {

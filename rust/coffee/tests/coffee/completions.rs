@@ -186,6 +186,16 @@ fn excluded_folders_are_reached_by_require_and_from_inside() {
 }
 
 #[test]
+fn compiled_code_stands_for_its_source() {
+    let (source, index) = (("src/pin.coffee", "exports.typed = 1"), ("src/index.coffee", "exports.typed = 1"));
+    for path in ["../lib/pin", "../lib/pin.js", "../dist/pin", "../src/pin.js", "../lib", ".."] {
+        let text = format!("p = require '{path}'\np.‸");
+        offers(&[("test/m.coffee", &text), source, index, ("lib/pin.js", "exports.compiled = 1")], "typed");
+    }
+    includes(&[("m.coffee", "{Pin} = require './gone'\nPin.‸"), ("p.coffee", "class Pin\n  @parse: ->")], "parse");
+}
+
+#[test]
 fn required_javascript() {
     for module in [
         "module.exports = class { on(name) {} }",
@@ -234,6 +244,13 @@ fn the_browser_and_node() {
     ] {
         includes(&[("main.coffee", text), LIBRARY], expected);
     }
+}
+
+#[test]
+fn a_file_hides_a_module_of_node_only_from_a_loader() {
+    let own = ("app/util.coffee", "define -> own: 1");
+    includes(&[("m.coffee", "u = require 'util'\nx = undefined\nu.‸"), own], "inspect !own");
+    includes(&[("m.coffee", "define ['util'], (u) -> u.‸"), own], "own !inspect");
 }
 
 #[test]
