@@ -278,7 +278,8 @@ class CoffeeRequest(TypedDict):
 
 @final
 class CoffeeTypes:
-    def __new__(cls, types: list[Any]) -> Self: ...
+    def __new__(cls, lists: list[list[Any] | str]) -> Self:
+        """Each is a list of types, or the text of a shipped settings file that holds one."""
 
 @final
 class CoffeeQuery(Language):

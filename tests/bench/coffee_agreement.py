@@ -59,7 +59,7 @@ class Project:
             for key, value in json.loads(re.sub(r"(?m)^\s*//.*", "", file.read_text("utf-8"))).items():
                 settings[key.replace("coffee_autocomplete_plus_", "")] = value
         returning = settings["function_return_types"]
-        self.types = _core.CoffeeTypes(settings["custom_types"] + settings["built_in_types"])
+        self.types = _core.CoffeeTypes([settings["custom_types"], settings["built_in_types"]])
         self.workspace = _core.Workspace()
         self.request: Any = {
             "folders": [{"root": str(root), "folders": [], "files": []}],

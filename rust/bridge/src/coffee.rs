@@ -24,9 +24,9 @@ struct CoffeeTypes {
 #[pymethods]
 impl CoffeeTypes {
     #[new]
-    fn new(py: Python, types: &Bound<PyAny>) -> PyResult<Self> {
-        let types: Vec<serde_json::Value> = depythonize(types)?;
-        detached(py, || Self { types: Types::new(&types), required: Required::default() })
+    fn new(py: Python, lists: &Bound<PyAny>) -> PyResult<Self> {
+        let lists: Vec<serde_json::Value> = depythonize(lists)?;
+        detached(py, || Self { types: Types::of_lists(lists), required: Required::default() })
     }
 }
 

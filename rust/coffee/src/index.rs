@@ -97,8 +97,8 @@ impl Declared {
                 note(path);
             }
             // What is added to `views` after `views = App.Views` is added to that.
-            let value = text[sign + 1..].trim_start_matches(' ');
-            if is_at_margin && value.starts_with(|c: char| c.is_ascii_uppercase()) {
+            let value = if is_at_margin { text[sign + 1..].trim_start_matches(' ') } else { "" };
+            if value.starts_with(|c: char| c.is_ascii_uppercase()) {
                 note(&value[..value.bytes().take_while(|&byte| is_path_byte(byte)).count()]);
             }
         }

@@ -16,9 +16,11 @@ _GENERAL = SettingsFile("coffee-complete/CoffeeComplete Plus.sublime-settings")
 _BUILT_IN = SettingsFile("coffee-complete/CoffeeComplete Plus Built-In Types.sublime-settings")
 _CUSTOM = SettingsFile("coffee-complete/CoffeeComplete Plus Custom Types.sublime-settings")
 
+_AS_SHIPPED: list[Any] = []
+
 _ALIASES = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_this_aliases")
-_BUILT_IN_TYPES = Setting[List[Any]](_BUILT_IN, "coffee_autocomplete_plus_built_in_types")
-_CUSTOM_TYPES = Setting[List[Any]](_CUSTOM, "coffee_autocomplete_plus_custom_types")
+_BUILT_IN_TYPES = Setting[List[Any]](_BUILT_IN, "coffee_autocomplete_plus_built_in_types", default=_AS_SHIPPED)
+_CUSTOM_TYPES = Setting[List[Any]](_CUSTOM, "coffee_autocomplete_plus_custom_types", default=_AS_SHIPPED)
 _EXCLUDED_DIRS = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_excluded_dirs")
 _EXCLUSIONS = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_member_exclusion_regexes")
 _RESTRICTED_PATHS = Setting[List[str]](_GENERAL, "coffee_autocomplete_plus_restricted_to_paths")
@@ -37,9 +39,13 @@ def is_coffee(view: sublime.View) -> bool:
 @functools.lru_cache(maxsize=None)
 def _types() -> _core.CoffeeTypes:
     """The tables are too large to read for each request."""
-    for file in (_BUILT_IN, _CUSTOM):
+    lists: list[list[Any] | str] = []
+    for file, setting in [(_CUSTOM, _CUSTOM_TYPES), (_BUILT_IN, _BUILT_IN_TYPES)]:
         file.load().add_on_change(__name__, forget_types)
-    return _core.CoffeeTypes(_CUSTOM_TYPES.get() + _BUILT_IN_TYPES.get())
+        own = setting.get()
+        # The core reads the shipped ones in far less time than it takes to build them here.
+        lists.append(file.shipped_text() if own is _AS_SHIPPED else own)
+    return _core.CoffeeTypes(lists)
 
 
 def forget_types() -> None:

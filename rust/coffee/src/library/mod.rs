@@ -69,6 +69,19 @@ impl Types {
         types
     }
 
+    /// Each is a list of types, or the text of a settings file that has one, and comments only on lines of their own.
+    pub fn of_lists(lists: Vec<Value>) -> Self {
+        let read = |text: &str| {
+            let code: String = text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+            serde_json::from_str::<HashMap<String, Vec<Value>>>(&code).ok()?.into_values().next()
+        };
+        let lists = lists.into_iter().filter_map(|list| match list {
+            Value::Array(types) => Some(types),
+            other => read(other.as_str()?),
+        });
+        Self::new(&lists.flatten().collect::<Vec<_>>())
+    }
+
     /// One of the settings.
     pub(crate) fn configured(&self, name: &str) -> Option<&Described> {
         self.by_name.get(name).map(|&number| &self.configured[number])
