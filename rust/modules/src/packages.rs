@@ -12,7 +12,7 @@ use crate::manifest::Manifest;
 
 const WORKSPACE_FILES: [&str; 4] = ["pnpm-workspace.yaml", "lerna.json", "rush.json", "nx.json"];
 const BUILT_ENDINGS: [&str; 7] = [".d.ts", ".d.mts", ".d.cts", ".js", ".mjs", ".cjs", ".jsx"];
-const SOURCE_FOLDERS: [&str; 3] = ["src", "source", "lib"];
+const SOURCE_FOLDERS: [&str; 4] = ["src", "src/lib", "source", "lib"];
 
 /// It remembers what it has read, so make a new one when files may have changed.
 #[derive(Default)]

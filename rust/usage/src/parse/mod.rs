@@ -47,7 +47,7 @@ pub fn typing(name: &str, text: &str) -> Option<Typing> {
 type ReadTree<'r, T> = dyn for<'a> Fn(&Program<'a>, &Scoping) -> T + Sync + 'r;
 
 fn with_tree<T: Send>(name: &str, code: &str, read: &ReadTree<T>) -> Option<T> {
-    let kinds = match SourceType::from_path(name) {
+    let kinds = match SourceType::from_path(name.to_ascii_lowercase()) {
         _ if is_component(name) => [Some(SourceType::ts()), Some(SourceType::tsx())],
         Ok(kind) if kind.is_javascript() => [Some(kind.with_jsx(true)), None],
         kind => [Some(kind.ok()?), None],

@@ -10,7 +10,7 @@ use super::found::Found;
 use super::sought::{Sought, Variable};
 use crate::graph::Graph;
 use crate::index::{self, Settings};
-use crate::language::family;
+use crate::language::{family, is_component};
 use crate::module::{DEFAULT, Detail, Module, Reach, Role, WHOLE, is_nameless, word};
 use crate::parse;
 
@@ -19,6 +19,7 @@ const HOSTS: [&str; 12] =
     [".astro", ".mdx", ".md", ".html", ".htm", ".ejs", ".hbs", ".pug", ".marko", ".gjs", ".gts", ".coffee"];
 /// Of the folders that start with a dot, these are written by people.
 const WRITTEN_FOLDERS: [&str; 6] = [".storybook", ".vitepress", ".vuepress", ".github", ".config", ".well-known"];
+const ROUTE_FILES: [&str; 6] = ["page", "layout", "route", "loading", "error", "not-found"];
 const INSTALLED_FOLDERS: [&str; 2] = ["node_modules", "bower_components"];
 /// A file that has one of these may work out a path as it runs.
 const LOADERS: [&str; 4] = ["import(", "require(", "require.context", "import.meta.glob"];
@@ -75,6 +76,9 @@ pub fn explain_nothing(
         some_of(found.strangers.iter().map(|&file| label(file))).map(|it| format!("it stands undeclared in {it}")),
     );
     if let Some(variable) = sought.variable.as_ref().filter(|_| !found.exporters.is_empty()) {
+        if is_conventional(&label(variable.home)) {
+            reasons.push(format!("a framework may load {} by its name", label(variable.home)));
+        }
         let whole = some_of(taking_whole(graph, variable, &found.exporters, task)?.into_iter().map(label));
         reasons.extend(whole.map(|it| format!("its module is handed on whole in {it}")));
         let loading = some_of(loading_by_pattern(graph, variable.home, task)?.into_iter().map(label));
@@ -83,6 +87,18 @@ pub fn explain_nothing(
     let unsearched = some_of(unsearched(graph, workspace, folders, sought, task)?.into_iter());
     reasons.extend(unsearched.map(|it| format!("it is named in {it}, which the settings leave out")));
     Ok(reasons)
+}
+
+/// Whether a file is a route, a story or a configuration.
+fn is_conventional(label: &str) -> bool {
+    let (folders, name) = label.rsplit_once('/').unwrap_or(("", label));
+    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    let is_in = |folder: &str| folders.split('/').any(|it| it == folder);
+    name.starts_with('+')
+        || stem.ends_with(".config")
+        || stem.ends_with(".stories")
+        || (is_in("app") && ROUTE_FILES.contains(&stem))
+        || (is_in("pages") && (is_component(name) || name.ends_with('x')))
 }
 
 /// `a.js and 2 more`.

@@ -270,13 +270,13 @@ impl Search<'_> {
         let target = self.graph.resolve(file, path);
         Some(match self.graph.origin(file, module, import, member) {
             Some(origin) if self.is_subject(&origin) => Verdict::Yes(None),
-            None if member.is_some() && !target.is_empty() => return None,
-            _ if !has_name => Verdict::No,
             None if target.is_empty() && self.graph.is_known_library(file, path) => Verdict::No,
-            None if target.is_empty() && (member.is_none() || &*import.name == WHOLE) => {
+            // The member of what may be a library's object is not enough to go on.
+            None if target.is_empty() && (member.is_none() || !self.graph.is_library(path)) => {
                 Verdict::Unresolved(path.into())
             }
             None if member.is_some() => return None,
+            _ if !has_name => Verdict::No,
             None | Some(Origin { owner: Owner::Module, .. }) => Verdict::IfLeading(target.all, None),
             // A file's default is often its class in a wrapper.
             Some(origin)

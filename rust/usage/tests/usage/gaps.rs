@@ -19,6 +19,7 @@ fn caveat(others: &[(&str, &str)]) -> Option<String> {
 fn each_doubt_names_its_file() {
     for (name, text, reason) in [
         ("a.js", "import { rate } from '@/tax'; rate();", "\"@/tax\" leads to no file"),
+        ("a.js", "import { Tax } from '@/all'; Tax.rate();", "\"@/all\" leads to no file"),
         ("a.ts", "export {}; rate();", "undeclared"),
         ("a.js", "import * as all from './src/tax'; Object.values(all);", "handed on whole"),
         ("a.js", "register(() => import('./src/tax'));", "handed on whole"),
@@ -43,6 +44,14 @@ fn what_cannot_use_it_raises_none() {
         ("README.md", "Call rate()."),
     ];
     assert_eq!(caveat(&others), None);
+}
+
+#[test]
+fn a_framework_may_load_a_route() {
+    for name in ["routes/+page.js", "app/shop/page.tsx", "pages/shop.jsx", "vite.config.js"] {
+        let said = search(&[(name, "export default function ‸main() {}")], Settings::default()).caveat;
+        assert!(said.is_some_and(|it| it.contains("framework")), "{name}");
+    }
 }
 
 #[test]

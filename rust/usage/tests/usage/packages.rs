@@ -41,6 +41,17 @@ fn built_files_lead_back_to_their_sources_even_when_they_exist() {
 }
 
 #[test]
+fn a_svelte_package_is_built_from_src_lib() {
+    check_parsed(&[
+        ("package.json", r#"{"name": "kit", "exports": {".": {"svelte": "./dist/index.js"}}}"#),
+        ("src/lib/index.ts", "export * as Dialog from './parts.js';"),
+        ("src/lib/parts.ts", "export { default as Title } from './dialog-title.svelte';"),
+        ("src/lib/dialog-title.svelte", "‸<h1/>"),
+        ("a.svelte", "<script>import { Dialog } from 'kit';</script>\n<Dialog.→Title />"),
+    ]);
+}
+
+#[test]
 fn the_imports_field() {
     check_parsed(&[
         ("package.json", r##"{"imports": {"#db": "./src/pool.js", "#lib/*": "./src/*"}}"##),
