@@ -48,6 +48,8 @@ def test_each_deferred_command_stands_for_a_class_of_its_kind(desk):
 
 
 def test_loading_imports_nothing_for_what_is_not_in_use(desk):
+    # Its report, a second after the start, would import more on a slow machine.
+    desk.settings("Ferrite", disabled_features=["override-audit"])
     desk.step(wait=0)
     desk.restart()
     desk.step(wait=0)

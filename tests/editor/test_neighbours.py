@@ -7,6 +7,7 @@ import pytest
 
 from ferrite.features import FEATURES
 from support import neighbours
+from support.packages import STATUS
 
 RESOURCES = Path(__file__).parents[2] / "sublime_package"
 PLAIN_TEXT = "Packages/Text/Plain text.tmLanguage"
@@ -117,7 +118,8 @@ def test_open_tabs_go_to_an_original_that_is_installed_and_come_back_when_it_is_
     desk.step(write=str(desk.data / archive_of(name)), text=None)
     desk.at(file)
     assert syntax_of(view) == f"Packages/Ferrite/{name}/{feature.syntax}"
-    assert set(desk.app.packages.resources) == before
+    # OverrideAudit writes its status a second after the start.
+    assert set(desk.app.packages.resources) - {STATUS} == before - {STATUS}
 
 
 @pytest.mark.parametrize("left_with", [PLAIN_TEXT, "Packages/CFML/syntaxes/CFML.sublime-syntax"])
