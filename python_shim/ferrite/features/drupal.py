@@ -68,8 +68,9 @@ class _Drupal(Language):
     signature_triggers = ("(", ",")
 
     def serves(self, view: sublime.View) -> bool:
-        path = view.file_name()
-        is_php = path is not None and (path.endswith(_ENDINGS) or view.match_selector(0, "embedding.php, source.php"))
+        path, syntax = view.file_name(), view.syntax()
+        has_php_syntax = syntax is not None and syntax.scope in ("embedding.php", "source.php")
+        is_php = path is not None and (path.endswith(_ENDINGS) or has_php_syntax)
         return is_php and view.window() is not None and not _IGNORE.get(view)
 
     def query(self, view: sublime.View, point: int) -> Query:
