@@ -40,9 +40,17 @@ def own_binaries(platform: str = f"{PLATFORM}-{ARCH}", module: Path = Path(_core
 
 
 def assemble(
-    target: str, *, with_bytecode: bool = False, cfdocs: str | None = None, binaries: Binaries | None = None
+    target: str,
+    *,
+    with_bytecode: bool = False,
+    is_temporary: bool = False,
+    cfdocs: str | None = None,
+    binaries: Binaries | None = None,
 ) -> None:
-    """Writes the package to a folder that does not exist yet. Bytecode only makes a headless start quicker."""
+    """Writes the package to a folder that does not exist yet. Bytecode only makes a headless start quicker.
+
+    A temporary package links to the binary: a copy that has been loaded takes its room until the process ends.
+    """
     binaries = binaries or own_binaries()
     skipped = functools.partial(_skipped, with_bytecode)
     shutil.copytree(_resources(), target, ignore=skipped)
@@ -50,13 +58,17 @@ def assemble(
     if cfdocs:
         _bundle_cfdocs(cfdocs, os.path.join(target, "cfml"))
     # The checksum keeps two builds of one version from sharing a path.
-    checksum = _checksum(path for _, path in sorted(binaries.files.items()))
+    checksum = 0 if is_temporary else _checksum(path for _, path in sorted(binaries.files.items()))
     release = {"version": _core.__version__, "folder": f"{_core.__version__}-{checksum:08x}"}
     system, _, arch = binaries.platform.partition("-")
     for build, binary in binaries.files.items():
         path = Path(target, package.binary_path(release["folder"], system, arch, build))
         path.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(binary, path)
+        # Windows lets few users make links.
+        if is_temporary and os.name != "nt":
+            path.symlink_to(binary.resolve())
+        else:
+            shutil.copyfile(binary, path)
     with open(os.path.join(target, package.RELEASE_FILE), "w", encoding="utf-8") as stamp:
         json.dump(release, stamp)
 

@@ -28,7 +28,7 @@ def editor(project: str | None, data_dir: str | None, packages: Mapping[str, str
         data_dir = os.path.abspath(data_dir or os.path.join(scratch, "data"))
         if packages is None:
             packages = {assemble.NAME: os.path.join(scratch, assemble.NAME)}
-            assemble.assemble(packages[assemble.NAME], with_bytecode=True)
+            assemble.assemble(packages[assemble.NAME], with_bytecode=True, is_temporary=True)
         mounted = {name: os.path.abspath(folder) for name, folder in packages.items()}
         yield cleanup.enter_context(App(data_dir, project and os.path.abspath(project), mounted))
 
