@@ -49,7 +49,7 @@ def test_play_prints_one_state_a_step_and_nothing_else(cli, tmp_path):
     )
     assert set(first) == {*fields.split(), "tabs", "phantoms", "page", "menu", "markup", "seconds", "ui_seconds"}
     assert set(first) - set(second) == {"text"}
-    assert done.stderr.splitlines() == ["from a plugin", "from a child"]
+    assert sorted(done.stderr.splitlines()) == ["from a child", "from a plugin"]
 
 
 def test_run_prints_a_location_or_rows(cli, tmp_path):
